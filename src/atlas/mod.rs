@@ -1,0 +1,1 @@
+//! Packing, lookup, eviction and export of glyph images.

@@ -1,0 +1,1 @@
+//! Textures, pipelines, batches and the compute path.

@@ -1,0 +1,19 @@
+//! Hinted, exact text for wgpu.
+
+mod atlas;
+mod color;
+mod error;
+mod font;
+#[cfg(feature = "gpu")]
+mod gpu;
+mod raster;
+mod text;
+
+pub use atlas::*;
+pub use color::Color;
+pub use error::{Error, ErrorKind, Result};
+pub use font::*;
+#[cfg(feature = "gpu")]
+pub use gpu::*;
+pub use raster::*;
+pub use text::*;

@@ -1,0 +1,68 @@
+//! A glyph's pixels.
+
+/// What the bytes of a [`GlyphImage`] mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PixelFormat {
+    /// One byte of coverage, with no gamma. Bi-level images hold only 0 and 255.
+    #[default]
+    Gray,
+    /// Coverage of the red, green and blue stripes, in that order whatever the panel's.
+    Lcd,
+    /// Red, green, blue and alpha: sRGB values, premultiplied.
+    Rgba,
+}
+
+impl PixelFormat {
+    /// The number of bytes in one pixel.
+    pub const fn bytes_per_pixel(self) -> usize {
+        match self {
+            Self::Gray => 1,
+            Self::Lcd => 3,
+            Self::Rgba => 4,
+        }
+    }
+}
+
+/// A glyph's pixels and their place beside its origin.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct GlyphImage {
+    pub(crate) left: i32,
+    pub(crate) top: i32,
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) format: PixelFormat,
+    pub(crate) pixels: Vec<u8>,
+}
+
+impl GlyphImage {
+    /// Pixels from the origin rightward to the image's left edge.
+    pub fn left(&self) -> i32 {
+        self.left
+    }
+
+    /// Pixels from the origin upward to the image's top edge.
+    pub fn top(&self) -> i32 {
+        self.top
+    }
+
+    /// The width in pixels; zero for a blank glyph.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels; zero for a blank glyph.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// What the bytes mean.
+    pub fn format(&self) -> PixelFormat {
+        self.format
+    }
+
+    /// The rows from the top, with no padding.
+    pub fn pixels(&self) -> &[u8] {
+        &self.pixels
+    }
+}

@@ -1,0 +1,1 @@
+//! Font collections, fallback, shaping and lines.
