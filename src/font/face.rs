@@ -8,7 +8,7 @@ use std::{
     ops::Range,
     path::Path,
     sync::{
-        Arc, Mutex, PoisonError,
+        Arc, Mutex, OnceLock, PoisonError,
         atomic::{AtomicU64, Ordering},
     },
 };
@@ -18,7 +18,11 @@ use read_fonts::{
     types::Tag,
 };
 
-use super::source::{Source, Storage, io_error};
+use super::{
+    modernize,
+    source::Source,
+    storage::{Storage, io_error},
+};
 use crate::{Error, Result};
 
 /// The index of a glyph in its font. Glyph 0 stands for missing characters.
@@ -26,16 +30,31 @@ use crate::{Error, Result};
 pub struct GlyphId(pub u32);
 
 /// A face of a font file. Clones are cheap, share everything and compare equal.
+///
+/// TrueType and OpenType files and collections open, as do WOFF and WOFF2 with the `woff` feature.
+///
+/// ```
+/// use gridfit::{Font, GlyphId};
+///
+/// let font = Font::from_bytes(dejavu::sans::bold())?;
+/// assert_eq!((font.family_name(), font.weight()), ("DejaVu Sans", 700.0));
+/// assert_eq!(font.glyph('A'), Some(GlyphId(36)));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Font {
     face: Arc<Face>,
     model: model::Font,
+    /// The value on each axis, if any was set.
+    axis_values: Option<Arc<[f32]>>,
 }
 
 /// What all the variations of a face share.
-struct Face {
+pub(super) struct Face {
     id: u64,
-    source: Arc<Source>,
+    pub source: Arc<Source>,
+    pub family: OnceLock<String>,
+    pub style: OnceLock<String>,
     attachments: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
 }
 
@@ -62,9 +81,7 @@ impl Font {
     pub fn open_at(path: impl AsRef<Path>, face: u32) -> Result<Self> {
         let open = || {
             let file = File::open(&path).map_err(io_error)?;
-            let len = file.metadata().map_err(io_error)?.len() as usize;
-            let file = Mutex::new(file);
-            Self::new(Storage::File { file, len }, face)
+            Self::new(Storage::from_file(file)?, face)
         };
         open().map_err(|error| error.within(path.as_ref().display()))
     }
@@ -72,7 +89,7 @@ impl Font {
     /// DejaVu Sans, which is compiled in.
     #[cfg(feature = "embedded-font")]
     pub fn embedded() -> Self {
-        static FONT: std::sync::OnceLock<Font> = std::sync::OnceLock::new();
+        static FONT: OnceLock<Font> = OnceLock::new();
         let open = || Self::from_bytes(dejavu::sans::regular()).expect("DejaVu Sans is a font");
         FONT.get_or_init(open).clone()
     }
@@ -81,16 +98,55 @@ impl Font {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let source = Arc::new(Source::new(storage, face)?);
         let tables = source.clone();
-        let tables = TableFunction::new(Arc::new(move |tag| tables.blob(tag)));
-        let model = model::Font::new(tables, 0)
-            .filter(|model| model.units_per_em() > 0 && model.num_glyphs() > 0)
-            .ok_or_else(|| Error::invalid_font("the head or maxp table is missing or damaged"))?;
+        let tables = TableFunction::new(Arc::new(move |tag| modernize::table(&tables, tag)));
+        let damaged =
+            |table| Error::invalid_font(format!("the {table} table is missing or damaged"));
+        let model = model::Font::new(tables, 0).ok_or_else(|| damaged("head"))?;
+        match model.metrics().raw_units_per_em {
+            0 => return Err(damaged("head")),
+            16..=16384 => {}
+            units => {
+                let message = format!("the em has {units} units, and not from 16 to 16384");
+                return Err(Error::invalid_font(message));
+            }
+        }
+        if model.num_glyphs() == 0 {
+            return Err(damaged("maxp"));
+        }
         let face = Arc::new(Face {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             source,
+            family: OnceLock::new(),
+            style: OnceLock::new(),
             attachments: Mutex::default(),
         });
-        Ok(Self { face, model })
+        Ok(Self {
+            face,
+            model,
+            axis_values: None,
+        })
+    }
+
+    /// The same face at another point of its design space.
+    pub(super) fn instance(&self, model: model::Font, axis_values: Arc<[f32]>) -> Self {
+        Self {
+            face: self.face.clone(),
+            model,
+            axis_values: Some(axis_values),
+        }
+    }
+
+    pub(super) fn face(&self) -> &Face {
+        &self.face
+    }
+
+    pub(super) fn axis_values(&self) -> &[f32] {
+        self.axis_values.as_deref().unwrap_or_default()
+    }
+
+    /// The number of faces in the file that this one came from: 1 unless it is a collection.
+    pub fn faces_in_file(&self) -> u32 {
+        self.face.source.faces
     }
 
     /// The number of glyphs; ids run from 0 to one less.
@@ -103,10 +159,18 @@ impl Font {
         self.model.units_per_em()
     }
 
-    /// The glyph for a character, if the font has one.
-    pub fn glyph(&self, character: char) -> Option<GlyphId> {
-        let glyph = self.model.charmap().map_unicode(character)?;
-        Some(GlyphId(glyph.to_u32()))
+    /// Whether the font has outlines, and not only bitmaps.
+    pub fn has_outlines(&self) -> bool {
+        self.has_any(&[b"glyf", b"CFF ", b"CFF2"])
+    }
+
+    /// Whether the font has `COLR`, `CBDT` or `sbix` glyphs.
+    pub fn has_color_glyphs(&self) -> bool {
+        self.has_any(&[b"COLR", b"CBDT", b"sbix"])
+    }
+
+    fn has_any(&self, tags: &[&[u8; 4]]) -> bool {
+        tags.iter().any(|tag| self.table_len(tag) > Some(0))
     }
 
     /// The font as read-fonts, harfrust and skrifa see it, variations included.
@@ -171,7 +235,9 @@ impl Hash for Font {
 impl fmt::Debug for Font {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Font")
-            .field("id", &self.face.id)
+            .field("family", &self.family_name())
+            .field("style", &self.style_name())
+            .field("axes", &self.axis_values())
             .finish_non_exhaustive()
     }
 }

@@ -1,111 +1,129 @@
-//! A face's table directory, over bytes in memory or a file that is read as tables are needed.
+//! A face's table directory. Tables of a file are read when they are first needed.
 
 use std::{
-    fs::File,
-    io::{self, Read, Seek, SeekFrom},
     ops::Range,
     sync::{
-        Arc, Mutex, OnceLock, PoisonError,
+        Arc, OnceLock,
         atomic::{AtomicU32, Ordering},
     },
 };
 
 use read_fonts::{model::Blob, types::Tag};
 
-use crate::{Error, ErrorKind, Result};
+use super::{storage::Storage, woff};
+use crate::{Error, Result};
 
-/// Reads of parts of one table after which it is cheaper to load all of it.
-const PARTIAL_READS: u32 = 8;
+/// A table is read in parts until that has cost as much as loading it would have: one read, and
+/// one more for each so many bytes.
+const BYTES_PER_READ: usize = 4096;
 
-pub(super) enum Storage {
-    Memory(Arc<dyn AsRef<[u8]> + Send + Sync>),
-    File { file: Mutex<File>, len: usize },
-}
+/// The tables that a face is of no use without, if it lists them.
+const ESSENTIAL: [&[u8; 4]; 12] = [
+    b"head", b"maxp", b"hhea", b"hmtx", b"cmap", b"loca", b"glyf", b"CFF ", b"CFF2", b"EBDT",
+    b"CBDT", b"sbix",
+];
 
-impl Storage {
-    fn len(&self) -> usize {
-        match self {
-            Self::Memory(bytes) => (**bytes).as_ref().len(),
-            Self::File { len, .. } => *len,
-        }
-    }
-
-    /// The bytes in `range`, borrowed if they are in memory and otherwise read into `buffer`.
-    fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
-        if range.end > self.len() {
-            return Err(Error::invalid_font("the font is truncated"));
-        }
-        match self {
-            Self::Memory(bytes) => Ok(&(**bytes).as_ref()[range]),
-            Self::File { file, .. } => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                buffer.resize(range.len(), 0);
-                file.seek(SeekFrom::Start(range.start as u64))
-                    .and_then(|_| file.read_exact(buffer))
-                    .map_err(io_error)?;
-                Ok(buffer)
-            }
-        }
-    }
-}
-
-pub(super) fn io_error(error: io::Error) -> Error {
-    Error::new(ErrorKind::Io, error.to_string())
-}
-
-struct Table {
-    tag: Tag,
-    range: Range<usize>,
+pub(super) struct Table {
+    pub tag: Tag,
+    pub checksum: u32,
+    /// Its place in the file, which may pass the file's end.
+    pub range: Range<usize>,
     loaded: OnceLock<Option<Vec<u8>>>,
     partial_reads: AtomicU32,
 }
 
 pub(super) struct Source {
-    storage: Storage,
-    tables: Vec<Table>,
+    pub storage: Storage,
+    pub tables: Vec<Table>,
+    pub faces: u32,
+    pub is_collection: bool,
+    /// The web font format that the bytes were unpacked from.
+    pub packing: Option<&'static str>,
 }
 
 fn word(bytes: &[u8], at: usize) -> usize {
     u32::from_be_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]) as usize
 }
 
+/// Says what a file is, if it is a font of some other kind.
+fn not_a_font(header: &[u8]) -> Error {
+    let kinds: [(&[u8], _); 5] = [
+        (b"%!PS", "Type 1"),
+        (b"\x80\x01", "Type 1"),
+        (b"STARTFONT", "BDF"),
+        (b"\x01fcp", "PCF"),
+        (b"\x1f\x8b", "gzip"),
+    ];
+    let message = "not a TrueType or OpenType font";
+    Error::invalid_font(match kinds.iter().find(|kind| header.starts_with(kind.0)) {
+        Some((_, kind)) => format!("{message}, but a {kind} file"),
+        None => message.into(),
+    })
+}
+
 impl Source {
-    pub fn new(storage: Storage, face: u32) -> Result<Self> {
-        let not_a_font = || Error::invalid_font("not a TrueType or OpenType font");
+    pub fn new(mut storage: Storage, face: u32) -> Result<Self> {
         let mut buffer = Vec::new();
-        if storage.len() < 12 {
-            return Err(not_a_font());
+        let packing = storage.resident(0..4).and_then(woff::format);
+        if let Some(format) = packing {
+            let font = woff::unpack(format, storage.read(0..storage.len(), &mut buffer)?)?;
+            storage = Storage::Memory(Arc::new(font));
         }
-        let header = storage.read(0..12, &mut buffer)?;
+        let header = storage.resident(0..12).ok_or_else(|| not_a_font(&[]))?;
         let is_collection = header.starts_with(b"ttcf");
-        let faces = if is_collection { word(header, 8) } else { 1 };
-        if !is_collection && !matches!(&header[..4], [0, 1, 0, 0] | b"true" | b"OTTO") {
-            return Err(not_a_font());
+        let faces = if is_collection { word(header, 8) } else { 1 } as u32;
+        if !is_collection && !matches!(&header[..4], [0, 1 | 2, 0, 0] | b"true" | b"OTTO") {
+            return Err(not_a_font(header));
         }
-        if face as usize >= faces {
+        if face >= faces {
             let message = format!("there is no face {face}: the file has {faces}");
             return Err(Error::invalid_argument(message));
         }
+        let span = |start: usize, len| start..start.saturating_add(len);
         let mut count = word(header, 4) >> 16;
         let mut start = 0;
         if is_collection {
-            let entry = 12 + 4 * face as usize;
-            start = word(storage.read(entry..entry + 4, &mut buffer)?, 0);
-            count = word(storage.read(start..start + 12, &mut buffer)?, 4) >> 16;
+            let entry = (face as usize).saturating_add(3).saturating_mul(4);
+            start = word(storage.read(span(entry, 4), &mut buffer)?, 0);
+            count = word(storage.read(span(start, 12), &mut buffer)?, 4) >> 16;
         }
-        let records = storage.read(start + 12..start + 12 + 16 * count, &mut buffer)?;
+        let records = storage.read(span(start + 12, 16 * count), &mut buffer)?;
         let tables = records.chunks_exact(16).map(|record| Table {
             tag: Tag::from_u32(word(record, 0) as u32),
-            range: word(record, 8)..word(record, 8).saturating_add(word(record, 12)),
+            checksum: word(record, 4) as u32,
+            range: span(word(record, 8), word(record, 12)),
             loaded: OnceLock::new(),
             partial_reads: AtomicU32::new(0),
         });
-        let tables = tables.collect();
-        Ok(Self { storage, tables })
+        let mut tables: Vec<Table> = tables.collect();
+        for table in &mut tables {
+            // Some tools count the padding of the last table, and then do not write it.
+            match table.range.end.saturating_sub(storage.len()) {
+                0 => {}
+                1..4 if table.range.start <= storage.len() => table.range.end = storage.len(),
+                _ if ESSENTIAL.contains(&&table.tag.to_be_bytes()) => {
+                    let message = format!("the font is truncated in its '{}' table", table.tag);
+                    return Err(Error::invalid_font(message));
+                }
+                _ => {}
+            }
+        }
+        Ok(Self {
+            storage,
+            tables,
+            faces,
+            is_collection,
+            packing,
+        })
+    }
+
+    fn position(&self, tag: Tag) -> Option<usize> {
+        let index = self.tables.iter().position(|table| table.tag == tag)?;
+        (self.tables[index].range.end <= self.storage.len()).then_some(index)
     }
 
     fn find(&self, tag: Tag) -> Option<&Table> {
-        self.tables.iter().find(|table| table.tag == tag)
+        Some(&self.tables[self.position(tag)?])
     }
 
     pub fn table_len(&self, tag: Tag) -> Option<usize> {
@@ -117,15 +135,13 @@ impl Source {
     }
 
     fn whole<'a>(&'a self, table: &'a Table) -> Option<&'a [u8]> {
-        if let Storage::Memory(bytes) = &self.storage {
-            return (**bytes).as_ref().get(table.range.clone());
-        }
         let load = || {
             let mut bytes = Vec::new();
             self.storage.read(table.range.clone(), &mut bytes).ok()?;
             Some(bytes)
         };
-        table.loaded.get_or_init(load).as_deref()
+        let resident = self.storage.resident(table.range.clone());
+        resident.or_else(|| table.loaded.get_or_init(load).as_deref())
     }
 
     pub fn table_part<'a>(
@@ -135,25 +151,25 @@ impl Source {
         buffer: &'a mut Vec<u8>,
     ) -> Option<&'a [u8]> {
         let table = self.find(tag)?;
+        if part.start > part.end || part.end > table.range.len() {
+            return None;
+        }
         if matches!(self.storage, Storage::File { .. })
             && table.loaded.get().is_none()
-            && part.start <= part.end
-            && part.end <= table.range.len()
-            && table.partial_reads.fetch_add(1, Ordering::Relaxed) < PARTIAL_READS
+            && (table.partial_reads.fetch_add(1, Ordering::Relaxed) as usize)
+                <= table.range.len() / BYTES_PER_READ
         {
             let start = table.range.start;
-            return self
-                .storage
-                .read(start + part.start..start + part.end, buffer)
-                .ok();
+            let part = start + part.start..start + part.end;
+            return self.storage.read(part, buffer).ok();
         }
         self.whole(table)?.get(part)
     }
 
     /// A table as read-fonts wants it.
     pub fn blob(self: &Arc<Self>, tag: Tag) -> Option<Blob> {
-        self.table(tag)?;
-        let index = self.tables.iter().position(|table| table.tag == tag)?;
+        let index = self.position(tag)?;
+        self.whole(&self.tables[index])?;
         Some(Blob::Shared(Arc::new(SharedTable(self.clone(), index))))
     }
 }
