@@ -20,7 +20,7 @@ use read_fonts::{
 
 use super::{
     modernize,
-    source::Source,
+    source::{Source, TableIndex},
     storage::{Storage, io_error},
 };
 use crate::{Error, Result};
@@ -178,23 +178,28 @@ impl Font {
         &self.model
     }
 
+    pub(crate) fn table_index(&self, tag: &[u8; 4]) -> Option<TableIndex> {
+        self.face.source.find(Tag::new(tag))
+    }
+
     pub(crate) fn table(&self, tag: &[u8; 4]) -> Option<&[u8]> {
-        self.face.source.table(Tag::new(tag))
+        self.face.source.table(self.table_index(tag)?)
     }
 
     /// A table's length, without reading the table.
     pub(crate) fn table_len(&self, tag: &[u8; 4]) -> Option<usize> {
-        self.face.source.table_len(Tag::new(tag))
+        Some(self.face.source.table_len(self.table_index(tag)?))
     }
 
     /// A part of a table, so that the first glyphs of a large file do not wait for all of it.
+    #[inline]
     pub(crate) fn table_part<'a>(
         &'a self,
-        tag: &[u8; 4],
+        table: TableIndex,
         part: Range<usize>,
         buffer: &'a mut Vec<u8>,
     ) -> Option<&'a [u8]> {
-        self.face.source.table_part(Tag::new(tag), part, buffer)
+        self.face.source.table_part(table, part, buffer)
     }
 
     /// The face's one value of type `T`, which lets later stages keep what they derive from it.

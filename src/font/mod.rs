@@ -24,5 +24,6 @@ pub(crate) use device::Gasp;
 pub use face::{Font, GlyphId};
 pub use metrics::{DecorationMetrics, FontMetrics, LineSpacing, ScriptMetrics};
 pub use names::FontName;
+pub(crate) use source::TableIndex;
 pub use style::{Classification, Embedding, EmbeddingRights, Slant};
 pub use variations::{NamedInstance, VariationAxis};

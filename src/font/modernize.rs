@@ -11,10 +11,10 @@ const OS2_WITHOUT_LINE_METRICS: usize = 68;
 const OS2_VERSION_0: usize = 78;
 
 pub(super) fn table(source: &Arc<Source>, tag: Tag) -> Option<Blob> {
-    let Some(table) = source.table(tag) else {
-        // Apple's bitmap-only fonts call their header `bhed`.
-        return (tag == Tag::new(b"head")).then(|| source.blob(Tag::new(b"bhed")))?;
-    };
+    // Apple's bitmap-only fonts call their header `bhed`.
+    let bitmap_header = || (tag == Tag::new(b"head")).then(|| source.find(Tag::new(b"bhed")))?;
+    let index = source.find(tag).or_else(bitmap_header)?;
+    let table = source.table(index)?;
     let rewritten = match &tag.to_be_bytes() {
         b"cmap" => charmap::in_unicode(table),
         b"kern" => kern::for_shaper(table),
@@ -25,8 +25,8 @@ pub(super) fn table(source: &Arc<Source>, tag: Tag) -> Option<Blob> {
         }
         _ => None,
     };
-    match rewritten {
-        Some(table) => Some(Blob::Shared(Arc::new(table))),
-        None => source.blob(tag),
-    }
+    Some(match rewritten {
+        Some(table) => Blob::Shared(Arc::new(table)),
+        None => source.blob(index),
+    })
 }

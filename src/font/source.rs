@@ -23,6 +23,10 @@ const ESSENTIAL: [&[u8; 4]; 12] = [
     b"CBDT", b"sbix",
 ];
 
+/// A table's place in its face's directory.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TableIndex(u16);
+
 pub(super) struct Table {
     pub tag: Tag,
     pub checksum: u32,
@@ -117,67 +121,84 @@ impl Source {
         })
     }
 
-    fn position(&self, tag: Tag) -> Option<usize> {
+    /// The table with a tag, unless it is missing or passes the end of the file.
+    pub fn find(&self, tag: Tag) -> Option<TableIndex> {
         let index = self.tables.iter().position(|table| table.tag == tag)?;
-        (self.tables[index].range.end <= self.storage.len()).then_some(index)
+        (self.tables[index].range.end <= self.storage.len()).then_some(TableIndex(index as u16))
     }
 
-    fn find(&self, tag: Tag) -> Option<&Table> {
-        Some(&self.tables[self.position(tag)?])
+    fn entry(&self, index: TableIndex) -> &Table {
+        &self.tables[usize::from(index.0)]
     }
 
-    pub fn table_len(&self, tag: Tag) -> Option<usize> {
-        Some(self.find(tag)?.range.len())
+    pub fn table_len(&self, index: TableIndex) -> usize {
+        self.entry(index).range.len()
     }
 
-    pub fn table(&self, tag: Tag) -> Option<&[u8]> {
-        self.whole(self.find(tag)?)
+    /// A whole table, if it needs no reading.
+    #[inline]
+    fn resident(&self, index: TableIndex) -> Option<&[u8]> {
+        let table = self.entry(index);
+        match table.loaded.get() {
+            Some(loaded) => loaded.as_deref(),
+            None => self.storage.resident(table.range.clone()),
+        }
     }
 
-    fn whole<'a>(&'a self, table: &'a Table) -> Option<&'a [u8]> {
+    pub fn table(&self, index: TableIndex) -> Option<&[u8]> {
+        let table = self.entry(index);
         let load = || {
             let mut bytes = Vec::new();
             self.storage.read(table.range.clone(), &mut bytes).ok()?;
             Some(bytes)
         };
-        let resident = self.storage.resident(table.range.clone());
+        let resident = self.resident(index);
         resident.or_else(|| table.loaded.get_or_init(load).as_deref())
     }
 
+    #[inline]
     pub fn table_part<'a>(
         &'a self,
-        tag: Tag,
+        index: TableIndex,
         part: Range<usize>,
         buffer: &'a mut Vec<u8>,
     ) -> Option<&'a [u8]> {
-        let table = self.find(tag)?;
+        match self.resident(index) {
+            Some(table) => table.get(part),
+            None => self.read_part(index, part, buffer),
+        }
+    }
+
+    #[cold]
+    fn read_part<'a>(
+        &'a self,
+        index: TableIndex,
+        part: Range<usize>,
+        buffer: &'a mut Vec<u8>,
+    ) -> Option<&'a [u8]> {
+        let table = self.entry(index);
         if part.start > part.end || part.end > table.range.len() {
             return None;
         }
-        if matches!(self.storage, Storage::File { .. })
-            && table.loaded.get().is_none()
-            && (table.partial_reads.fetch_add(1, Ordering::Relaxed) as usize)
-                <= table.range.len() / BYTES_PER_READ
-        {
-            let start = table.range.start;
-            let part = start + part.start..start + part.end;
-            return self.storage.read(part, buffer).ok();
+        let reads = table.partial_reads.fetch_add(1, Ordering::Relaxed) as usize;
+        if reads > table.range.len() / BYTES_PER_READ {
+            return self.table(index)?.get(part);
         }
-        self.whole(table)?.get(part)
+        let start = table.range.start;
+        let part = start + part.start..start + part.end;
+        self.storage.read(part, buffer).ok()
     }
 
     /// A table as read-fonts wants it.
-    pub fn blob(self: &Arc<Self>, tag: Tag) -> Option<Blob> {
-        let index = self.position(tag)?;
-        self.whole(&self.tables[index])?;
-        Some(Blob::Shared(Arc::new(SharedTable(self.clone(), index))))
+    pub fn blob(self: &Arc<Self>, index: TableIndex) -> Blob {
+        Blob::Shared(Arc::new(SharedTable(self.clone(), index)))
     }
 }
 
-struct SharedTable(Arc<Source>, usize);
+struct SharedTable(Arc<Source>, TableIndex);
 
 impl AsRef<[u8]> for SharedTable {
     fn as_ref(&self) -> &[u8] {
-        self.0.whole(&self.0.tables[self.1]).unwrap_or_default()
+        self.0.table(self.1).unwrap_or_default()
     }
 }

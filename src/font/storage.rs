@@ -45,6 +45,7 @@ impl Storage {
     }
 
     /// The bytes in `range`, if they need no reading.
+    #[inline]
     pub fn resident(&self, range: Range<usize>) -> Option<&[u8]> {
         match self {
             Self::Memory(bytes) => (**bytes).as_ref().get(range),

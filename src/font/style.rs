@@ -140,8 +140,12 @@ impl Font {
 
     /// A field of `post`, without reading the glyph names behind it.
     fn post_field(&self, offset: usize) -> Option<u32> {
-        self.table_part(b"post", offset..offset + 4, &mut Vec::new())?
-            .u32_at(0)
+        self.table_part(
+            self.table_index(b"post")?,
+            offset..offset + 4,
+            &mut Vec::new(),
+        )?
+        .u32_at(0)
     }
 
     /// What the maker allows when the font is embedded. A font with no `OS/2` table allows all.
