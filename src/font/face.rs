@@ -183,7 +183,11 @@ impl Font {
     }
 
     pub(crate) fn table(&self, tag: &[u8; 4]) -> Option<&[u8]> {
-        self.face.source.table(self.table_index(tag)?)
+        self.table_at(self.table_index(tag)?)
+    }
+
+    pub(crate) fn table_at(&self, table: TableIndex) -> Option<&[u8]> {
+        self.face.source.table(table)
     }
 
     /// A table's length, without reading the table.

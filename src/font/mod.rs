@@ -13,9 +13,14 @@ mod metrics;
 mod modernize;
 mod names;
 mod pclt;
+mod report;
+mod sbix;
 mod source;
 mod storage;
+mod strikes;
 mod style;
+#[cfg(test)]
+mod tests;
 mod variations;
 mod woff;
 
@@ -24,6 +29,10 @@ pub(crate) use device::Gasp;
 pub use face::{Font, GlyphId};
 pub use metrics::{DecorationMetrics, FontMetrics, LineSpacing, ScriptMetrics};
 pub use names::FontName;
+pub use report::FontReport;
+pub(crate) use report::{Value, is_unprintable, printable, record};
+pub(crate) use sbix::SbixPicture;
 pub(crate) use source::TableIndex;
+pub(crate) use strikes::{Bitmap, BitmapContent, BitmapMetrics, StrikeIndex, StrikeKind};
 pub use style::{Classification, Embedding, EmbeddingRights, Slant};
 pub use variations::{NamedInstance, VariationAxis};

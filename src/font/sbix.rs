@@ -1,0 +1,93 @@
+//! Finds a glyph's picture in Apple's `sbix` table, reading only the parts that it needs.
+
+use std::ops::Range;
+
+use super::{Bytes, Font, GlyphId, TableIndex};
+
+/// The most strikes that are looked at.
+const MAX_STRIKES: usize = 256;
+/// A glyph's x and y offsets and its kind of data.
+const GLYPH_HEADER_LEN: usize = 8;
+
+/// The pictures of one size.
+#[derive(Clone, Copy)]
+pub(crate) struct SbixStrike {
+    table: TableIndex,
+    offset: usize,
+    pub ppem: u16,
+}
+
+/// Where a glyph's PNG is.
+pub(crate) struct SbixPicture {
+    table: TableIndex,
+    png: Range<usize>,
+    pub ppem: u16,
+    /// Pixels right and up to the picture's lower left corner.
+    pub offset: [i16; 2],
+}
+
+impl Font {
+    pub(crate) fn sbix_strikes(&self) -> Vec<SbixStrike> {
+        let Some(table) = self.table_index(b"sbix") else {
+            return Vec::new();
+        };
+        let word = |offset| read(self, table, offset).map(u32::from_be_bytes);
+        let strike = |index| {
+            let offset = word(8 + 4 * index)? as usize;
+            let ppem = u16::from_be_bytes(read(self, table, offset)?);
+            (ppem > 0).then_some(SbixStrike {
+                table,
+                offset,
+                ppem,
+            })
+        };
+        let count = word(4).unwrap_or(0) as usize;
+        (0..count.min(MAX_STRIKES)).filter_map(strike).collect()
+    }
+}
+
+impl SbixStrike {
+    /// The glyph's picture, if it has one that is a PNG.
+    pub fn picture(&self, font: &Font, mut glyph: GlyphId) -> Option<SbixPicture> {
+        let Self { table, ppem, .. } = *self;
+        // A glyph may refer to another, but that one may not refer further.
+        for _ in 0..2 {
+            if glyph.0 >= font.glyph_count() {
+                break;
+            }
+            let offsets: [u8; 8] = read(font, table, self.offset + 4 + 4 * glyph.0 as usize)?;
+            let start = self.offset.checked_add(offsets.size32_at(0)?)?;
+            let end = self.offset.checked_add(offsets.size32_at(4)?)?;
+            if end.checked_sub(start)? <= GLYPH_HEADER_LEN {
+                break;
+            }
+            let header: [u8; GLYPH_HEADER_LEN] = read(font, table, start)?;
+            let data = start + GLYPH_HEADER_LEN;
+            match &header[4..] {
+                b"png " => {
+                    let (png, offset) = (data..end, [header.i16_at(0)?, header.i16_at(2)?]);
+                    return Some(SbixPicture {
+                        table,
+                        png,
+                        ppem,
+                        offset,
+                    });
+                }
+                b"dupe" => glyph = GlyphId(u16::from_be_bytes(read(font, table, data)?).into()),
+                _ => break,
+            }
+        }
+        None
+    }
+}
+
+impl SbixPicture {
+    pub fn png<'a>(&self, font: &'a Font, buffer: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+        font.table_part(self.table, self.png.clone(), buffer)
+    }
+}
+
+fn read<const N: usize>(font: &Font, table: TableIndex, offset: usize) -> Option<[u8; N]> {
+    let part = offset..offset.checked_add(N)?;
+    font.table_part(table, part, &mut Vec::new())?.array_at(0)
+}
