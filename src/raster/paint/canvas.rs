@@ -1,0 +1,392 @@
+//! Paints a `COLR` graph. Shapes go through the exact scan converter, and tiny-skia blends layers.
+//!
+//! read-fonts walks the graph, and stops at 64 levels or 16,384 paints. What those paints may cost
+//! is limited here.
+
+use read_fonts::{
+    model::{
+        self,
+        glyph::{
+            color::{Brush, ColorGlyph, CompositeMode, PaintSink},
+            outline::{DrawMemory, DrawOptions, PathSink},
+        },
+    },
+    types::{BoundingBox, GlyphId, Matrix},
+};
+use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
+
+use super::brush::{Palette, Shader};
+use crate::{
+    Color, Error, Font, GlyphImage, PixelFormat, Result,
+    raster::bitmap::{Affine, apply, invert, window_around},
+    scan::{Converter, Path, Window},
+};
+
+/// The work that any glyph may take, counted in pixels touched.
+const BASE_WORK: usize = 1 << 24;
+/// The further work allowed for each pixel of the image, and the most in all.
+const WORK_PER_PIXEL: usize = 256;
+const MAX_WORK: usize = 1 << 29;
+/// What a curve and a gradient's stop count as.
+const CURVE_WORK: usize = 32;
+const STOP_WORK: usize = 8;
+/// The most bytes of layers and clips at one time.
+const MAX_BYTES: usize = 512 << 20;
+
+pub(super) fn paint(
+    font: &Font,
+    graph: &ColorGlyph<'_>,
+    from_ems: Affine,
+    foreground: Color,
+) -> Result<GlyphImage> {
+    let em = 1.0 / f64::from(font.units_per_em());
+    let transform = compose(from_ems, [em, 0.0, 0.0, em, 0.0, 0.0]);
+    let extents = graph.extents().map_err(graph_error)?;
+    let (left, top) = (extents.x_bearing, extents.y_bearing);
+    let bounds = [left, top - extents.height.abs(), left + extents.width, top];
+    let window = window_around(bounds.map(f64::from), transform)?;
+    let palette = font.model().palettes().get(0);
+    let mut canvas = Canvas {
+        font,
+        palette: Palette {
+            colors: palette.map_or(&[], |palette| palette.colors()),
+            foreground,
+        },
+        window,
+        transforms: vec![transform],
+        clips: vec![Clip::whole(window)],
+        layers: vec![vec![0; 4 * area(window)]],
+        converter: Converter::default(),
+        work_left: (BASE_WORK + WORK_PER_PIXEL.saturating_mul(area(window)).min(MAX_WORK)),
+        failure: None,
+    };
+    graph.paint(&mut canvas).map_err(graph_error)?;
+    if let Some(error) = canvas.failure {
+        return Err(error);
+    }
+    Ok(GlyphImage {
+        left: window.left,
+        top: window.top,
+        width: window.width,
+        height: window.height,
+        format: PixelFormat::Rgba,
+        pixels: canvas.layers.swap_remove(0),
+    })
+}
+
+fn graph_error(error: model::Error) -> Error {
+    match error {
+        model::Error::LimitExceeded => {
+            Error::limit("the colour glyph contains itself, or has over 64 levels or 16384 paints")
+        }
+        error => Error::invalid_font(format!("the colour glyph is damaged: {error}")),
+    }
+}
+
+/// `inner`, and then `outer`.
+fn compose(outer: Affine, inner: Affine) -> Affine {
+    let linear = [outer[0], outer[1], outer[2], outer[3], 0.0, 0.0];
+    let [a, b] = apply(linear, [inner[0], inner[1]]);
+    let [c, d] = apply(linear, [inner[2], inner[3]]);
+    let [e, f] = apply(outer, [inner[4], inner[5]]);
+    [a, b, c, d, e, f]
+}
+
+fn area(window: Window) -> usize {
+    window.width as usize * window.height as usize
+}
+
+/// The product of two shares of 255.
+pub(super) fn multiply(a: u8, b: u8) -> u8 {
+    ((u32::from(a) * u32::from(b) + 127) / 255) as u8
+}
+
+/// The coverage of all the clips in force. Nothing outside the window is covered.
+#[derive(Default)]
+struct Clip {
+    window: Window,
+    coverage: Vec<u8>,
+}
+
+impl Clip {
+    fn whole(window: Window) -> Self {
+        let coverage = vec![255; area(window)];
+        Self { window, coverage }
+    }
+}
+
+/// Where each row of `inner` starts among the pixels of `outer`, which holds it.
+fn row_starts(inner: Window, outer: Window) -> impl Iterator<Item = usize> {
+    let (x, y) = (inner.left - outer.left, outer.top - inner.top);
+    (y..y + inner.height as i32).map(move |y| (y * outer.width as i32 + x) as usize)
+}
+
+/// A path in pixels, with the box around its points.
+struct Shape {
+    path: Path,
+    transform: Affine,
+    min: [f64; 2],
+    max: [f64; 2],
+    curves: usize,
+}
+
+impl Shape {
+    fn place(&mut self, x: f32, y: f32) -> [f64; 2] {
+        let point = apply(self.transform, [x.into(), y.into()]);
+        self.min = [0, 1].map(|axis| self.min[axis].min(point[axis]));
+        self.max = [0, 1].map(|axis| self.max[axis].max(point[axis]));
+        self.curves += 1;
+        point
+    }
+
+    /// The part of `outer` that the shape may touch.
+    fn window_in(&self, outer: Window) -> Option<Window> {
+        let left = outer.left.max(self.min[0].floor() as i32);
+        let right = (outer.left + outer.width as i32).min(self.max[0].ceil() as i32);
+        let bottom = (outer.top - outer.height as i32).max(self.min[1].floor() as i32);
+        let top = outer.top.min(self.max[1].ceil() as i32);
+        (left < right && bottom < top).then(|| Window {
+            left,
+            top,
+            width: right.abs_diff(left),
+            height: top.abs_diff(bottom),
+        })
+    }
+}
+
+impl PathSink for Shape {
+    fn move_to(&mut self, x: f32, y: f32) {
+        let to = self.place(x, y);
+        self.path.move_to(to);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        let to = self.place(x, y);
+        self.path.line_to(to);
+    }
+
+    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
+        let (control, to) = (self.place(control_x, control_y), self.place(x, y));
+        self.path.quad_to(control, to);
+    }
+
+    fn curve_to(
+        &mut self,
+        first_x: f32,
+        first_y: f32,
+        second_x: f32,
+        second_y: f32,
+        x: f32,
+        y: f32,
+    ) {
+        let (first, second) = (self.place(first_x, first_y), self.place(second_x, second_y));
+        let to = self.place(x, y);
+        self.path.cubic_to(first, second, to);
+    }
+
+    fn close(&mut self) {
+        self.path.close();
+    }
+}
+
+/// Each stack keeps its first entry. After a failure they still grow and shrink, but hold nothing.
+struct Canvas<'a> {
+    font: &'a Font,
+    palette: Palette<'a>,
+    window: Window,
+    transforms: Vec<Affine>,
+    clips: Vec<Clip>,
+    /// Premultiplied RGBA, each as large as the window.
+    layers: Vec<Vec<u8>>,
+    converter: Converter,
+    work_left: usize,
+    failure: Option<Error>,
+}
+
+impl Canvas<'_> {
+    /// Runs a step unless one has failed, and keeps the first failure.
+    fn attempt<T: Default>(&mut self, step: impl FnOnce(&mut Self) -> Result<T>) -> T {
+        if self.failure.is_none() {
+            match step(self) {
+                Ok(value) => return value,
+                Err(error) => self.failure = Some(error),
+            }
+        }
+        T::default()
+    }
+
+    fn spend(&mut self, work: usize) -> Result<()> {
+        let clips = self.clips.iter().map(|clip| clip.coverage.len());
+        let bytes: usize = clips.chain(self.layers.iter().map(Vec::len)).sum();
+        match self.work_left.checked_sub(work) {
+            Some(left) if bytes < MAX_BYTES => self.work_left = left,
+            _ => {
+                return Err(Error::limit(
+                    "the colour glyph has too many layers to paint",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn transform(&self) -> Affine {
+        self.transforms[self.transforms.len() - 1]
+    }
+
+    fn push_clip(&mut self, trace: impl FnOnce(&mut Shape) -> Result<()>) {
+        let clip = self.attempt(|canvas| {
+            let mut shape = Shape {
+                path: Path::default(),
+                transform: canvas.transform(),
+                min: [f64::MAX; 2],
+                max: [f64::MIN; 2],
+                curves: 0,
+            };
+            trace(&mut shape)?;
+            shape.close();
+            canvas.intersection(&shape)
+        });
+        self.clips.push(clip);
+    }
+
+    fn intersection(&mut self, shape: &Shape) -> Result<Clip> {
+        let window = shape.window_in(self.clips[self.clips.len() - 1].window);
+        self.spend(CURVE_WORK * shape.curves + window.map_or(0, area))?;
+        let Some(window) = window else {
+            return Ok(Clip::default());
+        };
+        let mut coverage = Vec::new();
+        let curves = self.converter.boundary(&shape.path)?.to_vec();
+        self.spend(CURVE_WORK * curves.len())?;
+        self.converter.cover(&curves, window, &mut coverage);
+        let outer = &self.clips[self.clips.len() - 1];
+        let rows = coverage.chunks_mut(window.width as usize);
+        for (row, start) in rows.zip(row_starts(window, outer.window)) {
+            for (own, &outer) in row.iter_mut().zip(&outer.coverage[start..]) {
+                *own = multiply(*own, outer);
+            }
+        }
+        Ok(Clip { window, coverage })
+    }
+
+    fn fill_clip(&mut self, shader: &Shader<'_>) -> Result<()> {
+        let window = self.clips[self.clips.len() - 1].window;
+        self.spend(area(window) + STOP_WORK * shader.stop_count())?;
+        let (Some(inverse), 1..) = (invert(self.transform()), area(window)) else {
+            return Ok(());
+        };
+        let (Some(clip), Some(layer)) = (self.clips.last(), self.layers.last_mut()) else {
+            return Ok(());
+        };
+        let (pixels, solid) = (layer.as_chunks_mut::<4>().0, shader.solid());
+        let rows = clip.coverage.chunks(window.width as usize);
+        for (row, (coverage, start)) in rows.zip(row_starts(window, self.window)).enumerate() {
+            let y = f64::from(window.top - row as i32) - 0.5;
+            let columns = pixels[start..].iter_mut().zip(coverage).zip(window.left..);
+            for ((pixel, &coverage), x) in columns.filter(|((_, coverage), _)| **coverage > 0) {
+                let color =
+                    solid.unwrap_or_else(|| shader.at(apply(inverse, [f64::from(x) + 0.5, y])));
+                let share = f32::from(coverage) / 255.0;
+                let kept = 1.0 - color[3] * share / 255.0;
+                let over =
+                    |channel: usize| color[channel] * share + f32::from(pixel[channel]) * kept;
+                *pixel = std::array::from_fn(|channel| (over(channel) + 0.5) as u8);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl PaintSink for Canvas<'_> {
+    fn push_transform(&mut self, m: Matrix<f32>) {
+        let inner = [m.xx, m.yx, m.xy, m.yy, m.dx, m.dy].map(f64::from);
+        self.transforms.push(compose(self.transform(), inner));
+    }
+
+    fn pop_transform(&mut self) {
+        self.transforms.pop();
+    }
+
+    fn push_clip_glyph(&mut self, glyph: GlyphId) {
+        let outline = self.font.model().outline_glyphs().get(glyph);
+        self.push_clip(|shape| match outline {
+            Some(outline) => (outline.draw(&DrawOptions::new(), DrawMemory::Scratch, shape))
+                .map(|_| ())
+                .map_err(graph_error),
+            None => Ok(()),
+        });
+    }
+
+    fn push_clip_box(&mut self, bounds: BoundingBox<f32>) {
+        self.push_clip(|shape| {
+            shape.move_to(bounds.x_min, bounds.y_min);
+            shape.line_to(bounds.x_min, bounds.y_max);
+            shape.line_to(bounds.x_max, bounds.y_max);
+            shape.line_to(bounds.x_max, bounds.y_min);
+            Ok(())
+        });
+    }
+
+    fn pop_clip(&mut self) {
+        self.clips.pop();
+    }
+
+    fn fill(&mut self, brush: Brush<'_>) {
+        self.attempt(|canvas| canvas.fill_clip(&Shader::new(brush, &canvas.palette)));
+    }
+
+    fn push_layer(&mut self, _: CompositeMode) {
+        let pixels = area(self.window);
+        let layer = self.attempt(|canvas| canvas.spend(2 * pixels).map(|()| vec![0; 4 * pixels]));
+        self.layers.push(layer);
+    }
+
+    fn pop_layer_with_mode(&mut self, mode: CompositeMode) {
+        let Window { width, height, .. } = self.window;
+        if let (Some(source), Some(backdrop)) = (self.layers.pop(), self.layers.last_mut())
+            && let Some(source) = PixmapRef::from_bytes(&source, width, height)
+            && let Some(mut backdrop) = PixmapMut::from_bytes(backdrop, width, height)
+            && self.failure.is_none()
+        {
+            let paint = PixmapPaint {
+                blend_mode: blend_mode(mode),
+                ..PixmapPaint::default()
+            };
+            backdrop.draw_pixmap(0, 0, source, &paint, Transform::identity(), None);
+        }
+    }
+}
+
+fn blend_mode(mode: CompositeMode) -> BlendMode {
+    match mode {
+        CompositeMode::Src => BlendMode::Source,
+        CompositeMode::Dest => BlendMode::Destination,
+        CompositeMode::SrcOver => BlendMode::SourceOver,
+        CompositeMode::DestOver => BlendMode::DestinationOver,
+        CompositeMode::SrcIn => BlendMode::SourceIn,
+        CompositeMode::DestIn => BlendMode::DestinationIn,
+        CompositeMode::SrcOut => BlendMode::SourceOut,
+        CompositeMode::DestOut => BlendMode::DestinationOut,
+        CompositeMode::SrcAtop => BlendMode::SourceAtop,
+        CompositeMode::DestAtop => BlendMode::DestinationAtop,
+        CompositeMode::Xor => BlendMode::Xor,
+        CompositeMode::Plus => BlendMode::Plus,
+        CompositeMode::Screen => BlendMode::Screen,
+        CompositeMode::Overlay => BlendMode::Overlay,
+        CompositeMode::Darken => BlendMode::Darken,
+        CompositeMode::Lighten => BlendMode::Lighten,
+        CompositeMode::ColorDodge => BlendMode::ColorDodge,
+        CompositeMode::ColorBurn => BlendMode::ColorBurn,
+        CompositeMode::HardLight => BlendMode::HardLight,
+        CompositeMode::SoftLight => BlendMode::SoftLight,
+        CompositeMode::Difference => BlendMode::Difference,
+        CompositeMode::Exclusion => BlendMode::Exclusion,
+        CompositeMode::Multiply => BlendMode::Multiply,
+        CompositeMode::HslHue => BlendMode::Hue,
+        CompositeMode::HslSaturation => BlendMode::Saturation,
+        CompositeMode::HslColor => BlendMode::Color,
+        CompositeMode::HslLuminosity => BlendMode::Luminosity,
+        // OpenType has unknown modes clear too.
+        _ => BlendMode::Clear,
+    }
+}
