@@ -1,0 +1,134 @@
+//! Running code: dispatch, calls and jumps.
+//!
+//! Glyph programs run about once each, so `bytes` interprets them as they are. It is also the
+//! reference for `translated`, which runs the functions that a font calls again and again.
+
+mod bytes;
+mod dispatch;
+mod translate;
+mod translated;
+
+use super::{
+    HintError, HintFault, HintProgram,
+    machine::Machine,
+    program::{Function, Library},
+    stack::Step,
+};
+pub(super) use translate::Translation;
+
+const MAX_CALL_DEPTH: u32 = 32;
+
+/// A program or a function that is running.
+pub(super) struct Frame<'a> {
+    library: &'a Library,
+    program: HintProgram,
+    code: &'a [u8],
+    /// The offset of a function's ENDF.
+    end: Option<usize>,
+}
+
+impl<'a> Frame<'a> {
+    #[inline]
+    pub fn top(library: &'a Library, program: HintProgram, code: &'a [u8]) -> Self {
+        Self {
+            library,
+            program,
+            code,
+            end: None,
+        }
+    }
+
+    fn of(library: &'a Library, function: &Function) -> Self {
+        let program = function.program;
+        Self {
+            library,
+            program,
+            code: library.code(program),
+            end: Some(function.body.end),
+        }
+    }
+
+    pub fn error(&self, fault: HintFault, offset: usize) -> HintError {
+        HintError {
+            fault,
+            program: self.program,
+            offset,
+            opcode: self.code.get(offset).copied(),
+        }
+    }
+}
+
+/// How a frame ended.
+pub(super) struct Exit {
+    /// The number of values on the stack.
+    pub depth: usize,
+    /// The offset of a definition that the caller must carry out before it goes on.
+    pub definition: Option<usize>,
+}
+
+impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
+    /// Notes where a fault arose, unless a function further in already has.
+    #[cold]
+    fn fail(&mut self, frame: &Frame, fault: HintFault, offset: usize) -> HintFault {
+        self.failure.get_or_insert(frame.error(fault, offset));
+        fault
+    }
+
+    /// Runs a function some times over, and returns the stack's new depth.
+    #[inline(always)]
+    fn call(
+        &mut self,
+        library: &Library,
+        function: &Function,
+        times: u64,
+        cells: &mut [i64],
+        mut depth: usize,
+    ) -> Step<usize> {
+        if self.call_depth == MAX_CALL_DEPTH {
+            return Err(HintFault::CallsTooDeep);
+        }
+        self.call_depth += 1;
+        let outer_idiom = self.idiom;
+        if CLEARTYPE {
+            self.idiom = function.idiom.or(outer_idiom);
+        }
+        for _ in 0..times {
+            depth = match function.translation.get(library, function) {
+                Some(translated) => {
+                    self.run_translated(library, function, translated, cells, depth)?
+                }
+                None => {
+                    self.run_bytes(
+                        &Frame::of(library, function),
+                        function.body.start,
+                        cells,
+                        depth,
+                    )?
+                    .depth
+                }
+            };
+        }
+        self.call_depth -= 1;
+        if CLEARTYPE {
+            self.idiom = outer_idiom;
+        }
+        Ok(depth)
+    }
+
+    /// The offset that a jump from `offset` leads to.
+    #[inline(always)]
+    fn jump(&mut self, offset: usize, distance: i64, end: Option<usize>) -> Step<usize> {
+        let target = usize::try_from(distance.saturating_add(offset as i64))
+            .or(Err(HintFault::InvalidJump))?;
+        if distance == 0 || end.is_some_and(|end| target > end) {
+            return Err(HintFault::InvalidJump);
+        }
+        if distance < 0 {
+            self.backward_jumps_left = self
+                .backward_jumps_left
+                .checked_sub(1)
+                .ok_or(HintFault::OutOfBudget)?;
+        }
+        Ok(target)
+    }
+}

@@ -1,0 +1,78 @@
+//! Nudges by a set amount: DELTAP, DELTAC and SHPIX.
+
+use super::vectors::touch_flags;
+use crate::hint::{machine::Machine, math::along, stack::Stack, zone::TOUCHED};
+
+/// A DELTA's pairs of a size-and-amount and a target, as many as the stack really has.
+#[inline(always)]
+fn pairs<'s>(stack: &'s mut Stack) -> &'s [[i64; 2]] {
+    let count = (stack.pop() as u64).min(stack.len as u64 / 2) as usize;
+    stack.pop_slice(2 * count).unwrap_or_default().as_chunks().0
+}
+
+impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
+    /// Calls `apply` with the target and the distance of each pair that is for this size.
+    #[inline(always)]
+    fn for_deltas(
+        &mut self,
+        range: u8,
+        stack: &mut Stack,
+        apply: fn(&mut Self, i64, i64) -> Option<()>,
+    ) {
+        let size = self.mppem() - i64::from(self.graphics.delta_base) - 16 * i64::from(range);
+        let pairs = pairs(stack);
+        if !(0..16).contains(&size) {
+            return;
+        }
+        for &[argument, target] in pairs.iter().rev() {
+            if argument >> 4 & 15 == size {
+                // The sixteen amounts skip zero.
+                let steps = (argument & 15) - 8 + (argument >> 3 & 1);
+                apply(self, target, steps << (6 - self.graphics.delta_shift));
+            }
+        }
+    }
+
+    /// Whether the rules for old fonts let a delta move a point.
+    #[inline(always)]
+    fn keeps_delta(&self, index: usize, is_shpix: bool) -> bool {
+        let flags = self.memory.points[index].flags;
+        if !self.progress.is_guarded {
+            true
+        } else if CLEARTYPE {
+            self.cleartype_keeps_delta(flags, is_shpix)
+        } else {
+            !self.is_frozen()
+                && (flags & TOUCHED[1] != 0 || (self.is_composite && self.vectors.freedom[1] != 0))
+        }
+    }
+
+    #[inline(always)]
+    pub fn deltap(&mut self, range: u8, stack: &mut Stack) {
+        self.for_deltas(range, stack, Self::nudge_point);
+    }
+
+    fn nudge_point(&mut self, point: i64, distance: i64) -> Option<()> {
+        let index = self.zp[0].find(point)?;
+        self.keeps_delta(index, false)
+            .then(|| self.move_point(index, distance))
+    }
+
+    #[inline(always)]
+    pub fn deltac(&mut self, range: u8, stack: &mut Stack) {
+        self.for_deltas(range, stack, Self::add_to_control_value);
+    }
+
+    pub fn shpix(&mut self, distance: i64, points: &[i64]) {
+        let (shift, touch) = (
+            along(self.vectors.freedom, distance),
+            touch_flags(self.vectors.freedom),
+        );
+        let (zone, is_in_twilight) = (self.zp[2], self.zp.iter().any(|zone| zone.is_twilight()));
+        for index in points.iter().filter_map(|&point| zone.find(point)) {
+            if is_in_twilight || self.keeps_delta(index, true) {
+                self.shift_point(index, shift, touch);
+            }
+        }
+    }
+}

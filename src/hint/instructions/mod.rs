@@ -1,0 +1,14 @@
+//! What each instruction does, one family to a file.
+//!
+//! An instruction that names a point, contour, zone or entry that does not exist does nothing,
+//! and reads zero. Real fonts depend on that. Handlers that return `Option` use it for `?` alone.
+
+mod deltas;
+mod distances;
+mod environment;
+mod interpolation;
+mod shifts;
+mod tables;
+mod vectors;
+
+pub(super) use vectors::Vectors;

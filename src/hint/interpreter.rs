@@ -1,0 +1,187 @@
+//! The memory that programs run in, and the two ways in: set-up programs and glyph programs.
+
+use std::sync::Arc;
+
+use super::{
+    Capacities, Dialect, HintError, HintProgram, Point, SizeProgram,
+    engine::{Exit, Frame},
+    machine::{Machine, Memory, Progress},
+    program::Library,
+    stack::Stack,
+    zone::Zone,
+};
+
+/// Scratch memory for hinting glyphs.
+#[derive(Debug, Default)]
+pub(crate) struct Interpreter {
+    stack: Vec<i64>,
+    /// The twilight zone, then the glyph's points.
+    points: Vec<Point>,
+    control_values: Vec<i64>,
+    storage: Vec<i64>,
+    /// The size that these are copies of, but for what `progress` says was written.
+    size_id: u64,
+    twilight_len: usize,
+    glyph_len: usize,
+    progress: Progress,
+}
+
+/// Real fonts understate their need, so the stack has a margin.
+fn stack_len(room: &Capacities) -> usize {
+    room.stack + (room.stack / 2).max(128)
+}
+
+impl Interpreter {
+    /// Forgets what the last glyph wrote. The components of one glyph share their writes.
+    #[inline]
+    pub fn begin_glyph(&mut self, size: &SizeProgram) {
+        if self.size_id != size.id {
+            self.adopt(size);
+        }
+        let Progress {
+            control_values,
+            storage,
+            ..
+        } = &self.progress;
+        control_values.restore(&mut self.control_values, &size.control_values);
+        storage.restore(&mut self.storage, &size.storage);
+        if self.progress.used_twilight {
+            self.points[..self.twilight_len].copy_from_slice(&size.twilight);
+        }
+        self.progress = Progress::new(size.is_guarded());
+    }
+
+    fn adopt(&mut self, size: &SizeProgram) {
+        self.stack.resize(stack_len(&size.room), 0);
+        self.points.clone_from(&size.twilight);
+        self.control_values.clone_from(&size.control_values);
+        self.storage.clone_from(&size.storage);
+        (self.size_id, self.twilight_len) = (size.id, size.twilight.len());
+        self.progress = Progress::default();
+    }
+
+    /// A glyph zone of `count` points for the caller to fill, phantom points last.
+    #[inline]
+    pub fn new_zone(&mut self, count: usize) -> &mut [Point] {
+        self.glyph_len = count;
+        if self.points.len() < self.twilight_len + count {
+            self.points
+                .resize(self.twilight_len + count, Point::default());
+        }
+        self.zone()
+    }
+
+    #[inline]
+    pub fn zone(&mut self) -> &mut [Point] {
+        &mut self.points[self.twilight_len..][..self.glyph_len]
+    }
+
+    /// Whether the rules for old fonts are in force. A glyph's program can change that.
+    #[inline]
+    pub fn is_guarded(&self) -> bool {
+        self.progress.is_guarded
+    }
+
+    /// Runs a program on the glyph zone, and returns its scan state. After a failure the points
+    /// stay where the program had put them.
+    pub fn run_glyph(
+        &mut self,
+        size: &SizeProgram,
+        code: &[u8],
+        contour_ends: &[u32],
+        is_composite: bool,
+    ) -> ((bool, u16), Option<HintError>) {
+        match size.settings.dialect {
+            Dialect::ClearType => self.run_glyph_as::<true>(size, code, contour_ends, is_composite),
+            _ => self.run_glyph_as::<false>(size, code, contour_ends, is_composite),
+        }
+    }
+
+    #[inline]
+    fn run_glyph_as<const CLEARTYPE: bool>(
+        &mut self,
+        size: &SizeProgram,
+        code: &[u8],
+        contour_ends: &[u32],
+        is_composite: bool,
+    ) -> ((bool, u16), Option<HintError>) {
+        let memory = Memory {
+            points: &mut self.points,
+            glyph: Zone {
+                start: self.twilight_len as u32,
+                len: self.glyph_len as u32,
+            },
+            contour_ends,
+            control_values: &mut self.control_values,
+            storage: &mut self.storage,
+        };
+        let (settings, room) = (&size.settings, &size.room);
+        let mut machine = Machine::<CLEARTYPE>::new(
+            HintProgram::Glyph,
+            settings,
+            room,
+            size.graphics,
+            memory,
+            self.progress,
+        );
+        if is_composite {
+            machine.treat_as_composite();
+        }
+        let frame = Frame::top(&size.library, HintProgram::Glyph, code);
+        let outcome = machine.run_bytes(&frame, 0, &mut self.stack, 0);
+        self.progress = machine.progress;
+        let scan_state = (machine.graphics.scan_control, machine.graphics.scan_type);
+        (scan_state, outcome.err().and(machine.failure))
+    }
+
+    /// Runs `fpgm` or `prep`, which write straight to the size's state. They round to whole pixels
+    /// and are never guarded, so ClearType's rules have nothing to add.
+    pub(super) fn run_setup(size: &mut SizeProgram, program: HintProgram) -> Result<(), HintError> {
+        if size.library.code(program).is_empty() {
+            return Ok(());
+        }
+        let memory = Memory {
+            glyph: Zone {
+                start: size.twilight.len() as u32,
+                len: 0,
+            },
+            points: &mut size.twilight,
+            contour_ends: &[],
+            control_values: &mut size.control_values,
+            storage: &mut size.storage,
+        };
+        let (settings, room) = (&size.settings, &size.room);
+        let mut machine = Machine::<false>::new(
+            program,
+            settings,
+            room,
+            size.graphics,
+            memory,
+            Progress::new(false),
+        );
+        let mut stack = Stack {
+            cells: &mut vec![0; stack_len(room)],
+            len: 0,
+        };
+        let mut offset = 0;
+        loop {
+            let frame = Frame::top(&size.library, program, size.library.code(program));
+            match machine.run_bytes(&frame, offset, stack.cells, stack.len) {
+                Ok(Exit {
+                    depth,
+                    definition: Some(at),
+                }) => (stack.len, offset) = (depth, at),
+                Ok(_) => break,
+                Err(fault) => return Err(machine.failure.unwrap_or(frame.error(fault, offset))),
+            }
+            let library: &mut Library = Arc::make_mut(&mut size.library);
+            let defined = library.define(program, offset, stack.pop(), room);
+            let charged = defined.and_then(|end| machine.charge(end - offset).map(|()| end));
+            offset = charged.map_err(|fault| {
+                Frame::top(library, program, library.code(program)).error(fault, offset)
+            })?;
+        }
+        size.graphics = machine.graphics;
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! The stack, and the instructions that only rearrange it.
+
+use super::HintFault;
+
+pub(super) type Step<T = ()> = Result<T, HintFault>;
+
+/// Lives in the dispatch loop's registers, so everything here is inlined.
+pub(super) struct Stack<'a> {
+    pub cells: &'a mut [i64],
+    pub len: usize,
+}
+
+impl Stack<'_> {
+    #[inline(always)]
+    pub fn push(&mut self, value: i64) -> Step {
+        *self
+            .cells
+            .get_mut(self.len)
+            .ok_or(HintFault::StackOverflow)? = value;
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn push_all(&mut self, values: impl ExactSizeIterator<Item = i64>) -> Step {
+        let end = self.len + values.len();
+        let cells = self
+            .cells
+            .get_mut(self.len..end)
+            .ok_or(HintFault::StackOverflow)?;
+        cells
+            .iter_mut()
+            .zip(values)
+            .for_each(|(cell, value)| *cell = value);
+        self.len = end;
+        Ok(())
+    }
+
+    /// The top value, or zero if there is none.
+    #[inline(always)]
+    pub fn pop(&mut self) -> i64 {
+        let [value] = self.pop_array();
+        value
+    }
+
+    /// An instruction's arguments, deepest first. If any is missing, all are zero.
+    #[inline(always)]
+    pub fn pop_array<const N: usize>(&mut self) -> [i64; N] {
+        let start = self.len.wrapping_sub(N);
+        match self.cells.get(start..).and_then(<[i64]>::first_chunk) {
+            Some(&values) => {
+                self.len = start;
+                values
+            }
+            None => {
+                underflow();
+                self.len = 0;
+                [0; N]
+            }
+        }
+    }
+
+    /// The top `count` values, deepest first, or `None` and no change if there are fewer.
+    #[inline(always)]
+    pub fn pop_slice(&mut self, count: usize) -> Option<&[i64]> {
+        let values = self.cells.get(self.len.checked_sub(count)?..self.len)?;
+        self.len -= count;
+        Some(values)
+    }
+
+    #[inline(always)]
+    pub fn unary(&mut self, operation: impl FnOnce(i64) -> i64) -> Step {
+        let value = self.pop();
+        self.push(operation(value))
+    }
+
+    #[inline(always)]
+    pub fn binary<T: Into<i64>>(&mut self, operation: impl FnOnce(i64, i64) -> T) -> Step {
+        let [a, b] = self.pop_array();
+        self.push(operation(a, b).into())
+    }
+
+    #[inline(always)]
+    pub fn dup(&mut self) -> Step {
+        let value = self.pop();
+        self.push(value)?;
+        self.push(value)
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self) -> Step {
+        let [a, b] = self.pop_array();
+        self.push(b)?;
+        self.push(a)
+    }
+
+    #[inline(always)]
+    pub fn roll(&mut self) -> Step {
+        let [a, b, c] = self.pop_array();
+        self.push(b)?;
+        self.push(c)?;
+        self.push(a)
+    }
+
+    /// The index of the value at `depth`, where the top is 1.
+    #[inline(always)]
+    fn index(&self, depth: i64) -> Option<usize> {
+        ((depth as u64).wrapping_sub(1) < self.len as u64).then(|| self.len - depth as usize)
+    }
+
+    #[inline(always)]
+    pub fn cindex(&mut self, depth: i64) -> Step {
+        self.push(self.index(depth).map_or(0, |index| self.cells[index]))
+    }
+
+    #[inline(always)]
+    pub fn mindex(&mut self, depth: i64) {
+        if let Some(index) = self.index(depth) {
+            // Depths are small, so carrying one value down beats a call to move memory.
+            let cells = &mut self.cells[index..self.len];
+            let mut carried = cells[0];
+            for cell in cells.iter_mut().rev() {
+                std::mem::swap(cell, &mut carried);
+            }
+        }
+    }
+}
+
+#[cold]
+#[inline(always)]
+fn underflow() {}
