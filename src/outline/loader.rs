@@ -1,0 +1,296 @@
+//! Loads a TrueType glyph: scales it, runs its program and settles its advance.
+//!
+//! Hinted points are 26.6 pixels. Unhinted ones stay in 24.8 font units until the end, so they
+//! lose nothing to rounding at any size.
+
+use super::{
+    Dropout, Outline, OutlinePoint, PointKind,
+    composite::Component,
+    simple::Simple,
+    tables::{Tables, word},
+    variation::Deltas,
+};
+use crate::{
+    Error, Font, Result,
+    hint::{
+        Dialect, HintError, Interpreter, ON_CURVE, Point, SizeProgram,
+        math::{scale, snap},
+    },
+};
+
+/// The most points in a glyph, with all its components. The format can number no more.
+const MAX_POINTS: usize = 65_536;
+/// The most components in a glyph, at all levels together.
+const MAX_COMPONENTS: usize = 4096;
+/// The deepest that composites may nest.
+const MAX_DEPTH: usize = 32;
+const HEADER_LEN: usize = 10;
+/// The scale of unhinted glyphs, in 16.16.
+pub(super) const UNHINTED_SCALE: i64 = 256 << 16;
+
+/// The origin, the end of the advance, and the top and bottom of the vertical cell.
+pub(super) type Phantoms = [[i32; 2]; 4];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placed {
+    pub position: [i32; 2],
+    pub is_on_curve: bool,
+}
+
+/// What to load glyphs from, and how.
+pub(super) struct Job<'a> {
+    pub font: &'a Font,
+    pub tables: &'a Tables,
+    /// From font units, in 16.16.
+    pub scale: [i64; 2],
+    pub program: Option<&'a SizeProgram>,
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    pub fn place(&self, units: [i32; 2]) -> [i32; 2] {
+        [0, 1].map(|axis| scale(units[axis].into(), self.scale[axis]) as i32)
+    }
+
+    /// Scales a point that a 16.16 variation delta has moved, by way of 26.6 font units.
+    pub fn place_varied(&self, units: [i32; 2], delta: [i32; 2]) -> [i32; 2] {
+        [0, 1].map(|axis| {
+            let fine = (i64::from(units[axis]) << 6) + ((i64::from(delta[axis]) + 512) >> 10);
+            ((scale(fine, self.scale[axis]) + 32) >> 6) as i32
+        })
+    }
+
+    /// The grid that phantom points and offsets snap to on an axis, in 26.6.
+    #[inline]
+    pub fn grid(program: &SizeProgram, axis: usize) -> i32 {
+        let settings = program.settings();
+        if settings.dialect == Dialect::ClearType && settings.fine_axis() == axis {
+            4
+        } else {
+            64
+        }
+    }
+}
+
+/// A 16.16 variation delta in whole font units.
+pub(super) fn whole_units(delta: i32) -> i32 {
+    ((i64::from(delta) + 0x8000) >> 16) as i32
+}
+
+/// Scratch memory for loading outlines.
+#[derive(Debug, Default)]
+pub(crate) struct Loader {
+    pub(super) interpreter: Interpreter,
+    /// The glyph so far.
+    pub(super) points: Vec<Placed>,
+    pub(super) contours: Vec<u32>,
+    /// The contours of the part that is being hinted.
+    pub(super) zone_contours: Vec<u32>,
+    /// The components of the composites that are being loaded, outermost first.
+    pub(super) components: Vec<Component>,
+    pub(super) deltas: Deltas,
+    /// Records read from a file: one for each level of nesting.
+    records: Vec<Vec<u8>>,
+    pub(super) buffer: Vec<u8>,
+    loaded_parts: usize,
+    scan_state: Option<(bool, u16)>,
+    hint_error: Option<HintError>,
+}
+
+impl Loader {
+    /// Loads a glyph and returns its phantom points.
+    pub(super) fn load(&mut self, job: &Job, glyph: usize) -> Result<Phantoms> {
+        self.points.clear();
+        self.contours.clear();
+        self.components.clear();
+        self.deltas.begin_glyph();
+        (self.loaded_parts, self.scan_state, self.hint_error) = Default::default();
+        if let Some(program) = job.program {
+            self.interpreter.begin_glyph(program);
+        }
+        self.load_part(job, glyph, 0)
+    }
+
+    /// Hands over the loaded glyph, with its origin at `origin` and `unit` pixels to a step.
+    pub(super) fn finish(&self, job: &Job, origin: i32, unit: [f32; 2], outline: &mut Outline) {
+        outline
+            .points
+            .extend(self.points.iter().map(|point| OutlinePoint {
+                x: point.position[0].wrapping_sub(origin) as f32 * unit[0],
+                y: point.position[1] as f32 * unit[1],
+                kind: if point.is_on_curve {
+                    PointKind::OnCurve
+                } else {
+                    PointKind::Quadratic
+                },
+            }));
+        outline.contours.extend(&self.contours);
+        outline.hint_error = self.hint_error;
+        if let Some(program) = job.program {
+            outline.dropout =
+                Dropout::from_scan_state(self.scan_state.unwrap_or(program.scan_state()));
+        }
+    }
+
+    pub(super) fn load_part(&mut self, job: &Job, glyph: usize, depth: usize) -> Result<Phantoms> {
+        self.loaded_parts += 1;
+        if depth > MAX_DEPTH {
+            let message = format!("the composite contains itself, or nests over {MAX_DEPTH} deep");
+            return Err(Error::limit(message));
+        } else if self.loaded_parts + self.components.len() > MAX_COMPONENTS {
+            return Err(Error::limit(format!(
+                "the composite has over {MAX_COMPONENTS} components"
+            )));
+        }
+        if self.records.len() <= depth {
+            self.records.push(Vec::new());
+        }
+        let mut buffer = std::mem::take(&mut self.records[depth]);
+        let record = job.tables.record(job.font, glyph, &mut buffer);
+        let phantoms = record.and_then(|record| self.load_record(job, glyph, record, depth));
+        self.records[depth] = buffer;
+        phantoms
+    }
+
+    fn load_record(
+        &mut self,
+        job: &Job,
+        glyph: usize,
+        record: &[u8],
+        depth: usize,
+    ) -> Result<Phantoms> {
+        let field =
+            |index: usize| word(record, 2 * index).map_or(0, |value| i32::from(value as i16));
+        let (contour_count, body) = match record.get(HEADER_LEN..) {
+            Some(body) => (field(0), body),
+            None if record.is_empty() => (0, record),
+            None => return Err(truncated()),
+        };
+        let corner = if contour_count == 0 {
+            [0, 0]
+        } else {
+            [field(1), field(4)]
+        };
+        let phantoms = self.unscaled_phantoms(job, glyph, corner);
+        match contour_count {
+            1.. => self.load_simple(job, glyph, body, contour_count as usize, phantoms),
+            0 => self.load_composite(job, glyph, None, phantoms, depth),
+            _ => self.load_composite(job, glyph, Some(body), phantoms, depth),
+        }
+    }
+
+    fn unscaled_phantoms(&mut self, job: &Job, glyph: usize, [x_min, y_max]: [i32; 2]) -> Phantoms {
+        let (advance, bearing) = job
+            .tables
+            .horizontal_metrics(job.font, glyph, &mut self.buffer);
+        let origin = x_min - bearing;
+        // Only programs look at the vertical ones.
+        let vertical = job.program.map(|program| {
+            let s = program.settings();
+            let is_centred =
+                s.dialect != Dialect::Classic && !s.is_bi_level && s.stripe_axis.is_none();
+            let extents = job
+                .tables
+                .vertical_extents(job.font, glyph, y_max, &mut self.buffer);
+            extents.map(|y| [if is_centred { advance / 2 } else { 0 }, y])
+        });
+        let [top, bottom] = vertical.unwrap_or_default();
+        [[origin, 0], [origin + advance, 0], top, bottom]
+    }
+
+    fn load_simple(
+        &mut self,
+        job: &Job,
+        glyph: usize,
+        body: &[u8],
+        contour_count: usize,
+        phantoms: Phantoms,
+    ) -> Result<Phantoms> {
+        let simple = Simple::new(body, contour_count, &mut self.zone_contours)
+            .ok_or_else(|| Error::invalid_font("the glyph's contours or program are damaged"))?;
+        let count = simple.point_count;
+        if self.points.len() + count > MAX_POINTS {
+            return Err(Error::limit(format!(
+                "the glyph has over {MAX_POINTS} points"
+            )));
+        }
+        let zone = self.interpreter.new_zone(count + 4);
+        simple
+            .decode(&mut zone[..count], |units| job.place(units))
+            .ok_or_else(truncated)?;
+        for (point, unscaled) in zone[count..].iter_mut().zip(phantoms) {
+            let scaled = job.place(unscaled);
+            *point = Point {
+                current: scaled,
+                original: scaled,
+                unscaled,
+                flags: 0,
+            };
+        }
+        if let Some(deltas) = self
+            .deltas
+            .of_glyph(job.font, glyph, zone, &self.zone_contours)?
+        {
+            for (point, &delta) in zone.iter_mut().zip(deltas) {
+                point.original = job.place_varied(point.unscaled, delta);
+                point.current = point.original;
+                point.unscaled =
+                    [0, 1].map(|axis| point.unscaled[axis].wrapping_add(whole_units(delta[axis])));
+            }
+        }
+        let phantoms = self.fit_zone(job, simple.program, false);
+        let start = self.points.len();
+        self.contours
+            .extend(self.zone_contours.iter().map(|last| start as u32 + last));
+        self.append_zone();
+        Ok(phantoms)
+    }
+
+    /// Rounds the zone's phantom points, runs a program on it, and returns them.
+    pub(super) fn fit_zone(&mut self, job: &Job, code: &[u8], is_composite: bool) -> Phantoms {
+        fn phantoms(interpreter: &mut Interpreter) -> &mut [Point; 4] {
+            interpreter
+                .zone()
+                .last_chunk_mut()
+                .expect("a zone ends in its phantom points")
+        }
+        let unhinted = phantoms(&mut self.interpreter).map(|point| point.current);
+        let Some(program) = job.program else {
+            return unhinted;
+        };
+        for (point, axis) in phantoms(&mut self.interpreter).iter_mut().zip([0, 0, 1, 1]) {
+            point.current[axis] = snap(point.current[axis], Job::grid(program, axis));
+        }
+        if !code.is_empty() {
+            let (scan_state, error) =
+                self.interpreter
+                    .run_glyph(program, code, &self.zone_contours, is_composite);
+            self.scan_state.get_or_insert(scan_state);
+            self.hint_error = self.hint_error.or(error);
+        }
+        match self.freezes_x(program) {
+            true => unhinted,
+            false => phantoms(&mut self.interpreter).map(|point| point.current),
+        }
+    }
+
+    /// Whether version 40 is leaving x, and so the advance, unhinted.
+    pub(super) fn freezes_x(&self, program: &SizeProgram) -> bool {
+        self.interpreter.is_guarded() && program.settings().dialect == Dialect::Vertical
+    }
+
+    /// Adds the zone's points to the glyph, without the phantom ones.
+    pub(super) fn append_zone(&mut self) {
+        let zone = self.interpreter.zone();
+        self.points
+            .extend(zone[..zone.len() - 4].iter().map(|point| Placed {
+                position: point.current,
+                is_on_curve: point.flags & ON_CURVE != 0,
+            }));
+    }
+}
+
+#[cold]
+pub(super) fn truncated() -> Error {
+    Error::invalid_font("the glyph's data ends early")
+}

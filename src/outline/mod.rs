@@ -1,0 +1,19 @@
+//! Glyph outlines at a size: scaling, composites, phantom points and variations.
+//!
+//! TrueType outlines go through our own loader and the interpreter. CFF outlines and the
+//! autohinter are skrifa's.
+
+mod borrowed;
+mod composite;
+mod embolden;
+mod loader;
+mod scaler;
+mod shape;
+mod simple;
+mod tables;
+mod variation;
+
+pub(crate) use loader::Loader;
+pub(crate) use scaler::{Fitting, Scaler, has_bytecode};
+pub(crate) use shape::{Dropout, Segment};
+pub use shape::{Outline, OutlinePoint, PointKind};

@@ -1,0 +1,223 @@
+//! A font's outlines at one size, fitted to the grid in one way.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{
+    Loader, Outline,
+    borrowed::Borrowed,
+    loader::{Job, UNHINTED_SCALE},
+    tables::{Tables, word},
+    variation::varied_control_values,
+};
+use crate::{
+    Font, GlyphId, Result,
+    hint::{
+        Dialect, HintError, Settings, SizeProgram,
+        math::{ratio, scale, snap},
+    },
+};
+
+/// How outlines are fitted to the grid.
+#[derive(Clone, Debug)]
+pub(crate) enum Fitting {
+    None,
+    /// By the font's own hints. The scaler fills in the size.
+    Hints(Settings),
+    /// By the autohinter, for these settings' kind of pixels.
+    Automatic(Settings),
+}
+
+/// Whether a font has hints of its own. Unhinted TrueType fonts often carry a seven-byte `prep`
+/// that only switches dropout control on.
+pub(crate) fn has_bytecode(font: &Font) -> bool {
+    let len = |tag| font.table_len(tag).unwrap_or(0);
+    let longest_glyph_program = || font.table(b"maxp").and_then(|maxp| word(maxp, 26));
+    len(b"glyf") == 0 || len(b"fpgm") > 0 || len(b"prep") > 7 || longest_glyph_program() > Some(0)
+}
+
+#[derive(Debug)]
+enum Engine {
+    Unhinted(Arc<Tables>),
+    Bytecode {
+        tables: Arc<Tables>,
+        settings: Settings,
+        program: OnceLock<Result<SizeProgram, HintError>>,
+    },
+    Borrowed(Borrowed),
+}
+
+#[derive(Debug)]
+pub(crate) struct Scaler {
+    font: Font,
+    /// Pixels to a font unit on each axis.
+    unit: [f32; 2],
+    engine: Engine,
+}
+
+impl Scaler {
+    /// `size` is pixels to the em on each axis. Programs wait until a glyph needs them.
+    pub fn new(font: &Font, mut size: [f32; 2], fitting: Fitting) -> Self {
+        let em = font.units_per_em();
+        let engine = match (Tables::of(font), fitting) {
+            (Some(tables), Fitting::None) => Engine::Unhinted(tables),
+            (Some(tables), Fitting::Hints(mut settings)) => {
+                let mut fine_size = size.map(|pixels| (pixels * 64.0 + 0.5) as i64);
+                settings.point_size = fine_size[0].max(fine_size[1]);
+                settings.ppem = fine_size.map(|fine| ((fine + 32) >> 6).max(1));
+                if tables.wants_integer_ppem {
+                    fine_size = settings.ppem.map(|ppem| ppem << 6);
+                    size = settings.ppem.map(|ppem| ppem as f32);
+                }
+                settings.scale = fine_size.map(|fine| ratio(fine, em.into()));
+                Engine::Bytecode {
+                    tables,
+                    settings,
+                    program: OnceLock::new(),
+                }
+            }
+            (_, fitting) => Engine::Borrowed(Borrowed::new(size, &fitting)),
+        };
+        Self {
+            font: font.clone(),
+            unit: size.map(|pixels| pixels / f32::from(em)),
+            engine,
+        }
+    }
+
+    pub fn font(&self) -> &Font {
+        &self.font
+    }
+
+    /// What `prep` left, if this is a size with bytecode.
+    #[inline]
+    fn program(&self) -> Option<&Result<SizeProgram, HintError>> {
+        let Engine::Bytecode {
+            tables,
+            settings,
+            program,
+        } = &self.engine
+        else {
+            return None;
+        };
+        Some(program.get_or_init(|| {
+            let mut settings = settings.clone();
+            let varied = self.font.model().normalized_coords();
+            settings.coordinates = varied
+                .iter()
+                .map(|coordinate| coordinate.to_bits())
+                .collect();
+            if self.font.table_len(b"fvar").is_some() {
+                settings
+                    .coordinates
+                    .resize(self.font.model().axes().len() as usize, 0);
+            }
+            let functions = tables.program(&self.font, settings.dialect)?;
+            SizeProgram::new(functions, settings, varied_control_values(&self.font))
+        }))
+    }
+
+    /// Why `fpgm` or `prep` failed, which leaves this size unhinted.
+    pub fn hint_error(&self) -> Option<HintError> {
+        self.program()?.as_ref().err().copied()
+    }
+
+    /// The advance in proportion to the size.
+    pub fn linear_advance(&self, glyph: GlyphId) -> f32 {
+        self.font.model().glyph_metrics().h_advance(glyph.0.into()) * self.unit[0]
+    }
+
+    /// The hinted advance, if `hdmx` or LTSH gives it without running the glyph's program.
+    pub fn tabulated_advance(&self, glyph: GlyphId) -> Option<f32> {
+        let Engine::Bytecode { settings, .. } = &self.engine else {
+            return None;
+        };
+        if settings.dialect != Dialect::Classic || !self.font.model().normalized_coords().is_empty()
+        {
+            return None;
+        }
+        let is_linear = settings.ppem[0] == settings.ppem[1]
+            && self.font.is_linear_at(glyph, settings.ppem[1] as u16);
+        let units = || self.font.model().glyph_metrics().h_advance(glyph.0.into()) as i64;
+        let linear = || (snap(scale(units(), settings.scale[0]) as i32, 64) / 64) as f32;
+        self.device_advance(settings, glyph)
+            .or_else(|| is_linear.then(linear))
+    }
+
+    fn device_advance(&self, settings: &Settings, glyph: GlyphId) -> Option<f32> {
+        let advances = self.font.hdmx_advances(settings.ppem[0] as u16)?;
+        let applies =
+            !self.font.is_fixed_pitch() && self.font.model().normalized_coords().is_empty();
+        advances
+            .get(glyph.0 as usize)
+            .filter(|_| applies)
+            .map(|&pixels| pixels.into())
+    }
+
+    /// Loads a glyph that is in range.
+    pub fn load(&self, loader: &mut Loader, glyph: GlyphId, outline: &mut Outline) -> Result<()> {
+        outline.clear();
+        match (&self.engine, self.program()) {
+            (Engine::Bytecode { tables, .. }, Some(Ok(program))) => {
+                self.load_hinted(loader, tables, program, glyph, outline)
+            }
+            (Engine::Unhinted(tables) | Engine::Bytecode { tables, .. }, _) => {
+                self.load_unhinted(loader, tables, glyph, outline)
+            }
+            (Engine::Borrowed(borrowed), _) => {
+                if let Some(tables) = Tables::of(&self.font) {
+                    self.load_unhinted(loader, &tables, glyph, outline)?;
+                }
+                outline.advance = self.linear_advance(glyph);
+                borrowed.draw(&self.font, glyph, outline)
+            }
+        }
+    }
+
+    fn load_unhinted(
+        &self,
+        loader: &mut Loader,
+        tables: &Tables,
+        glyph: GlyphId,
+        outline: &mut Outline,
+    ) -> Result<()> {
+        let job = Job {
+            font: &self.font,
+            tables,
+            scale: [UNHINTED_SCALE; 2],
+            program: None,
+        };
+        let [[origin, _], [end, _], ..] = loader.load(&job, glyph.0 as usize)?;
+        let unit = self.unit.map(|pixels| pixels / 256.0);
+        loader.finish(&job, origin, unit, outline);
+        outline.advance = end.wrapping_sub(origin) as f32 * unit[0];
+        Ok(())
+    }
+
+    fn load_hinted(
+        &self,
+        loader: &mut Loader,
+        tables: &Tables,
+        program: &SizeProgram,
+        glyph: GlyphId,
+        outline: &mut Outline,
+    ) -> Result<()> {
+        let settings = program.settings();
+        let program = program.fits_glyphs().then_some(program);
+        let job = Job {
+            font: &self.font,
+            tables,
+            scale: settings.scale,
+            program,
+        };
+        let [[origin, _], [end, _], ..] = loader.load(&job, glyph.0 as usize)?;
+        loader.finish(&job, origin, [1.0 / 64.0; 2], outline);
+        let uses_hdmx = tables.has_hdmx
+            && settings.dialect != Dialect::ClearType
+            && program.is_some_and(|program| !program.is_guarded());
+        let tabulated = uses_hdmx
+            .then(|| self.device_advance(settings, glyph))
+            .flatten();
+        outline.advance = tabulated.unwrap_or((snap(end.wrapping_sub(origin), 64) / 64) as f32);
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! The heights at which two pieces may change places from left to right.
+
+use super::{Curve, Piece};
+use crate::{Error, Result};
+
+/// A curve counts as its chord once they part by less than this much of any pixel.
+const NEGLIGIBLE_AREA: f64 = 1.0 / 16384.0;
+/// Curves nearer than this, in pixels, may be in either order after rounding.
+const CLEARANCE: f64 = 1e-7;
+/// Comparisons of curves that one outline may take: a few tenths of a second.
+const MAX_STEPS: u32 = 4_000_000;
+/// The most heights at which one outline's edges may meet.
+const MAX_CUTS: usize = 200_000;
+
+/// Heights that cut the plane into slabs in which no two pieces cross.
+#[derive(Debug, Default)]
+pub(super) struct Cuts {
+    pub heights: Vec<f32>,
+    steps: u32,
+}
+
+impl Cuts {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.heights.clear();
+        self.steps = 0;
+    }
+
+    /// Counts one comparison against the limits.
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        self.steps += 1;
+        if self.steps > MAX_STEPS || self.heights.len() > MAX_CUTS {
+            return Err(too_tangled());
+        }
+        Ok(())
+    }
+
+    /// Adds a cut wherever `a` and `b` meet, and none if they are apart.
+    #[inline(never)]
+    pub fn add_meetings(&mut self, a: &Piece, b: &Piece) -> Result<()> {
+        let ((a_bottom, a_top), (b_bottom, b_top)) = (a.span(1), b.span(1));
+        let (bottom, top) = (a_bottom.max(b_bottom), a_top.min(b_top));
+        if bottom == top {
+            let reach = |piece: &Piece| match piece.is_horizontal() {
+                true => [piece.span(0).0, piece.span(0).1].map(f64::from),
+                false => [Curve::from(piece).across(1, top.into()); 2],
+            };
+            let ([a_left, a_right], [b_left, b_right]) = (reach(a), reach(b));
+            if a_left <= b_right + CLEARANCE && b_left <= a_right + CLEARANCE {
+                self.heights.push(top);
+            }
+        } else if bottom < top {
+            let [a, b] = [a, b].map(|piece| {
+                if piece.rises() {
+                    *piece
+                } else {
+                    piece.reversed()
+                }
+            });
+            if a == b {
+                self.heights.extend([bottom, top]);
+            } else {
+                self.compare(
+                    &Curve::from(&a),
+                    &Curve::from(&b),
+                    bottom.into(),
+                    top.into(),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Halves a range of heights until two rising curves are provably apart or as good as lines.
+    fn compare(&mut self, a: &Curve, b: &Curve, bottom: f64, top: f64) -> Result<()> {
+        self.step()?;
+        let (a, b) = (a.between(1, bottom, top), b.between(1, bottom, top));
+        let (first_gap, last_gap) = (b.from[0] - a.from[0], b.to[0] - a.to[0]);
+        let (a_bulge, b_bulge) = (bulge(&a), bulge(&b));
+        let least = first_gap.min(last_gap) + b_bulge.min(0.0) - a_bulge.max(0.0);
+        let most = first_gap.max(last_gap) + b_bulge.max(0.0) - a_bulge.min(0.0);
+        if least > CLEARANCE || most < -CLEARANCE {
+            return Ok(());
+        }
+        let height = top - bottom;
+        if (a_bulge.abs() + b_bulge.abs()) * height.min(1.0) > NEGLIGIBLE_AREA {
+            let middle = bottom + height / 2.0;
+            self.compare(&a, &b, bottom, middle)?;
+            return self.compare(&a, &b, middle, top);
+        }
+        self.heights.extend([bottom as f32, top as f32]);
+        if first_gap * last_gap < 0.0 {
+            self.heights
+                .push((bottom + height * first_gap / (first_gap - last_gap)) as f32);
+        }
+        Ok(())
+    }
+}
+
+/// How far right of its chord a rising curve gets, measured horizontally.
+fn bulge(Curve { from, control, to }: &Curve) -> f64 {
+    let chord = from[0] + (control[1] - from[1]) * (to[0] - from[0]) / (to[1] - from[1]);
+    (control[0] - chord) / 2.0
+}
+
+#[cold]
+pub(super) fn too_tangled() -> Error {
+    Error::limit("the outline's edges cross too many times")
+}
