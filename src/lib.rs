@@ -6,7 +6,10 @@ mod error;
 mod font;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod hint;
+mod outline;
 mod raster;
+mod scan;
 mod text;
 
 pub use atlas::*;
@@ -15,5 +18,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use font::*;
 #[cfg(feature = "gpu")]
 pub use gpu::*;
+pub use hint::{HintError, HintFault, HintProgram};
+pub use outline::{Outline, OutlinePoint, PointKind};
 pub use raster::*;
 pub use text::*;

@@ -1,5 +1,7 @@
 //! A glyph's pixels.
 
+use crate::scan::Window;
+
 /// What the bytes of a [`GlyphImage`] mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -36,6 +38,16 @@ pub struct GlyphImage {
 }
 
 impl GlyphImage {
+    #[inline]
+    pub(crate) fn place(&mut self, window: Window) {
+        Window {
+            left: self.left,
+            top: self.top,
+            width: self.width,
+            height: self.height,
+        } = window;
+    }
+
     /// Pixels from the origin rightward to the image's left edge.
     pub fn left(&self) -> i32 {
         self.left

@@ -1,0 +1,230 @@
+//! From a scaled font and a glyph id to an advance, an outline or an image.
+
+use super::{GlyphImage, PixelFormat, ScaledFont, Target, Widths, scaled_font::Resolved};
+use crate::{
+    Color, Error, GlyphId, Outline, Result,
+    outline::{Loader, Scaler},
+    scan::{Converter, Curve, Path, Window},
+};
+
+/// Compatible widths stretch or squeeze a glyph by at most this share, and centre it in the rest.
+const MAX_FITTING: f32 = 0.125;
+
+/// Makes outlines and images of glyphs, in memory that it reuses. Keep one for each thread.
+///
+/// A result depends only on the arguments, never on earlier calls.
+///
+/// ```
+/// use gridfit::{Font, GlyphOptions, Rasterizer, ScaledFont};
+///
+/// let font = Font::from_bytes(dejavu::sans::regular())?;
+/// let scaled = ScaledFont::new(&font, 16.0, GlyphOptions::new())?;
+/// let mut rasterizer = Rasterizer::new();
+/// let image = rasterizer.image(&scaled, font.glyph('H').unwrap())?;
+/// assert_eq!((image.top(), image.height()), (12, 12));
+/// for row in image.pixels().chunks(image.width() as usize) {
+///     println!("{}", row.iter().map(|&ink| if ink > 127 { '#' } else { ' ' }).collect::<String>());
+/// }
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Rasterizer {
+    loader: Loader,
+    outline: Outline,
+    /// The scaled font and glyph that `outline` holds, so that several offsets share one hinting.
+    loaded: Option<(u64, GlyphId)>,
+    path: Path,
+    converter: Converter,
+    image: GlyphImage,
+    foreground: Color,
+}
+
+impl Default for Rasterizer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn check_range(font: &ScaledFont, glyph: GlyphId) -> Result<()> {
+    match font.font().glyph_count() {
+        count if glyph.0 < count => Ok(()),
+        count => Err(Error::invalid_argument(format!(
+            "there is no glyph {}: the font has {count}",
+            glyph.0
+        ))),
+    }
+}
+
+fn about(glyph: GlyphId) -> impl Fn(Error) -> Error {
+    move |error| error.within(format_args!("glyph {}", glyph.0))
+}
+
+impl Rasterizer {
+    /// A rasterizer that has yet to allocate anything.
+    pub fn new() -> Self {
+        Self {
+            loader: Loader::default(),
+            outline: Outline::default(),
+            loaded: None,
+            path: Path::default(),
+            converter: Converter::default(),
+            image: GlyphImage::default(),
+            foreground: Color::BLACK,
+        }
+    }
+
+    /// Sets the colour for the parts of colour glyphs that follow the text's. It starts as black.
+    pub fn set_foreground(&mut self, color: Color) {
+        self.foreground = color;
+    }
+
+    /// How far the pen moves after a glyph, in pixels before any transform. This is the advance
+    /// that layout uses: linear where x is not hinted, and otherwise what hinting makes it.
+    ///
+    /// # Errors
+    /// If the glyph is out of range, or has to be hinted and is damaged.
+    pub fn advance(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<f32> {
+        check_range(font, glyph)?;
+        let size = &*font.0;
+        let advance = self.outline_advance(size, glyph).map_err(about(glyph))?;
+        Ok(size.finish_advance(advance))
+    }
+
+    fn outline_advance(&mut self, size: &Resolved, glyph: GlyphId) -> Result<f32> {
+        let linear = || size.scaler.linear_advance(glyph);
+        match (&size.bi_level, size.widths) {
+            (Some(bi_level), _) => self.whole_advance(bi_level, glyph),
+            (_, Some(_)) if size.has_subpixel_positions => Ok((linear() * 16.0).round() / 16.0),
+            (_, Some(_)) => Ok(linear().round()),
+            _ if size.has_subpixel_positions => Ok(linear()),
+            _ => self.whole_advance(&size.scaler, glyph),
+        }
+    }
+
+    fn whole_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
+        if let Some(advance) = scaler.tabulated_advance(glyph) {
+            return Ok(advance);
+        }
+        self.loaded = None;
+        scaler.load(&mut self.loader, glyph, &mut self.outline)?;
+        Ok(self.outline.advance.round())
+    }
+
+    /// A glyph's outline, hinted and transformed. It is empty for a glyph that has none.
+    ///
+    /// # Errors
+    /// If the glyph is out of range, damaged or past a limit. A failure in its bytecode is not an
+    /// error: see [`Outline::hint_error`].
+    pub fn outline(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<&Outline> {
+        if self.loaded != Some((font.0.id, glyph)) {
+            check_range(font, glyph)?;
+            self.loaded = None;
+            self.load(&font.0, glyph).map_err(about(glyph))?;
+            self.loaded = Some((font.0.id, glyph));
+        }
+        Ok(&self.outline)
+    }
+
+    fn load(&mut self, size: &Resolved, glyph: GlyphId) -> Result<()> {
+        let cleartype_advance = size
+            .widths
+            .map(|_| self.outline_advance(size, glyph))
+            .transpose()?;
+        size.scaler
+            .load(&mut self.loader, glyph, &mut self.outline)?;
+        let advance = cleartype_advance.unwrap_or(self.outline.advance);
+        if size.widths == Some(Widths::Compatible) {
+            let natural = size.scaler.linear_advance(glyph);
+            if natural > 0.0 && advance > 0.0 {
+                let stretch = (advance / natural).clamp(1.0 - MAX_FITTING, 1.0 + MAX_FITTING);
+                self.outline.transform(
+                    [stretch, 0.0, 0.0, 1.0],
+                    (advance - natural * stretch) / 2.0,
+                );
+            }
+        }
+        self.outline.advance = size.finish_advance(advance);
+        if size.boldness > 0.0 {
+            self.outline.embolden(size.boldness);
+        }
+        if let Some(matrix) = size.geometry.matrix {
+            self.outline.transform(matrix, 0.0);
+        }
+        Ok(())
+    }
+
+    /// A glyph's image: from colour data or a strike where the options allow one, and otherwise
+    /// from its outline.
+    ///
+    /// # Errors
+    /// As for [`outline`](Self::outline), and if the image would be over 8,192 pixels a side.
+    pub fn image(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<&GlyphImage> {
+        self.image_at(font, glyph, [0.0; 2])
+    }
+
+    /// The image of a glyph whose origin is `offset` pixels right of and above a pixel's corner.
+    /// Strikes ignore the offset.
+    ///
+    /// # Errors
+    /// As for [`image`](Self::image), and if a part of the offset is not from -1 to 1.
+    pub fn image_at(
+        &mut self,
+        font: &ScaledFont,
+        glyph: GlyphId,
+        offset: [f32; 2],
+    ) -> Result<&GlyphImage> {
+        if !offset.iter().all(|part| part.abs() <= 1.0) {
+            return Err(Error::invalid_argument(format!(
+                "offset {offset:?} is not from -1 to 1"
+            )));
+        }
+        self.trace(font, glyph, offset)?;
+        let (target, dropout, pixels) =
+            (font.target(), self.outline.dropout, &mut self.image.pixels);
+        let window = match target.stripes() {
+            Some(stripes) => self.converter.lcd(
+                &self.path,
+                stripes,
+                (!font.0.is_symmetric).then_some(dropout),
+                pixels,
+            ),
+            None if target == Target::Mono => self.converter.mono(&self.path, dropout, pixels),
+            None => self.converter.gray(&self.path, pixels),
+        };
+        let window = window.map_err(about(glyph))?;
+        let image = &mut self.image;
+        image.place(if image.pixels.is_empty() {
+            Window::default()
+        } else {
+            window
+        });
+        image.format = if target.is_lcd() {
+            PixelFormat::Lcd
+        } else {
+            PixelFormat::Gray
+        };
+        Ok(image)
+    }
+
+    fn trace(&mut self, font: &ScaledFont, glyph: GlyphId, offset: [f32; 2]) -> Result<()> {
+        self.outline(font, glyph)?;
+        self.path.clear();
+        self.path.add_outline(&self.outline, offset);
+        Ok(())
+    }
+
+    /// The edge of a glyph's ink: see [`Converter::boundary`].
+    pub(crate) fn boundary(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<&[Curve]> {
+        self.trace(font, glyph, [0.0; 2])?;
+        self.converter.boundary(&self.path).map_err(about(glyph))
+    }
+}
+
+impl Resolved {
+    /// Adds synthetic bold to an advance, and takes the transform's stretch out of it.
+    #[inline]
+    fn finish_advance(&self, advance: f32) -> f32 {
+        let boldness = if advance > 0.0 { self.boldness } else { 0.0 };
+        (advance + boldness) / self.geometry.advance_scale
+    }
+}
