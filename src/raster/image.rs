@@ -48,6 +48,17 @@ impl GlyphImage {
         } = window;
     }
 
+    /// Turns a gray image into an LCD one, in which each stripe has its pixel's value.
+    pub(super) fn spread_to_stripes(&mut self) {
+        let count = self.pixels.len();
+        self.pixels.resize(3 * count, 0);
+        for index in (0..count).rev() {
+            let value = self.pixels[index];
+            self.pixels[3 * index..][..3].fill(value);
+        }
+        self.format = PixelFormat::Lcd;
+    }
+
     /// Pixels from the origin rightward to the image's left edge.
     pub fn left(&self) -> i32 {
         self.left

@@ -1,8 +1,10 @@
 //! One glyph's image: from a strike, colour layers or the outline.
 
+mod bitmap;
 mod geometry;
 mod image;
 mod options;
+mod paint;
 mod rasterizer;
 mod scaled_font;
 

@@ -1,6 +1,9 @@
 //! From a scaled font and a glyph id to an advance, an outline or an image.
 
-use super::{GlyphImage, PixelFormat, ScaledFont, Target, Widths, scaled_font::Resolved};
+use super::{
+    GlyphImage, PixelFormat, ScaledFont, Target, Widths, bitmap, geometry::Geometry, paint,
+    scaled_font::Resolved,
+};
 use crate::{
     Color, Error, GlyphId, Outline, Result,
     outline::{Loader, Scaler},
@@ -86,7 +89,14 @@ impl Rasterizer {
     pub fn advance(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<f32> {
         check_range(font, glyph)?;
         let size = &*font.0;
-        let advance = self.outline_advance(size, glyph).map_err(about(glyph))?;
+        let advance = match size
+            .strike
+            .as_ref()
+            .and_then(|strike| strike.advance(font.font(), glyph))
+        {
+            Some(advance) => advance,
+            None => self.outline_advance(size, glyph).map_err(about(glyph))?,
+        };
         Ok(size.finish_advance(advance))
     }
 
@@ -178,6 +188,15 @@ impl Rasterizer {
                 "offset {offset:?} is not from -1 to 1"
             )));
         }
+        if font.0.uses_color || font.0.strike.is_some() {
+            check_range(font, glyph)?;
+            if self
+                .draw_picture(font, glyph, offset)
+                .map_err(about(glyph))?
+            {
+                return Ok(&self.image);
+            }
+        }
         self.trace(font, glyph, offset)?;
         let (target, dropout, pixels) =
             (font.target(), self.outline.dropout, &mut self.image.pixels);
@@ -204,6 +223,53 @@ impl Rasterizer {
             PixelFormat::Gray
         };
         Ok(image)
+    }
+
+    /// Draws a glyph from colour data or a strike, if it has either.
+    fn draw_picture(
+        &mut self,
+        font: &ScaledFont,
+        glyph: GlyphId,
+        offset: [f32; 2],
+    ) -> Result<bool> {
+        let Resolved {
+            geometry,
+            strike,
+            boldness,
+            uses_color,
+            ..
+        } = &*font.0;
+        let [a, b, c, d] = geometry.matrix.unwrap_or(Geometry::IDENTITY);
+        let (size, stretch) = (geometry.size[1], geometry.size[0] / geometry.size[1]);
+        let matrix = [a * stretch, b * stretch, c, d];
+        if *uses_color
+            && paint::draw(
+                font.font(),
+                glyph,
+                size,
+                matrix,
+                offset,
+                self.foreground,
+                &mut self.image,
+            )?
+        {
+            return Ok(true);
+        }
+        let Some(strike) = strike else {
+            return Ok(false);
+        };
+        let is_mono = font.target() == Target::Mono;
+        if !strike.draw(font.font(), glyph, is_mono, &mut self.image)? {
+            return Ok(false);
+        }
+        bitmap::embolden(&mut self.image, *boldness as u32);
+        if let Some(matrix) = geometry.matrix {
+            bitmap::transform(&mut self.image, matrix, is_mono)?;
+        }
+        if font.target().is_lcd() {
+            self.image.spread_to_stripes();
+        }
+        Ok(true)
     }
 
     fn trace(&mut self, font: &ScaledFont, glyph: GlyphId, offset: [f32; 2]) -> Result<()> {

@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicU64, Ordering},
 };
 
-use super::{GlyphOptions, Hinting, Target, Widths, geometry::Geometry};
+use super::{GlyphOptions, Hinting, Target, Widths, bitmap::Strike, geometry::Geometry, paint};
 use crate::{
     Error, Font, GlyphId, HintError, Result,
     hint::{Dialect, Settings},
@@ -51,7 +51,7 @@ pub(super) struct Resolved {
     pub is_symmetric: bool,
     pub has_subpixel_positions: bool,
     pub uses_color: bool,
-    pub strike: Option<()>,
+    pub strike: Option<Strike>,
     /// What synthetic bold adds to strokes and advances, in pixels.
     pub boldness: f32,
 }
@@ -111,7 +111,7 @@ impl ScaledFont {
             Widths::Subpixel if stripe_axis == Some(1) || target == Target::Mono => Widths::Natural,
             widths => widths,
         });
-        let strike = None;
+        let strike = select_strike(font, &geometry, &options);
         let has_subpixel_positions = strike.is_none()
             && target != Target::Mono
             && hinting != Hinting::Full
@@ -208,11 +208,23 @@ impl ScaledFont {
 
     /// The ascent and descent of the strike in force, both positive.
     pub(crate) fn strike_extents(&self) -> Option<(f32, f32)> {
-        None
+        self.0.strike.as_ref().map(Strike::line_extents)
     }
 
     /// Whether a glyph is drawn from a strike or colour data, and not from its outline.
-    pub fn is_picture(&self, _glyph: GlyphId) -> bool {
-        false
+    pub fn is_picture(&self, glyph: GlyphId) -> bool {
+        (self.0.uses_color && paint::has_color(self.font(), glyph))
+            || self
+                .0
+                .strike
+                .as_ref()
+                .is_some_and(|strike| strike.has(self.font(), glyph))
     }
+}
+
+/// A strike cannot be slanted or freely turned without damage, so then an outline is preferred.
+fn select_strike(font: &Font, geometry: &Geometry, options: &GlyphOptions) -> Option<Strike> {
+    let is_suitable = options.strikes() && geometry.keeps_grid && !options.synthetic_oblique();
+    (is_suitable || !font.has_outlines())
+        .then(|| Strike::select(font, geometry.size[0], geometry.size[1]))?
 }
