@@ -1,0 +1,201 @@
+//! A styled string and the shape of its paragraphs.
+
+use std::ops::Range;
+
+use super::Style;
+use crate::{Color, Font, GlyphOptions, Icon};
+
+/// Stands in the string for an icon.
+pub(super) const OBJECT: char = '\u{fffc}';
+
+/// Where lines sit within the width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Align {
+    /// On the side where the paragraph's reading starts.
+    #[default]
+    Start,
+    /// On the side where it ends.
+    End,
+    /// On the left, or the top of a column.
+    Left,
+    /// On the right, or the bottom of a column.
+    Right,
+    /// In the middle.
+    Center,
+    /// Filling the width, except for the last line of each paragraph.
+    Justify,
+}
+
+/// The way that paragraphs read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Direction {
+    /// Each paragraph follows its first letter.
+    #[default]
+    Auto,
+    /// Left to right, whatever the first letter.
+    LeftToRight,
+    /// Right to left, whatever the first letter.
+    RightToLeft,
+    /// In columns that run down and follow each other leftward. Chinese, Japanese and Korean stay
+    /// upright, and other scripts lie on their side.
+    Vertical,
+}
+
+/// A string with its styles and paragraph settings, for [`Fonts::layout`](super::Fonts::layout).
+///
+/// ```
+/// use gridfit::{Align, Baseline, Style, Text};
+///
+/// let mut text = Text::new("E = mc").with_size(24.0).with_width(300.0).with_align(Align::Center);
+/// text.push("2", Style::new().with_baseline(Baseline::Superscript));
+/// assert_eq!(text.as_str(), "E = mc2");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Text {
+    string: String,
+    pub(super) style: Style,
+    pub(super) spans: Vec<(Range<usize>, Style)>,
+    pub(super) scale_factor: f32,
+    pub(super) width: f32,
+    pub(super) align: Align,
+    pub(super) direction: Direction,
+    pub(super) line_height: Option<f32>,
+    pub(super) tab_stops: Vec<f32>,
+    pub(super) max_lines: usize,
+    pub(super) ellipsis: Option<String>,
+}
+
+impl Text {
+    /// Black text at 16 pixels in the collection's first font, with no wrapping.
+    pub fn new(string: impl Into<String>) -> Self {
+        Self {
+            string: string.into(),
+            style: Style::new(),
+            spans: Vec::new(),
+            scale_factor: 1.0,
+            width: f32::INFINITY,
+            align: Align::Start,
+            direction: Direction::Auto,
+            line_height: None,
+            tab_stops: Vec::new(),
+            max_lines: usize::MAX,
+            ellipsis: None,
+        }
+    }
+
+    /// The string, with U+FFFC for each icon.
+    pub fn as_str(&self) -> &str {
+        &self.string
+    }
+
+    /// Appends a string in a style of its own.
+    pub fn push(&mut self, string: &str, style: Style) {
+        let start = self.string.len();
+        self.string.push_str(string);
+        self.spans.push((start..self.string.len(), style));
+    }
+
+    /// Appends an icon as tall as the style's size, centred on the capitals beside it.
+    pub fn push_icon(&mut self, icon: &Icon, mut style: Style) {
+        style.icon = Some(icon.clone());
+        self.push(OBJECT.encode_utf8(&mut [0; 4]), style);
+    }
+
+    /// Styles a range of bytes. Where spans overlap, the later one wins for what it sets.
+    pub fn with_span(mut self, range: Range<usize>, style: Style) -> Self {
+        self.spans.push((range, style));
+        self
+    }
+
+    /// Styles all the text. Spans lie over this.
+    pub fn with_style(mut self, style: Style) -> Self {
+        self.style.apply(&style);
+        self
+    }
+
+    /// Short for [`with_style`](Self::with_style) and [`Style::with_family`].
+    pub fn with_family(self, family: &str) -> Self {
+        self.with_style(Style::new().with_family(family))
+    }
+
+    /// Short for [`with_style`](Self::with_style) and [`Style::with_font`].
+    pub fn with_font(self, font: &Font) -> Self {
+        self.with_style(Style::new().with_font(font))
+    }
+
+    /// Short for [`with_style`](Self::with_style) and [`Style::with_size`].
+    pub fn with_size(self, size: f32) -> Self {
+        self.with_style(Style::new().with_size(size))
+    }
+
+    /// Short for [`with_style`](Self::with_style) and [`Style::with_color`].
+    pub fn with_color(self, color: Color) -> Self {
+        self.with_style(Style::new().with_color(color))
+    }
+
+    /// Short for [`with_style`](Self::with_style) and [`Style::with_options`].
+    pub fn with_options(self, options: GlyphOptions) -> Self {
+        self.with_style(Style::new().with_options(options))
+    }
+
+    /// Sets the display's physical pixels for each logical one, from 1/64 to 64. Glyphs are hinted
+    /// and spaced at their physical size.
+    pub fn with_scale_factor(mut self, scale_factor: f32) -> Self {
+        self.scale_factor = scale_factor;
+        self
+    }
+
+    /// Wraps lines, or columns, at a length in logical pixels. A word that is too long is broken,
+    /// but every line gets at least one character. Infinity means no wrapping.
+    pub fn with_width(mut self, width: f32) -> Self {
+        self.width = width;
+        self
+    }
+
+    /// Aligns lines within the width or, with no width, within the longest line.
+    pub fn with_align(mut self, align: Align) -> Self {
+        self.align = align;
+        self
+    }
+
+    /// Sets the way that paragraphs read.
+    pub fn with_direction(mut self, direction: Direction) -> Self {
+        self.direction = direction;
+        self
+    }
+
+    /// Sets the height of lines as a multiple of their text's size. By default each line is as
+    /// tall as the fonts on it ask.
+    pub fn with_line_height(mut self, multiple: f32) -> Self {
+        self.line_height = Some(multiple);
+        self
+    }
+
+    /// Sets rising tab stops, in logical pixels from the start of the line. The last gap repeats,
+    /// so one stop gives even spacing. By default there is one every eight spaces.
+    pub fn with_tab_stops(mut self, stops: &[f32]) -> Self {
+        self.tab_stops = stops.to_vec();
+        self
+    }
+
+    /// Cuts the text off after this many lines, with an ellipsis.
+    pub fn with_max_lines(mut self, lines: usize) -> Self {
+        self.max_lines = lines;
+        self
+    }
+
+    /// Sets what marks a cut in place of `…`. It may be empty.
+    pub fn with_ellipsis(mut self, ellipsis: &str) -> Self {
+        self.ellipsis = Some(ellipsis.into());
+        self
+    }
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        Self::new("")
+    }
+}

@@ -1,0 +1,162 @@
+//! The font collection, which lays text out and remembers what it learns in doing so.
+
+use std::fmt;
+
+use super::{
+    Layout, Text,
+    collection::Collection,
+    fallback::{Chain, Request},
+    instance::Instances,
+    matching::{Look, Wish},
+    paragraph,
+    shape::Shaper,
+};
+use crate::{Font, Result};
+
+/// Each cache is emptied between layouts once it has this many entries, as animation can cause.
+const MAX_CACHED: usize = 128;
+
+/// The fonts that text may use, and the way from a [`Text`] to a [`Layout`]. It needs no GPU.
+///
+/// Text that names no font gets the first one. A character that its font lacks comes from the
+/// others, in order, and then from the system. Keep a collection for as long as you can, since it
+/// caches hinted advances and shaping plans.
+///
+/// ```
+/// use gridfit::{Font, Fonts, Text};
+///
+/// let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular())?);
+/// let layout = fonts.layout(&Text::new("Hello, world").with_size(16.0).with_width(60.0))?;
+/// assert_eq!(layout.lines().len(), 2);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+pub struct Fonts {
+    pub(super) collection: Collection,
+    pub(super) chains: Vec<Chain>,
+    pub(super) instances: Instances,
+    pub(super) shaper: Shaper,
+}
+
+impl Fonts {
+    /// The embedded font and the system's fonts, as far as the crate's features include them.
+    /// The system's are not listed until some text needs one.
+    pub fn new() -> Self {
+        let fonts = Self::from_iter([
+            #[cfg(feature = "embedded-font")]
+            Font::embedded(),
+        ]);
+        #[cfg(feature = "system-fonts")]
+        let fonts = fonts.with_system_fonts(true);
+        fonts
+    }
+
+    /// Lets or forbids text to use installed fonts. A collection that is made from fonts, with
+    /// `from` or `collect`, starts without them and so is the same on every machine.
+    #[cfg(feature = "system-fonts")]
+    #[must_use]
+    pub fn with_system_fonts(mut self, allowed: bool) -> Self {
+        self.collection.uses_system = allowed;
+        self.chains.clear();
+        self
+    }
+
+    /// Adds a face, to be found by its family and as a fallback after those added earlier.
+    pub fn add(&mut self, font: Font) {
+        if !self.collection.fonts.contains(&font) {
+            self.collection.fonts.push(font);
+            self.chains.clear();
+        }
+    }
+
+    /// The face of a family that is nearest to a weight (400 is regular), a stretch (100 is
+    /// normal) and a slant. A variable font comes with its axes set to match.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such family, or the weight or stretch is not from 1 to 1,000.
+    pub fn find(&self, family: &str, weight: f32, stretch: f32, italic: bool) -> Result<Font> {
+        let look = Look {
+            weight,
+            stretch,
+            italic,
+        };
+        Wish::from(look).check()?;
+        self.collection.family(family, look)
+    }
+
+    /// Picks fonts, shapes, wraps and places the text.
+    ///
+    /// # Errors
+    ///
+    /// If a family is unknown, there is no font, a number is out of range, a span does not fit the
+    /// string, or the text is over 4 MiB. Missing or damaged glyphs are not errors.
+    pub fn layout(&mut self, text: &Text) -> Result<Layout> {
+        if self.chains.len() > MAX_CACHED {
+            self.chains.clear();
+        }
+        if self.instances.list.len() > MAX_CACHED {
+            self.instances = Instances::default();
+        }
+        paragraph::lay_out(self, text)
+    }
+
+    /// The place of a request's chain.
+    pub(super) fn chain(&mut self, request: Request) -> Result<usize> {
+        // Only recent ones are compared, so that text with endless requests stays linear.
+        let mut recent = self.chains.iter().enumerate().rev().take(MAX_CACHED);
+        if let Some((place, _)) = recent.find(|(_, chain)| chain.request == request) {
+            return Ok(place);
+        }
+        self.chains.push(Chain::new(&self.collection, request)?);
+        Ok(self.chains.len() - 1)
+    }
+}
+
+impl Default for Fonts {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl From<Font> for Fonts {
+    fn from(font: Font) -> Self {
+        Self::from_iter([font])
+    }
+}
+
+impl FromIterator<Font> for Fonts {
+    fn from_iter<I: IntoIterator<Item = Font>>(fonts: I) -> Self {
+        let mut all = Self {
+            collection: Collection::default(),
+            chains: Vec::new(),
+            instances: Instances::default(),
+            shaper: Shaper::default(),
+        };
+        all.extend(fonts);
+        all
+    }
+}
+
+impl Extend<Font> for Fonts {
+    fn extend<I: IntoIterator<Item = Font>>(&mut self, fonts: I) {
+        fonts.into_iter().for_each(|font| self.add(font));
+    }
+}
+
+/// The same fonts with empty caches, such as for another thread.
+impl Clone for Fonts {
+    fn clone(&self) -> Self {
+        Self {
+            collection: self.collection.clone(),
+            ..Self::from_iter([])
+        }
+    }
+}
+
+impl fmt::Debug for Fonts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Fonts")
+            .field("fonts", &self.collection.fonts)
+            .finish_non_exhaustive()
+    }
+}

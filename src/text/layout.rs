@@ -1,0 +1,344 @@
+//! Finished text: lines of glyph runs, rectangles and icons.
+
+use std::{
+    any::Any,
+    fmt,
+    ops::Range,
+    sync::{
+        Arc, Weak,
+        atomic::{AtomicU64, Ordering},
+    },
+};
+
+use super::{
+    GlyphRun, Rect,
+    limits::{MAX_DISTANCE, MAX_GLYPHS, SCALE_FACTORS, SIZES, checked, too_many},
+};
+use crate::{Color, Icon, Result, ScaledFont};
+
+/// Text that is ready to draw and to ask about, in logical pixels from its top left corner.
+///
+/// A layout never changes and its clones share everything, so keep it for as long as its text
+/// stays the same: renderers recognise it and reuse their work.
+#[derive(Clone)]
+pub struct Layout(pub(super) Arc<Shared>);
+
+pub(super) struct Shared {
+    id: u64,
+    scale_factor: f32,
+    pub text: Box<str>,
+    pub flow: Flow,
+    pub lines: Vec<Line>,
+    bounds: Rect,
+    ink: Rect,
+    /// For each line, across the flow: where the ink of it and all later lines starts, and where
+    /// that of it and all earlier ones ends. Both rise, whatever order the lines are in.
+    reach: Vec<[f32; 2]>,
+    pub truncated: bool,
+}
+
+/// How lines lie on the page. `along` runs with a line, and `across` from one line to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Flow {
+    #[default]
+    Rows,
+    /// Top to bottom, then right to left: `across` is minus x.
+    Columns,
+}
+
+impl Flow {
+    pub fn rect(self, along: Range<f32>, across: Range<f32>) -> Rect {
+        match self {
+            Self::Rows => Rect::from_edges(along.start, across.start, along.end, across.end),
+            Self::Columns => Rect::from_edges(-across.end, along.start, -across.start, along.end),
+        }
+    }
+
+    pub fn along(self, rect: Rect) -> Range<f32> {
+        match self {
+            Self::Rows => rect.x..rect.right(),
+            Self::Columns => rect.y..rect.bottom(),
+        }
+    }
+
+    pub fn across(self, rect: Rect) -> Range<f32> {
+        match self {
+            Self::Rows => rect.y..rect.bottom(),
+            Self::Columns => -rect.right()..-rect.x,
+        }
+    }
+}
+
+/// One line of a [`Layout`], or one column of vertical text.
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    pub(super) range: Range<usize>,
+    pub(super) bounds: Rect,
+    pub(super) baseline: f32,
+    pub(super) right_to_left: bool,
+    pub(super) runs: Vec<GlyphRun>,
+    /// In visual order.
+    pub(super) segments: Vec<Segment>,
+    /// Holds everything that the line draws, with room to spare.
+    pub(crate) ink: Rect,
+    /// Drawn under everything else.
+    pub(crate) backgrounds: Vec<(Rect, Color)>,
+    /// Underlines and strikeouts, drawn over the glyphs.
+    pub(crate) decorations: Vec<(Rect, Color)>,
+    pub(crate) icons: Vec<PlacedIcon>,
+}
+
+/// A stretch of a line that reads in one direction.
+#[derive(Clone, Debug)]
+pub(super) struct Segment {
+    pub text: Range<usize>,
+    pub along: Range<f32>,
+    pub right_to_left: bool,
+    /// The run whose advances divide the stretch. Without one, it is shared out evenly.
+    pub run: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedIcon {
+    pub icon: Icon,
+    pub rect: Rect,
+    pub color: Color,
+}
+
+impl Line {
+    /// The bytes of the text on this line, without the line break or anything cut off.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The line's box: as long as its text, without spaces left over at a wrap, and one line
+    /// height across. Ink can stick out of it.
+    pub fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    /// The y of the baseline or, in vertical text, the x of the column's centre line.
+    pub fn baseline(&self) -> f32 {
+        self.baseline
+    }
+
+    /// Whether the line's paragraph reads from right to left.
+    pub fn is_right_to_left(&self) -> bool {
+        self.right_to_left
+    }
+
+    /// The glyphs, from left to right or top to bottom.
+    pub fn runs(&self) -> &[GlyphRun] {
+        &self.runs
+    }
+}
+
+impl Layout {
+    /// A layout of glyphs that were positioned elsewhere, for a display with `scale_factor`
+    /// physical pixels to each logical one. Neighbouring runs on one baseline make a line.
+    /// It has no text, so every query about text positions gives the start.
+    ///
+    /// # Errors
+    ///
+    /// If the scale factor, or a run's size, options or positions, are out of range.
+    pub fn from_runs(runs: impl IntoIterator<Item = GlyphRun>, scale_factor: f32) -> Result<Self> {
+        checked("scale factor", scale_factor, SCALE_FACTORS)?;
+        let mut lines: Vec<Line> = Vec::new();
+        let mut glyph_count = 0;
+        for run in runs {
+            glyph_count += run.glyphs().len();
+            if glyph_count > MAX_GLYPHS {
+                return Err(too_many(MAX_GLYPHS, "glyphs"));
+            }
+            let Some(bounds) = checked_bounds(&run, scale_factor)? else {
+                continue;
+            };
+            let baseline = run.glyphs()[0].y;
+            match lines.last_mut() {
+                Some(line) if line.baseline == baseline => {
+                    line.bounds = line.bounds.span(bounds);
+                    line.runs.push(run);
+                }
+                _ => lines.push(Line {
+                    bounds,
+                    baseline,
+                    runs: vec![run],
+                    ..Line::default()
+                }),
+            }
+        }
+        Ok(Self::new("", lines, Flow::Rows, scale_factor, false))
+    }
+
+    /// A layout of one icon, `height` logical pixels tall, with its top left corner at the origin.
+    /// A path is filled with `color`, and a picture takes only its alpha.
+    ///
+    /// # Errors
+    ///
+    /// If the height or the scale factor is out of the range that text allows.
+    pub fn from_icon(icon: &Icon, height: f32, color: Color, scale_factor: f32) -> Result<Self> {
+        checked("scale factor", scale_factor, SCALE_FACTORS)?;
+        let height = checked("height in physical pixels", height * scale_factor, SIZES)?;
+        let [width, height] = icon.size(height).map(|side| side / scale_factor);
+        let rect = Rect::new(0.0, 0.0, width, height);
+        let icons = vec![PlacedIcon {
+            icon: icon.clone(),
+            rect,
+            color,
+        }];
+        let line = Line {
+            bounds: rect,
+            baseline: height,
+            icons,
+            ..Line::default()
+        };
+        Ok(Self::new("", vec![line], Flow::Rows, scale_factor, false))
+    }
+
+    pub(super) fn new(
+        text: &str,
+        mut lines: Vec<Line>,
+        flow: Flow,
+        scale_factor: f32,
+        truncated: bool,
+    ) -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        let mut reach = Vec::with_capacity(lines.len());
+        let mut furthest = f32::NEG_INFINITY;
+        for line in &mut lines {
+            let glyphs = line.runs.iter().map(|run| run.ink(scale_factor));
+            let fills = line
+                .backgrounds
+                .iter()
+                .chain(&line.decorations)
+                .map(|fill| fill.0);
+            let icons = line.icons.iter().map(|icon| icon.rect);
+            line.ink = glyphs
+                .chain(fills)
+                .chain(icons)
+                .fold(Rect::default(), Rect::union);
+            let mut start = f32::INFINITY;
+            if !line.ink.is_empty() {
+                start = flow.across(line.ink).start;
+                furthest = furthest.max(flow.across(line.ink).end);
+            }
+            reach.push([start, furthest]);
+        }
+        let mut nearest = f32::INFINITY;
+        for [start, _] in reach.iter_mut().rev() {
+            nearest = nearest.min(*start);
+            *start = nearest;
+        }
+        Self(Arc::new(Shared {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            scale_factor,
+            text: text.into(),
+            flow,
+            bounds: lines
+                .iter()
+                .map(Line::bounds)
+                .reduce(Rect::span)
+                .unwrap_or_default(),
+            ink: lines
+                .iter()
+                .map(|line| line.ink)
+                .fold(Rect::default(), Rect::union),
+            lines,
+            reach,
+            truncated,
+        }))
+    }
+
+    /// The text that was laid out.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The physical pixels to each logical one that the text was hinted and spaced for.
+    pub fn scale_factor(&self) -> f32 {
+        self.0.scale_factor
+    }
+
+    /// The smallest rectangle around all the lines' boxes.
+    pub fn bounds(&self) -> Rect {
+        self.0.bounds
+    }
+
+    /// The width of [`bounds`](Self::bounds).
+    pub fn width(&self) -> f32 {
+        self.0.bounds.width
+    }
+
+    /// The height of [`bounds`](Self::bounds).
+    pub fn height(&self) -> f32 {
+        self.0.bounds.height
+    }
+
+    /// The lines in reading order. Empty text has one, so that it has a height and a caret.
+    pub fn lines(&self) -> &[Line] {
+        &self.0.lines
+    }
+
+    /// Whether the line limit cut off some text.
+    pub fn is_truncated(&self) -> bool {
+        self.0.truncated
+    }
+
+    /// Unique to this layout and its clones.
+    pub(crate) fn id(&self) -> u64 {
+        self.0.id
+    }
+
+    /// Lets a cache see when the last clone has gone.
+    pub(crate) fn downgrade(&self) -> Weak<dyn Any + Send + Sync> {
+        Arc::downgrade(&self.0) as Weak<Shared>
+    }
+
+    /// Holds everything that the layout draws, with room to spare.
+    pub(crate) fn ink(&self) -> Rect {
+        self.0.ink
+    }
+
+    /// A range that has every line with ink in `area`, found by binary search.
+    pub(crate) fn lines_touching(&self, area: Rect) -> Range<usize> {
+        let (across, reach) = (self.0.flow.across(area), &self.0.reach);
+        let first = reach.partition_point(|[_, end]| *end <= across.start);
+        first
+            ..reach
+                .partition_point(|[start, _]| *start < across.end)
+                .max(first)
+    }
+}
+
+/// The box from a run's origins to its advances and line extents, if it has any glyphs.
+fn checked_bounds(run: &GlyphRun, scale_factor: f32) -> Result<Option<Rect>> {
+    let scaled = ScaledFont::new(run.font(), run.size() * scale_factor, run.options())?;
+    for glyph in run.glyphs() {
+        for value in [glyph.x, glyph.y, glyph.advance] {
+            checked("position of a glyph", value, -MAX_DISTANCE..=MAX_DISTANCE)?;
+        }
+    }
+    let model = scaled.font().model();
+    let scale = run.size() / f32::from(model.units_per_em());
+    let line = run.font().metrics().line;
+    let (ascent, descent) = (line.ascent * scale, line.descent * scale);
+    let boxes = run.glyphs().iter().map(|glyph| {
+        let advance = model.glyph_metrics().h_advance(glyph.id.0.into()) * scale;
+        if run.is_sideways() {
+            Rect::new(glyph.x - descent, glyph.y, ascent + descent, advance)
+        } else {
+            Rect::new(glyph.x, glyph.y - ascent, advance, ascent + descent)
+        }
+    });
+    Ok(boxes.reduce(Rect::span))
+}
+
+impl fmt::Debug for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Layout")
+            .field("bounds", &self.0.bounds)
+            .field("lines", &self.0.lines.len())
+            .field("scale_factor", &self.0.scale_factor)
+            .finish_non_exhaustive()
+    }
+}

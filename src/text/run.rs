@@ -1,0 +1,180 @@
+//! Positioned glyphs: what layout makes and renderers draw.
+
+use super::Rect;
+use crate::{Color, Font, GlyphId, GlyphOptions};
+
+/// A glyph and its place, in logical pixels with y down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Glyph {
+    /// The glyph in its run's font.
+    pub id: GlyphId,
+    /// The glyph's origin, from the layout's left edge.
+    pub x: f32,
+    /// The glyph's origin, on its baseline, from the layout's top edge.
+    pub y: f32,
+    /// The room it takes along the line, kerning and spacing included. Drawing ignores it.
+    pub advance: f32,
+    /// The byte offset of the first character it stands for. Drawing ignores it.
+    pub cluster: u32,
+}
+
+impl Glyph {
+    /// A glyph whose origin is at (`x`, `y`).
+    pub const fn new(id: GlyphId, x: f32, y: f32) -> Self {
+        Self {
+            id,
+            x,
+            y,
+            advance: 0.0,
+            cluster: 0,
+        }
+    }
+}
+
+/// Glyphs of one font, size and colour, positioned by this crate or by any other.
+///
+/// ```
+/// use gridfit::{Color, Font, Glyph, GlyphRun, Layout};
+///
+/// let font = Font::from_bytes(dejavu::sans::regular())?;
+/// let glyph = Glyph::new(font.glyph('A').unwrap(), 10.0, 20.0);
+/// let run = GlyphRun::new(&font, 16.0, vec![glyph]).with_color(Color::WHITE);
+/// let layout = Layout::from_runs([run], 1.0)?;
+/// assert_eq!(layout.lines().len(), 1);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct GlyphRun {
+    font: Font,
+    size: f32,
+    options: GlyphOptions,
+    color: Color,
+    sideways: bool,
+    pub(super) glyphs: Vec<Glyph>,
+}
+
+impl GlyphRun {
+    /// Black glyphs at a size in logical pixels per em.
+    pub fn new(font: &Font, size: f32, glyphs: Vec<Glyph>) -> Self {
+        Self {
+            font: font.clone(),
+            size,
+            options: GlyphOptions::new(),
+            color: Color::BLACK,
+            sideways: false,
+            glyphs,
+        }
+    }
+
+    /// Sets hinting and the kind of pixels.
+    pub fn with_options(mut self, options: GlyphOptions) -> Self {
+        self.options = options;
+        self
+    }
+
+    /// Sets the colour.
+    pub fn with_color(mut self, color: Color) -> Self {
+        self.color = color;
+        self
+    }
+
+    /// Turns each glyph a quarter clockwise about its origin, as Latin is in a vertical column.
+    pub fn with_sideways(mut self, sideways: bool) -> Self {
+        self.sideways = sideways;
+        self
+    }
+
+    /// The font.
+    pub fn font(&self) -> &Font {
+        &self.font
+    }
+
+    /// The size in logical pixels per em.
+    pub fn size(&self) -> f32 {
+        self.size
+    }
+
+    /// The options to draw with. Their transform includes the turn of a sideways run.
+    pub fn options(&self) -> GlyphOptions {
+        turned(self.options, self.sideways)
+    }
+
+    /// The colour.
+    pub fn color(&self) -> Color {
+        self.color
+    }
+
+    /// Whether the glyphs are turned a quarter clockwise.
+    pub fn is_sideways(&self) -> bool {
+        self.sideways
+    }
+
+    /// The glyphs. Those from this crate's layout run left to right, or top to bottom.
+    pub fn glyphs(&self) -> &[Glyph] {
+        &self.glyphs
+    }
+
+    /// The smallest rectangle through the glyphs' origins.
+    fn origins(&self) -> Option<Rect> {
+        let first = self.glyphs.first()?;
+        let (mut left, mut top, mut right, mut bottom) = (first.x, first.y, first.x, first.y);
+        for glyph in &self.glyphs {
+            (left, right) = (left.min(glyph.x), right.max(glyph.x));
+            (top, bottom) = (top.min(glyph.y), bottom.max(glyph.y));
+        }
+        Some(Rect::from_edges(left, top, right, bottom))
+    }
+
+    /// A rectangle that holds all the ink, found without loading a glyph.
+    pub(super) fn ink(&self, scale_factor: f32) -> Rect {
+        let reach = self.reach(scale_factor);
+        self.origins().map_or_else(Rect::default, |origins| {
+            let (width, height) = (origins.width + reach.width, origins.height + reach.height);
+            Rect::new(origins.x + reach.x, origins.y + reach.y, width, height)
+        })
+    }
+
+    /// A rectangle that holds the ink of any one glyph whose origin is at (0, 0).
+    pub(crate) fn reach(&self, scale_factor: f32) -> Rect {
+        // The font's box leaves out variations, emboldening and often colour glyphs.
+        const SLACK_EM: f32 = 0.5;
+        // Hinting, the LCD filter and subpixel positions each add up to a pixel.
+        const SLACK_PIXELS: f32 = 3.0;
+        let options = self.options();
+        let bounds = self.font.model().metrics().bounds;
+        let [x_min, y_min, x_max, y_max] = [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max]
+            .map(|units| units.to_f64() as f32 / f32::from(self.font.units_per_em()));
+        let (low, high) = (y_min.min(0.0) - SLACK_EM, y_max.max(1.0) + SLACK_EM);
+        let lean = if options.synthetic_oblique() {
+            0.25 * (high - low)
+        } else {
+            0.0
+        };
+        let (back, front) = (
+            x_min.min(0.0) - SLACK_EM - lean,
+            x_max.max(1.0) + SLACK_EM + lean,
+        );
+        let [a, b, c, d] = options.transform();
+        let corner = |x: f32, y: f32| {
+            let (x, y) = (x * self.size * options.pixel_aspect(), y * self.size);
+            Rect::new(a * x + c * y, -(b * x + d * y), 0.0, 0.0)
+        };
+        corner(back, low)
+            .span(corner(back, high))
+            .span(corner(front, low))
+            .span(corner(front, high))
+            .inflate(SLACK_PIXELS / scale_factor)
+    }
+}
+
+/// The options with a quarter turn clockwise after their own transform, if `sideways`.
+pub(super) fn turned(options: GlyphOptions, sideways: bool) -> GlyphOptions {
+    let [a, b, c, d] = options.transform();
+    if sideways {
+        options.with_transform([b, -a, d, -c])
+    } else {
+        options
+    }
+}

@@ -1,0 +1,184 @@
+//! What a span of text looks like.
+
+use std::sync::Arc;
+
+use crate::{Color, Font, GlyphOptions, Icon};
+
+/// Where a span sits against its line's baseline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Baseline {
+    /// On it.
+    #[default]
+    Normal,
+    /// Smaller and lower, as the font asks.
+    Subscript,
+    /// Smaller and higher, as the font asks.
+    Superscript,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Typeface {
+    Family(Arc<str>),
+    Font(Font),
+}
+
+/// Changes to the look of text. What a style does not set, it inherits.
+///
+/// ```
+/// use gridfit::{Color, Style, Text};
+///
+/// let warning = Style::new().with_weight(700.0).with_color(Color::rgb(200, 0, 0));
+/// let text = Text::new("Do not press").with_span(3..6, warning);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Style {
+    pub(super) typeface: Option<Typeface>,
+    pub(super) size: Option<f32>,
+    pub(super) weight: Option<f32>,
+    pub(super) stretch: Option<f32>,
+    pub(super) italic: Option<bool>,
+    pub(super) baseline: Option<Baseline>,
+    pub(super) letter_spacing: Option<f32>,
+    pub(super) language: Option<Arc<str>>,
+    pub(super) features: Vec<(Arc<str>, u32)>,
+    pub(super) options: Option<GlyphOptions>,
+    pub(super) color: Option<Color>,
+    pub(super) background: Option<Color>,
+    pub(super) underline: Option<bool>,
+    pub(super) strikeout: Option<bool>,
+    pub(super) icon: Option<Icon>,
+}
+
+impl Style {
+    /// A style that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Picks a family by name, in any letter case. With system fonts, `serif`, `sans-serif` and
+    /// `monospace` are names too.
+    pub fn with_family(mut self, family: &str) -> Self {
+        self.typeface = Some(Typeface::Family(family.into()));
+        self
+    }
+
+    /// Picks one face, which need not be in the collection. It is used as it is, unless a weight,
+    /// stretch or slant asks for a relative.
+    pub fn with_font(mut self, font: &Font) -> Self {
+        self.typeface = Some(Typeface::Font(font.clone()));
+        self
+    }
+
+    /// Sets the size in logical pixels per em; 16 by default.
+    pub fn with_size(mut self, size: f32) -> Self {
+        self.size = Some(size);
+        self
+    }
+
+    /// Sets the weight, from 1 to 1,000: 400 is regular and 700 bold. A family with nothing near
+    /// 600 or more is thickened.
+    pub fn with_weight(mut self, weight: f32) -> Self {
+        self.weight = Some(weight);
+        self
+    }
+
+    /// Asks for a narrower or wider face, as a percentage of the normal width.
+    pub fn with_stretch(mut self, percent: f32) -> Self {
+        self.stretch = Some(percent);
+        self
+    }
+
+    /// Asks for an italic or oblique face. A family with neither is slanted.
+    pub fn with_italic(mut self, italic: bool) -> Self {
+        self.italic = Some(italic);
+        self
+    }
+
+    /// Makes the text a subscript or superscript.
+    pub fn with_baseline(mut self, baseline: Baseline) -> Self {
+        self.baseline = Some(baseline);
+        self
+    }
+
+    /// Adds logical pixels after each character, and turns off optional ligatures. Scripts whose
+    /// letters join are not spaced.
+    pub fn with_letter_spacing(mut self, pixels: f32) -> Self {
+        self.letter_spacing = Some(pixels);
+        self
+    }
+
+    /// Sets the language as a BCP 47 tag, such as `sr` or `zh-Hant`. It picks local letter forms
+    /// and the system's font for Chinese characters.
+    pub fn with_language(mut self, language: &str) -> Self {
+        self.language = Some(language.into());
+        self
+    }
+
+    /// Sets an OpenType feature, such as `tnum`: 0 is off, 1 on, and more picks an alternate.
+    pub fn with_feature(mut self, tag: &str, value: u32) -> Self {
+        self.set_feature(tag.into(), value);
+        self
+    }
+
+    /// Sets hinting and the kind of pixels. They change advances, so they belong to the layout.
+    pub fn with_options(mut self, options: GlyphOptions) -> Self {
+        self.options = Some(options);
+        self
+    }
+
+    /// Sets the colour; black by default.
+    pub fn with_color(mut self, color: Color) -> Self {
+        self.color = Some(color);
+        self
+    }
+
+    /// Fills the height of the line behind the text.
+    pub fn with_background(mut self, color: Color) -> Self {
+        self.background = Some(color);
+        self
+    }
+
+    /// Draws a line under the text.
+    pub fn with_underline(mut self, underline: bool) -> Self {
+        self.underline = Some(underline);
+        self
+    }
+
+    /// Draws a line through the text.
+    pub fn with_strikeout(mut self, strikeout: bool) -> Self {
+        self.strikeout = Some(strikeout);
+        self
+    }
+
+    fn set_feature(&mut self, tag: Arc<str>, value: u32) {
+        self.features.retain(|(other, _)| *other != tag);
+        self.features.push((tag, value));
+    }
+
+    /// Takes everything that `other` sets.
+    pub(super) fn apply(&mut self, other: &Self) {
+        macro_rules! take {
+            ($($field:ident),*) => {$(
+                if other.$field.is_some() {
+                    self.$field.clone_from(&other.$field);
+                }
+            )*};
+        }
+        take!(
+            typeface,
+            size,
+            weight,
+            stretch,
+            italic,
+            baseline,
+            letter_spacing,
+            language
+        );
+        take!(options, color, background, underline, strikeout, icon);
+        for (tag, value) in &other.features {
+            self.set_feature(tag.clone(), *value);
+        }
+    }
+}

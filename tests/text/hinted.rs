@@ -1,0 +1,135 @@
+use gridfit::{Align, Rasterizer, ScaledFont, Style, Target, Widths};
+
+use crate::{support::Data, *};
+
+const FULL: GlyphOptions = GlyphOptions::new().with_hinting(Hinting::Full);
+
+fn modes() -> [GlyphOptions; 7] {
+    let cleartype = GlyphOptions::new()
+        .with_hinting(Hinting::ClearType)
+        .with_target(Target::Lcd);
+    [
+        UNHINTED,
+        FULL,
+        FULL.with_synthetic_bold(true),
+        GlyphOptions::new(),
+        GlyphOptions::new().with_target(Target::Mono),
+        cleartype,
+        cleartype.with_widths(Widths::Compatible),
+    ]
+}
+
+#[test]
+fn advances_are_those_that_get_drawn() {
+    let mut rasterizer = Rasterizer::default();
+    for options in modes() {
+        for (size, scale) in [(9.0, 1.0), (13.0, 1.0), (12.0, 1.25)] {
+            let text = Text::new("Hamburgevons mw")
+                .with_size(size)
+                .with_scale_factor(scale);
+            let text = text
+                .with_options(options)
+                .with_style(Style::new().with_feature("kern", 0));
+            let scaled = ScaledFont::new(&dejavu(), size * scale, options).unwrap();
+            for glyph in glyphs(&in_font(dejavu(), text)) {
+                let drawn = rasterizer.advance(&scaled, glyph.id).unwrap();
+                assert!(
+                    (glyph.advance * scale - drawn).abs() < 1e-4,
+                    "{options:?} {size} {glyph:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn an_advance_that_bytecode_widens_moves_the_line_break() {
+    let (along_x, push_two, right_phantom, two_pixels, shift) = (0x01, 0xb1, 5, 128, 0x38);
+    let widened = support::Glyph::rectangle(50, 0, 450, 700).advance(500);
+    let widened = widened.program([along_x, push_two, right_phantom, two_pixels, shift]);
+    let font = FontBuilder::new(1000).character('a', widened).open();
+    let wrapped = |options| {
+        in_font(
+            font.clone(),
+            text("aaaaa").with_width(40.0).with_options(options),
+        )
+    };
+    assert_eq!(lines(&wrapped(UNHINTED)), ["aaaa", "a"]);
+    assert_eq!(xs(&wrapped(FULL)), [0.0, 12.0, 24.0, 0.0, 12.0]);
+}
+
+#[test]
+fn whole_pixel_modes_keep_every_glyph_on_the_physical_grid() {
+    let is_whole = |value: f32| (value * 1.25 - (value * 1.25).round()).abs() < 1e-3;
+    for align in [Align::Center, Align::Right, Align::Justify] {
+        let text = Text::new("AVATAR To q\u{323}\u{307} Way\tx שָׁלוֹם and Yet more").with_size(13.0);
+        let text = text
+            .with_options(FULL)
+            .with_scale_factor(1.25)
+            .with_width(101.3)
+            .with_align(align);
+        let layout = in_font(
+            dejavu(),
+            text.with_span(0..6, Style::new().with_letter_spacing(0.6)),
+        );
+        assert!(layout.lines().len() > 2);
+        assert!(
+            glyphs(&layout)
+                .iter()
+                .all(|glyph| is_whole(glyph.x) && is_whole(glyph.y))
+        );
+    }
+}
+
+#[test]
+fn baselines_are_on_whole_physical_pixels_in_every_mode() {
+    for options in modes() {
+        let text = Text::new("a\nb\nc")
+            .with_size(13.3)
+            .with_options(options)
+            .with_line_height(1.37);
+        for line in in_font(dejavu(), text.with_scale_factor(1.5)).lines() {
+            let physical = line.baseline() * 1.5;
+            assert!((physical - physical.round()).abs() < 1e-4, "{options:?}");
+        }
+    }
+}
+
+#[test]
+fn text_fits_in_its_own_measured_width() {
+    for options in modes() {
+        for scale in [1.0, 1.1, 1.25, 1.75] {
+            let text = Text::new("The quick brown fox, AVATAR")
+                .with_options(options)
+                .with_scale_factor(scale);
+            let width = in_font(dejavu(), text.clone()).width();
+            assert_eq!(
+                in_font(dejavu(), text.clone().with_width(width))
+                    .lines()
+                    .len(),
+                1
+            );
+            assert_eq!(
+                in_font(dejavu(), text.with_width(width - 0.1))
+                    .lines()
+                    .len(),
+                2
+            );
+        }
+    }
+}
+
+#[test]
+fn vdmx_gives_the_line_extents_of_hinted_text() {
+    let any_ratio = Data::new().u16s([1, 1, 1]).bytes([1, 0, 0, 0]).u16(12);
+    let vdmx = any_ratio.u16(1).bytes([20, 20]).u16(20).i16s([17, -6]);
+    let font = usual_boxes().table(b"VDMX", vdmx).open();
+    let extents = |options| {
+        let layout = in_font(font.clone(), text("a").with_options(options));
+        (layout.lines()[0].baseline(), layout.height())
+    };
+    assert_eq!(
+        [extents(FULL), extents(UNHINTED)],
+        [(17.0, 23.0), (15.0, 20.0)]
+    );
+}
