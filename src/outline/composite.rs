@@ -140,7 +140,7 @@ impl Loader {
         let components = &mut self.components[first..];
         // Only the count matters: a composite's deltas are never inferred from positions.
         let zone = self.interpreter.new_zone(components.len() + 4);
-        let Some(deltas) = self.deltas.of_glyph(job.font, glyph, zone, &[])? else {
+        let Some(deltas) = self.deltas.of_glyph(job, glyph, zone, &[])? else {
             return Ok(phantoms.map(|units| job.place(units)));
         };
         for (component, delta) in components.iter_mut().zip(deltas) {

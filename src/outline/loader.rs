@@ -6,6 +6,7 @@
 use super::{
     Dropout, Outline, OutlinePoint, PointKind,
     composite::Component,
+    location::Location,
     simple::Simple,
     tables::{Tables, word},
     variation::Deltas,
@@ -41,6 +42,7 @@ pub(super) struct Placed {
 pub(super) struct Job<'a> {
     pub font: &'a Font,
     pub tables: &'a Tables,
+    pub location: Option<&'a Location>,
     /// From font units, in 16.16.
     pub scale: [i64; 2],
     pub program: Option<&'a SizeProgram>,
@@ -180,18 +182,30 @@ impl Loader {
     }
 
     fn unscaled_phantoms(&mut self, job: &Job, glyph: usize, [x_min, y_max]: [i32; 2]) -> Phantoms {
-        let (advance, bearing) = job
-            .tables
-            .horizontal_metrics(job.font, glyph, &mut self.buffer);
+        let (mut advance, bearing) =
+            job.tables
+                .horizontal_metrics(job.font, glyph, &mut self.buffer);
+        let varied_metrics = |axis: usize| {
+            job.location
+                .filter(|location| location.has_metric_deltas[axis])
+                .map(|_| job.font.model().glyph_metrics())
+        };
+        if let Some(metrics) = varied_metrics(0) {
+            advance = metrics.h_advance((glyph as u32).into()).round() as u16 as i32;
+        }
         let origin = x_min - bearing;
         // Only programs look at the vertical ones.
         let vertical = job.program.map(|program| {
             let s = program.settings();
             let is_centred =
                 s.dialect != Dialect::Classic && !s.is_bi_level && s.stripe_axis.is_none();
-            let extents = job
+            let mut extents = job
                 .tables
                 .vertical_extents(job.font, glyph, y_max, &mut self.buffer);
+            if let Some(metrics) = varied_metrics(1) {
+                extents[1] =
+                    extents[0] - metrics.v_advance((glyph as u32).into()).round() as u16 as i32;
+            }
             extents.map(|y| [if is_centred { advance / 2 } else { 0 }, y])
         });
         let [top, bottom] = vertical.unwrap_or_default();
@@ -229,7 +243,7 @@ impl Loader {
         }
         if let Some(deltas) = self
             .deltas
-            .of_glyph(job.font, glyph, zone, &self.zone_contours)?
+            .of_glyph(job, glyph, zone, &self.zone_contours)?
         {
             for (point, &delta) in zone.iter_mut().zip(deltas) {
                 point.original = job.place_varied(point.unscaled, delta);

@@ -7,6 +7,7 @@ mod borrowed;
 mod composite;
 mod embolden;
 mod loader;
+mod location;
 mod scaler;
 mod shape;
 mod simple;

@@ -6,6 +6,7 @@ use super::{
     Loader, Outline,
     borrowed::Borrowed,
     loader::{Job, UNHINTED_SCALE},
+    location::Location,
     tables::{Tables, word},
     variation::varied_control_values,
 };
@@ -51,6 +52,7 @@ pub(crate) struct Scaler {
     font: Font,
     /// Pixels to a font unit on each axis.
     unit: [f32; 2],
+    location: Option<Location>,
     engine: Engine,
 }
 
@@ -79,6 +81,7 @@ impl Scaler {
         };
         Self {
             font: font.clone(),
+            location: Location::of(font),
             unit: size.map(|pixels| pixels / f32::from(em)),
             engine,
         }
@@ -112,7 +115,11 @@ impl Scaler {
                     .resize(self.font.model().axes().len() as usize, 0);
             }
             let functions = tables.program(&self.font, settings.dialect)?;
-            SizeProgram::new(functions, settings, varied_control_values(&self.font))
+            SizeProgram::new(
+                functions,
+                settings,
+                varied_control_values(&self.font, self.location.as_ref()),
+            )
         }))
     }
 
@@ -131,8 +138,7 @@ impl Scaler {
         let Engine::Bytecode { settings, .. } = &self.engine else {
             return None;
         };
-        if settings.dialect != Dialect::Classic || !self.font.model().normalized_coords().is_empty()
-        {
+        if settings.dialect != Dialect::Classic || self.location.is_some() {
             return None;
         }
         let is_linear = settings.ppem[0] == settings.ppem[1]
@@ -145,11 +151,10 @@ impl Scaler {
 
     fn device_advance(&self, settings: &Settings, glyph: GlyphId) -> Option<f32> {
         let advances = self.font.hdmx_advances(settings.ppem[0] as u16)?;
-        let applies =
-            !self.font.is_fixed_pitch() && self.font.model().normalized_coords().is_empty();
+
         advances
             .get(glyph.0 as usize)
-            .filter(|_| applies)
+            .filter(|_| !self.font.is_fixed_pitch())
             .map(|&pixels| pixels.into())
     }
 
@@ -182,6 +187,7 @@ impl Scaler {
     ) -> Result<()> {
         let job = Job {
             font: &self.font,
+            location: self.location.as_ref(),
             tables,
             scale: [UNHINTED_SCALE; 2],
             program: None,
@@ -205,6 +211,7 @@ impl Scaler {
         let program = program.fits_glyphs().then_some(program);
         let job = Job {
             font: &self.font,
+            location: self.location.as_ref(),
             tables,
             scale: settings.scale,
             program,

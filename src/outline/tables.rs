@@ -82,7 +82,7 @@ impl Tables {
         };
         Some(Self {
             glyf: font.table_index(b"glyf")?,
-            glyf_len: font.table_len(b"glyf")?,
+            glyf_len: font.table_len(b"glyf").filter(|&len| len > 0)?,
             loca: font.table_index(b"loca")?,
             has_long_offsets: word(head, 50)? != 0,
             horizontal: Metrics::new(font, b"hhea", b"hmtx"),

@@ -2,7 +2,7 @@
 
 use read_fonts::TableProvider;
 
-use super::tables::control_values;
+use super::{loader::Job, location::Location, tables::control_values};
 use crate::{
     Error, Font, Result,
     hint::{
@@ -31,21 +31,28 @@ impl Deltas {
     #[inline]
     pub fn of_glyph(
         &mut self,
-        font: &Font,
+        job: &Job,
         glyph: usize,
         points: &[Point],
         contour_ends: &[u32],
     ) -> Result<Option<&[[i32; 2]]>> {
-        if font.model().normalized_coords().is_empty() {
+        let Some(location) = job.location else {
             return Ok(None);
+        };
+        self.add_regions(job.font, location, glyph, points, contour_ends)?;
+        let phantoms = self.total[points.len() - 4..].chunks_mut(2);
+        for (pair, is_replaced) in phantoms.zip(location.has_metric_deltas) {
+            if is_replaced {
+                pair.fill([0; 2]);
+            }
         }
-        self.add_regions(font, glyph, points, contour_ends)?;
         Ok(Some(&self.total))
     }
 
     fn add_regions(
         &mut self,
         font: &Font,
+        location: &Location,
         glyph: usize,
         points: &[Point],
         contour_ends: &[u32],
@@ -61,7 +68,17 @@ impl Deltas {
         else {
             return Ok(());
         };
-        for (region, weight) in data.active_tuples_at(font.model().normalized_coords()) {
+        for region in data.tuples() {
+            self.work += location.axis_count();
+            if self.work > MAX_WORK {
+                return Err(Error::limit(format!(
+                    "the glyph has over {MAX_WORK} variation deltas"
+                )));
+            }
+            let weight = location.weight(&region);
+            if weight == 0 {
+                continue;
+            }
             self.work += points.len();
             self.named.clear();
             self.named.resize(points.len(), None);
@@ -69,15 +86,9 @@ impl Deltas {
                 self.work += 1;
                 if let Some(named) = self.named.get_mut(usize::from(delta.position)) {
                     *named = Some(
-                        [delta.x_delta, delta.y_delta]
-                            .map(|units| units.wrapping_mul(weight.to_bits())),
+                        [delta.x_delta, delta.y_delta].map(|units| units.wrapping_mul(weight)),
                     );
                 }
-            }
-            if self.work > MAX_WORK {
-                return Err(Error::limit(format!(
-                    "the glyph has over {MAX_WORK} variation deltas"
-                )));
             }
             for (total, named) in self.total.iter_mut().zip(&self.named) {
                 *total = plus(*total, named.unwrap_or_default());
@@ -146,28 +157,28 @@ fn interpolate(position: i64, [a, b]: [(i64, i64); 2]) -> i64 {
 }
 
 /// The control values in 26.6 font units, with `cvar` applied.
-pub(super) fn varied_control_values(font: &Font) -> Vec<i64> {
+pub(super) fn varied_control_values(font: &Font, location: Option<&Location>) -> Vec<i64> {
     let mut values: Vec<i64> = control_values(font)
         .iter()
         .map(|&entry| i64::from(i16::from_be_bytes(entry)) << 6)
         .collect();
-    let coordinates = font.model().normalized_coords();
-    let cvar = (!coordinates.is_empty())
-        .then(|| font.model().tables().cvar().ok())
-        .flatten();
-    if let Some(data) = cvar.and_then(|cvar| cvar.variation_data(coordinates.len() as u16)) {
-        let mut totals = vec![0; values.len()];
-        let deltas = data
-            .active_tuples_at(coordinates)
-            .flat_map(|(region, weight)| region.deltas().map(move |delta| (delta, weight)));
+    let regions = location.and_then(|location| {
+        let cvar = font.model().tables().cvar().ok()?;
+        Some((location, cvar.variation_data(location.axis_count() as u16)?))
+    });
+    if let Some((location, regions)) = regions {
+        let mut totals = vec![0i32; values.len()];
+        let deltas = regions.tuples().flat_map(|region| {
+            let weight = location.weight(&region);
+            region.deltas().map(move |delta| (delta, weight))
+        });
         for (delta, weight) in deltas.take(MAX_WORK) {
             if let Some(total) = totals.get_mut(usize::from(delta.position)) {
-                *total = (i64::from(delta.value) * i64::from(weight.to_bits())).wrapping_add(*total)
-                    as i32 as i64;
+                *total = total.wrapping_add(delta.value.wrapping_mul(weight));
             }
         }
         for (value, total) in values.iter_mut().zip(totals) {
-            *value += (total + 512) >> 10;
+            *value += (i64::from(total) + 512) >> 10;
         }
     }
     values
