@@ -1,0 +1,341 @@
+//! The time to fill a new size: its set-up, then each glyph once, on one thread.
+//!
+//! `ONLY=text` runs just the rows whose name contains that text.
+
+use std::{hint::black_box, path::PathBuf, time::Duration};
+
+use gridfit::{Font, GlyphId, GlyphOptions, Hinting, Rasterizer, ScaledFont, Target};
+use swash::scale::{Render, ScaleContext, Source, image::Image};
+
+use crate::{
+    corpus::font_path,
+    freetype::{FreeType, NO_HINTING, RENDER, TARGET_LCD, TARGET_MONO},
+    measure::{geometric_mean, race},
+};
+
+const FONTS: [&str; 4] = [
+    "DejaVuSans.ttf",
+    "LiberationSerif-Regular.ttf",
+    "NotoSans-Regular.ttf",
+    "ipag.ttf",
+];
+const TEXT_SIZES: &[u32] = &[12, 16, 32];
+const TEN_SIZES: &[u32] = &[10, 11, 12, 13, 14, 16, 18, 20, 24, 32];
+const SPAN: Duration = Duration::from_millis(250);
+
+struct Subject {
+    name: &'static str,
+    path: PathBuf,
+    bytes: Vec<u8>,
+    font: Font,
+    characters: Vec<char>,
+    glyphs: Vec<u32>,
+}
+
+impl Subject {
+    /// Printable ASCII, or 280 ideographs from across the block.
+    fn new(name: &'static str) -> Self {
+        let path = font_path(name);
+        let font = Font::open(&path).unwrap();
+        let characters: Vec<char> = match name {
+            "ipag.ttf" => ('\u{4E00}'..='\u{9FA0}')
+                .filter(|&c| font.glyph(c).is_some())
+                .step_by(32)
+                .take(280)
+                .collect(),
+            _ => (' '..='~').collect(),
+        };
+        let glyphs = characters
+            .iter()
+            .map(|&c| font.glyph(c).unwrap().0)
+            .collect();
+        Self {
+            name,
+            bytes: std::fs::read(&path).unwrap(),
+            path,
+            font,
+            characters,
+            glyphs,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Work {
+    hinting: Hinting,
+    /// `None` stops at the outline.
+    target: Option<Target>,
+}
+
+const HINTED_GRAY: Work = Work {
+    hinting: Hinting::Vertical,
+    target: Some(Target::Gray),
+};
+const UNHINTED_GRAY: Work = Work {
+    hinting: Hinting::None,
+    ..HINTED_GRAY
+};
+
+#[derive(Clone, Copy)]
+enum Peer {
+    FreeType,
+    Swash,
+    Fontdue,
+}
+
+type Round<'a> = Box<dyn FnMut() + 'a>;
+
+fn fill(rasterizer: &mut Rasterizer, font: &Font, size: u32, glyphs: &[u32], work: Work) {
+    let options = GlyphOptions::new()
+        .with_hinting(work.hinting)
+        .with_target(work.target.unwrap_or_default());
+    let scaled = ScaledFont::new(font, size as f32, options).unwrap();
+    for glyph in glyphs.iter().copied().map(GlyphId) {
+        match work.target {
+            Some(_) => _ = black_box(rasterizer.image(&scaled, glyph).unwrap()),
+            None => _ = black_box(rasterizer.outline(&scaled, glyph).unwrap()),
+        }
+    }
+}
+
+fn open_fontdue(subject: &Subject) -> fontdue::Font {
+    fontdue::Font::from_bytes(&subject.bytes[..], Default::default()).unwrap()
+}
+
+fn fill_fontdue(font: &fontdue::Font, size: u32, glyphs: &[u32]) {
+    for &glyph in glyphs {
+        black_box(font.rasterize_indexed(glyph as u16, size as f32));
+    }
+}
+
+struct Bench {
+    subjects: Vec<Subject>,
+    classic: FreeType,
+    vertical: FreeType,
+    only: String,
+}
+
+impl Bench {
+    fn peer_round<'a>(
+        &'a self,
+        peer: Peer,
+        subject: &'a Subject,
+        size: u32,
+        work: Work,
+    ) -> Round<'a> {
+        match peer {
+            Peer::FreeType => {
+                let library = if work.hinting == Hinting::Full {
+                    &self.classic
+                } else {
+                    &self.vertical
+                };
+                let face = library.open(&subject.path);
+                let flags = match work.target {
+                    None => 0,
+                    Some(Target::Gray) => RENDER,
+                    Some(Target::Mono) => RENDER | TARGET_MONO,
+                    Some(_) => RENDER | TARGET_LCD,
+                };
+                let flags = flags
+                    | if work.hinting == Hinting::None {
+                        NO_HINTING
+                    } else {
+                        0
+                    };
+                Box::new(move || face.fill(size, &subject.glyphs, flags))
+            }
+            Peer::Swash => {
+                let (mut context, mut image) = (ScaleContext::new(), Image::new());
+                Box::new(move || {
+                    // A new key each round, or swash would keep the last round's `prep`.
+                    let font = swash::FontRef::from_index(&subject.bytes, 0).unwrap();
+                    let mut scaler = context
+                        .builder(font)
+                        .size(size as f32)
+                        .hint(work.hinting != Hinting::None)
+                        .build();
+                    for &glyph in &subject.glyphs {
+                        image.clear();
+                        Render::new(&[Source::Outline]).render_into(
+                            &mut scaler,
+                            glyph as u16,
+                            &mut image,
+                        );
+                        black_box(&image);
+                    }
+                })
+            }
+            Peer::Fontdue => {
+                let font = open_fontdue(subject);
+                Box::new(move || fill_fontdue(&font, size, &subject.glyphs))
+            }
+        }
+    }
+
+    /// Prints a row. `times` gives our time and the peer's for each of a font's cases.
+    fn row(&self, name: &str, times: impl Fn(&Subject) -> Vec<[f64; 2]>) {
+        if !name.contains(&self.only) {
+            return;
+        }
+        let (mut ratios, mut cells) = (Vec::new(), String::new());
+        for subject in &self.subjects {
+            let cases = times(subject);
+            ratios.extend(cases.iter().map(|[ours, theirs]| theirs / ours));
+            let [ours, theirs] = [0, 1].map(|side| {
+                geometric_mean(
+                    &cases
+                        .iter()
+                        .map(|case| case[side] * 1e6)
+                        .collect::<Vec<_>>(),
+                )
+            });
+            cells += &format!(" {ours:.2} / {theirs:.2} |");
+        }
+        let worst = ratios.iter().copied().fold(f64::MAX, f64::min);
+        println!(
+            "| {name} | {:.2}× | {worst:.2}× |{cells}",
+            geometric_mean(&ratios)
+        );
+    }
+
+    /// A row against the fastest of `peers` in each case.
+    fn compare(&self, name: &str, work: Work, sizes: &[u32], peers: &[Peer]) {
+        self.row(name, |subject| {
+            let case = |&size: &u32| {
+                let mut rasterizer = Rasterizer::new();
+                let mut rounds: Vec<Round> = vec![Box::new(move || {
+                    fill(&mut rasterizer, &subject.font, size, &subject.glyphs, work)
+                })];
+                rounds.extend(
+                    peers
+                        .iter()
+                        .map(|&peer| self.peer_round(peer, subject, size, work)),
+                );
+                let mut rounds: Vec<_> = rounds
+                    .iter_mut()
+                    .map(|round| &mut **round as &mut dyn FnMut())
+                    .collect();
+                let times = race(SPAN, &mut rounds);
+                [
+                    times[0],
+                    times[1..].iter().copied().fold(f64::MAX, f64::min),
+                ]
+                .map(|time| time / subject.glyphs.len() as f64)
+            };
+            sizes.iter().map(case).collect()
+        });
+    }
+
+    fn compare_opening(&self) {
+        self.row(
+            "Unhinted gray, opening and 10 sizes, against fontdue",
+            |subject| {
+                let mut ours = || {
+                    let (font, mut rasterizer) =
+                        (Font::open(&subject.path).unwrap(), Rasterizer::new());
+                    TEN_SIZES.iter().for_each(|&size| {
+                        fill(&mut rasterizer, &font, size, &subject.glyphs, UNHINTED_GRAY)
+                    });
+                };
+                let mut theirs = || {
+                    let font = open_fontdue(subject);
+                    TEN_SIZES
+                        .iter()
+                        .for_each(|&size| fill_fontdue(&font, size, &subject.glyphs));
+                };
+                let times = race(SPAN, &mut [&mut ours, &mut theirs]);
+                vec![
+                    [0, 1]
+                        .map(|side| times[side] / (TEN_SIZES.len() * subject.glyphs.len()) as f64),
+                ]
+            },
+        );
+        self.row(
+            "Opening a file and drawing a first glyph, against FreeType",
+            |subject| {
+                let character = subject.characters[subject.characters.len() * 3 / 4];
+                let mut ours = || {
+                    let font = Font::open(&subject.path).unwrap();
+                    let glyph = font.glyph(character).unwrap().0;
+                    fill(&mut Rasterizer::new(), &font, 16, &[glyph], HINTED_GRAY);
+                };
+                let mut theirs = || {
+                    let face = self.vertical.open(&subject.path);
+                    face.fill(16, &[face.glyph(character)], RENDER);
+                };
+                let times = race(SPAN, &mut [&mut ours, &mut theirs]);
+                vec![[times[0], times[1]]]
+            },
+        );
+    }
+}
+
+pub fn run() {
+    let bench = Bench {
+        subjects: FONTS.map(Subject::new).into(),
+        classic: FreeType::new(35),
+        vertical: FreeType::new(40),
+        only: std::env::var("ONLY").unwrap_or_default(),
+    };
+    let names: Vec<_> = bench.subjects.iter().map(|subject| subject.name).collect();
+    println!("\nGlyphs: how many times as fast, then microseconds a glyph, ours / the peer's\n");
+    println!(
+        "| Work | Mean | Worst | {} |\n|{}",
+        names.join(" | "),
+        "---|".repeat(3 + names.len())
+    );
+    let work = |hinting, target| Work { hinting, target };
+    let (mono, lcd) = (Some(Target::Mono), Some(Target::Lcd));
+    let freetype = &[Peer::FreeType];
+    bench.compare(
+        "Hint + gray, against FreeType",
+        HINTED_GRAY,
+        TEXT_SIZES,
+        freetype,
+    );
+    bench.compare(
+        "Hint + gray, against swash",
+        HINTED_GRAY,
+        TEXT_SIZES,
+        &[Peer::Swash],
+    );
+    bench.compare(
+        "Hinting alone, against FreeType",
+        work(Hinting::Vertical, None),
+        TEXT_SIZES,
+        freetype,
+    );
+    bench.compare(
+        "Hint + mono, against FreeType",
+        work(Hinting::Full, mono),
+        TEXT_SIZES,
+        freetype,
+    );
+    bench.compare(
+        "Hint + LCD, against FreeType",
+        work(Hinting::Vertical, lcd),
+        TEXT_SIZES,
+        freetype,
+    );
+    bench.compare(
+        "ClearType + LCD, against FreeType's LCD",
+        work(Hinting::ClearType, lcd),
+        TEXT_SIZES,
+        freetype,
+    );
+    bench.compare(
+        "Unhinted gray, against an open fontdue",
+        UNHINTED_GRAY,
+        TEXT_SIZES,
+        &[Peer::Fontdue],
+    );
+    let both = &[Peer::FreeType, Peer::Swash];
+    bench.compare(
+        "Unhinted gray at 96 and 512 px, against the faster of FreeType and swash",
+        UNHINTED_GRAY,
+        &[96, 512],
+        both,
+    );
+    bench.compare_opening();
+}

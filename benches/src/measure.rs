@@ -1,0 +1,38 @@
+//! Timing of contenders that take turns, so that a busy moment falls on all alike.
+
+use std::time::{Duration, Instant};
+
+/// The processor time that this thread has used, in seconds.
+pub fn thread_time() -> f64 {
+    let mut time = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: 0,
+    };
+    // SAFETY: the pointer is to a live timespec.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
+/// Each contender's median processor time for one round, in seconds. Rounds go on for `span`, and
+/// there are at least five.
+pub fn race(span: Duration, contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
+    let mut times = vec![Vec::new(); contenders.len()];
+    let start = Instant::now();
+    while times[0].len() < 5 || start.elapsed() < span {
+        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+            let before = thread_time();
+            contender();
+            times.push(thread_time() - before);
+        }
+    }
+    times.into_iter().map(median).collect()
+}
