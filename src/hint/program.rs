@@ -12,7 +12,7 @@ use super::{
     Dialect, HintError, HintFault, HintProgram, Interpreter, Point, Settings,
     cleartype::Idiom,
     engine::Translation,
-    math::{scale, shift_rounded},
+    math::shift_rounded,
     opcode::{self, ENDF, FDEF, IDEF},
     settings::{Inherited, control},
     stack::Step,
@@ -180,7 +180,6 @@ impl SizeProgram {
         for value in &mut control_values {
             *value = shift_rounded::<22>(*value * factor);
         }
-        let _ = scale;
         let mut size = Self::blank(font.library.clone(), font.room, settings, control_values);
         Interpreter::run_setup(&mut size, HintProgram::ControlValue)?;
         size.fits_glyphs = size.graphics.control & control::NO_GRID_FITTING == 0;

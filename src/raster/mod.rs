@@ -2,12 +2,14 @@
 
 mod bitmap;
 mod geometry;
+mod icon;
 mod image;
 mod options;
 mod paint;
 mod rasterizer;
 mod scaled_font;
 
+pub use icon::Icon;
 pub use image::{GlyphImage, PixelFormat};
 pub use options::{GlyphOptions, Hinting, Target, Widths};
 pub use rasterizer::Rasterizer;

@@ -6,8 +6,6 @@ mod collection;
 mod content;
 mod fallback;
 mod fonts;
-#[path = "../raster/icon.rs"]
-mod icon;
 mod instance;
 mod itemize;
 mod layout;
@@ -29,7 +27,6 @@ mod wrap;
 
 pub use content::{Align, Direction, Text};
 pub use fonts::Fonts;
-pub use icon::Icon;
 pub(crate) use layout::PlacedIcon;
 pub use layout::{Layout, Line};
 pub use query::Cursor;

@@ -2,6 +2,8 @@
 
 mod args;
 mod dump;
+mod input;
+mod layout;
 
 use std::{
     error::Error,
@@ -19,11 +21,14 @@ type Outcome = Result<(), Box<dyn Error>>;
 enum Command {
     /// Print glyph outlines, advances and images as JSON lines
     Dump(dump::Args),
+    /// Print where each glyph of some text goes, as JSON lines
+    Layout(layout::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::try_parse() {
         Ok(Command::Dump(args)) => dump::run(args),
+        Ok(Command::Layout(args)) => layout::run(args),
         Err(error) => return report_usage(&error),
     };
     match outcome {
