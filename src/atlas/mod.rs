@@ -1,1 +1,49 @@
-//! Packing, lookup, eviction and export of glyph images.
+//! From layouts to quads over an atlas, and the compositor that draws them without a GPU.
+//!
+//! ```text
+//! Item ─ view ─ stage ─┬─ a kept mesh ───────────────────────────────────────────┬─ quads
+//!                      └─ place ─ style ─ store ─ worker (─ bins) ─ pages ─ mesh ┘
+//! ```
+
+mod bins;
+mod canvas;
+mod compositor;
+#[path = "../raster/effects.rs"]
+mod effects;
+mod item;
+mod mesh;
+mod options;
+mod pages;
+mod pen;
+mod place;
+mod projection;
+mod quad;
+mod stage;
+mod store;
+mod style;
+#[path = "../vector.rs"]
+mod vector;
+mod view;
+mod weight;
+mod worker;
+
+pub use canvas::Canvas;
+pub use compositor::Compositor;
+pub use item::Item;
+pub use options::{RenderOptions, Stats};
+pub use vector::TriangleMesh;
+#[cfg(feature = "gpu")]
+pub(crate) use {
+    bins::{Binned, Bins, CELL},
+    mesh::Mesh,
+    pages::{Pages, Plane},
+    pen::Shape,
+    quad::{FilteredQuad, Kind, Pose, Quad},
+    stage::{Plan, Stage},
+    store::{Limits, Upload},
+    view::{MAX_TARGET_SIDE, Screen},
+    weight::{Curve as WeightCurve, curves as weight_curves},
+    worker::{Content, Output, window},
+};
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) use bins::{Cell, Piece};

@@ -1,0 +1,326 @@
+//! Meshes: the quads of a block of lines, which are kept from frame to frame.
+//!
+//! A mesh that anyone else holds is *pinned*: its sprites stay where they are.
+
+use std::{
+    any::Any,
+    ops::Range,
+    sync::{Arc, OnceLock, Weak},
+};
+
+use lyon::geom::Box2D;
+use rustc_hash::FxHashMap;
+
+use super::{
+    item::{Effects, Exact},
+    projection::{Level, texels_per_unit},
+    quad::{FilteredQuad, GUTTER, Kind, Quad, channels},
+    store::{Part, Sprite, Store},
+    view::Flat,
+};
+use crate::Color;
+
+/// Backgrounds, shadows, outlines, glyphs and decorations. Each is drawn for a whole item before
+/// the next, so that no outline covers a neighbour.
+pub(crate) const LAYERS: usize = 5;
+/// The frames that an unused mesh is kept, once it has been reused. One that never was is likely
+/// a step of an animation, and goes sooner.
+const LIFETIME: [u64; 2] = [8, 600];
+
+/// Something to draw, before the sprites that it needs exist.
+pub(super) enum Mark {
+    Sprite {
+        sprite: u32,
+        origin: [i32; 2],
+        color: Color,
+    },
+    Bar {
+        pixels: Box2D<i32>,
+        color: Color,
+    },
+    /// `texel` is the size of one in the layout's units.
+    Filtered {
+        sprite: u32,
+        origin: [f32; 2],
+        texel: [f32; 2],
+        color: Color,
+    },
+    FilteredBar {
+        edges: Box2D<f32>,
+        level: Level,
+        color: Color,
+    },
+}
+
+/// One layer of a mesh, as indices into its quads.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layer {
+    pub quads: Range<u32>,
+    pub filtered: Range<u32>,
+    /// A bit for each [`Kind`] among `quads`.
+    #[cfg_attr(
+        not(feature = "gpu"),
+        expect(dead_code, reason = "only pipelines are chosen by it")
+    )]
+    pub kinds: u8,
+}
+
+pub(crate) struct Mesh<T> {
+    pub(super) sprites: Vec<u32>,
+    /// The part of mesh space in which nothing is left out.
+    pub(super) covered: Box2D<f64>,
+    pub layers: OnceLock<[Layer; LAYERS]>,
+    /// The quads, wherever the renderer keeps them.
+    pub storage: OnceLock<T>,
+}
+
+impl<T> Mesh<T> {
+    fn bytes(&self) -> usize {
+        self.layers.get().map_or(0, |[.., last]| {
+            last.quads.end as usize * size_of::<Quad>()
+                + last.filtered.end as usize * size_of::<FilteredQuad>()
+        })
+    }
+}
+
+/// The quads of a batch's new meshes.
+#[derive(Default)]
+pub(crate) struct Quads {
+    pub plain: Vec<Quad>,
+    pub filtered: Vec<FilteredQuad>,
+}
+
+impl Quads {
+    /// Adds the quads for the marks of each layer, now that their sprites exist.
+    pub(super) fn add(&mut self, layers: [&[Mark]; LAYERS], sprites: &[Sprite]) -> [Layer; LAYERS] {
+        let (plain, filtered) = (self.plain.len(), self.filtered.len());
+        layers.map(|marks| {
+            let counts = |quads: &Self| {
+                [quads.plain.len() - plain, quads.filtered.len() - filtered]
+                    .map(|count| count as u32)
+            };
+            let start = counts(self);
+            self.plain.reserve(marks.len());
+            let kinds = marks
+                .iter()
+                .fold(0, |kinds, mark| kinds | self.add_mark(mark, sprites));
+            let end = counts(self);
+            Layer {
+                quads: start[0]..end[0],
+                filtered: start[1]..end[1],
+                kinds,
+            }
+        })
+    }
+
+    #[inline]
+    fn add_mark(&mut self, mark: &Mark, sprites: &[Sprite]) -> u8 {
+        let mut kinds = 0;
+        match *mark {
+            Mark::Sprite {
+                sprite,
+                origin: [x, y],
+                color,
+            } => {
+                for part in &sprites[sprite as usize].parts {
+                    let ((page, texel), drawn) = (address(part), part.area.drawn);
+                    kinds |= 1 << part.kind as u8;
+                    self.plain.push(Quad {
+                        corner: [x + drawn.min.x, y + drawn.min.y],
+                        size: [drawn.width() as u16, drawn.height() as u16],
+                        texel,
+                        page,
+                        kind: part.kind,
+                        color: channels(color),
+                    });
+                }
+            }
+            Mark::Bar { pixels, color } => self.plain.push(Quad {
+                corner: pixels.min.to_array(),
+                size: [pixels.width() as u16, pixels.height() as u16],
+                texel: [0; 2],
+                page: 0,
+                kind: Kind::Solid,
+                color: channels(color),
+            }),
+            Mark::Filtered {
+                sprite,
+                origin,
+                texel: [x, y],
+                color,
+            } => {
+                for part in &sprites[sprite as usize].parts {
+                    let ((page, texel), area) = (address(part), part.area);
+                    let inside = area.drawn.translate(-area.stored.min.to_vector());
+                    self.filtered.push(FilteredQuad {
+                        edges: edges(area.drawn.to_f32().scale(x, y).translate(origin.into())),
+                        texel_edges: edges(inside.to_f32()),
+                        size: area.stored.size().to_f32().to_array(),
+                        texel,
+                        page,
+                        kind: part.kind,
+                        color: channels(color),
+                    });
+                }
+            }
+            Mark::FilteredBar {
+                edges: bar,
+                level,
+                color,
+            } => {
+                let [x, y] = level.map(|level| (f64::from(GUTTER) / texels_per_unit(level)) as f32);
+                let drawn = bar.inflate(x, y);
+                self.filtered.push(FilteredQuad {
+                    edges: edges(drawn),
+                    texel_edges: edges(drawn.translate(-bar.min.to_vector())),
+                    size: bar.size().to_array(),
+                    texel: [0; 2],
+                    page: 0,
+                    kind: Kind::Bar,
+                    color: channels(color),
+                });
+            }
+        }
+        kinds
+    }
+}
+
+fn address(part: &Part) -> (u16, [u16; 2]) {
+    part.spot
+        .map_or((0, [0; 2]), |spot| (spot.page, spot.texel))
+}
+
+fn edges(area: Box2D<f32>) -> [f32; 4] {
+    [area.min.x, area.min.y, area.max.x, area.max.y]
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    pub layout: u64,
+    pub block: usize,
+    pub lens: Lens,
+    pub effects: Effects,
+}
+
+/// As much of an item's transform as its quads depend on.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Lens {
+    Flat(Flat),
+    /// In a 3D scene, with one level for the whole block.
+    Level(Level),
+    /// In a 3D scene, too deep for one level.
+    Perspective(Box<[Exact]>),
+}
+
+struct Entry<T> {
+    mesh: Arc<Mesh<T>>,
+    layout: Weak<dyn Any + Send + Sync>,
+    last_used: u64,
+    last_frame: u64,
+    is_reused: bool,
+}
+
+pub(super) struct Meshes<T> {
+    cache: FxHashMap<Key, Entry<T>>,
+    /// Out of the cache, but perhaps still pinned.
+    retired: Vec<Arc<Mesh<T>>>,
+    frame: u64,
+}
+
+impl<T> Meshes<T> {
+    pub fn new() -> Self {
+        Self {
+            cache: FxHashMap::default(),
+            retired: Vec::new(),
+            frame: 0,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.cache.values().map(|entry| entry.mesh.bytes()).sum()
+    }
+
+    pub fn get(&mut self, key: &Key, now: u64) -> Option<&Arc<Mesh<T>>> {
+        let entry = self.cache.get_mut(key)?;
+        (entry.last_used, entry.last_frame, entry.is_reused) = (now, self.frame, true);
+        Some(&entry.mesh)
+    }
+
+    pub fn insert(
+        &mut self,
+        key: Key,
+        mesh: Arc<Mesh<T>>,
+        layout: Weak<dyn Any + Send + Sync>,
+        now: u64,
+    ) {
+        let entry = Entry {
+            mesh,
+            layout,
+            last_used: now,
+            last_frame: self.frame,
+            is_reused: false,
+        };
+        self.retired
+            .extend(self.cache.insert(key, entry).map(|old| old.mesh));
+    }
+
+    /// Tells the sprites when their meshes were last used, which is `now` for pinned ones.
+    /// Doing this only before eviction is what keeps retained text free of work for each glyph.
+    pub fn mark_needed(&self, sprites: &mut [Sprite], now: u64) {
+        let cached = self
+            .cache
+            .values()
+            .map(|entry| (&entry.mesh, entry.last_used));
+        for (mesh, last_used) in cached.chain(self.retired.iter().map(|mesh| (mesh, 0))) {
+            touch(mesh, sprites, if is_pinned(mesh) { now } else { last_used });
+        }
+    }
+
+    /// Forgets the meshes that have lost a sprite. They are made again when they are next drawn.
+    pub fn drop_broken(&mut self, store: &mut Store) {
+        self.retire(store, |entry, store| {
+            !entry.mesh.sprites.iter().all(|&sprite| store.holds(sprite))
+        });
+    }
+
+    /// Forgets the meshes of layouts that are gone, and those that have lain unused for too long.
+    pub fn end_frame(&mut self, store: &mut Store, max_bytes: usize) {
+        self.frame += 1;
+        let (frame, is_full) = (self.frame, self.bytes() > max_bytes);
+        self.retire(store, |entry, _| {
+            let lifetime = if is_full {
+                2
+            } else {
+                LIFETIME[usize::from(entry.is_reused)]
+            };
+            entry.layout.strong_count() == 0 || frame - entry.last_frame > lifetime
+        });
+    }
+
+    pub fn clear(&mut self, store: &mut Store) {
+        self.retire(store, |_, _| true);
+    }
+
+    fn retire(&mut self, store: &mut Store, condemned: impl Fn(&Entry<T>, &Store) -> bool) {
+        self.cache.retain(|_, entry| {
+            let is_condemned = condemned(entry, store);
+            if is_condemned {
+                touch(&entry.mesh, &mut store.sprites, entry.last_used);
+                self.retired.push(entry.mesh.clone());
+            }
+            !is_condemned
+        });
+        self.retired.retain(is_pinned);
+    }
+}
+
+fn is_pinned<T>(mesh: &Arc<Mesh<T>>) -> bool {
+    Arc::strong_count(mesh) > 1
+}
+
+fn touch<T>(mesh: &Mesh<T>, sprites: &mut [Sprite], time: u64) {
+    for &index in &mesh.sprites {
+        let sprite = &mut sprites[index as usize];
+        sprite.last_used = sprite.last_used.max(time);
+    }
+}

@@ -1,0 +1,392 @@
+//! Draws the images and tiles that a batch is missing, or bins them for the compute shader.
+
+use std::{ops::Range, sync::Arc};
+
+use lyon::{
+    geom::{Box2D, Transform, point, vector},
+    path::{Path, Winding},
+};
+
+use super::{
+    bins::{Binned, Bins},
+    item::Exact,
+    pen::{Pen, Shape, Source},
+    quad::{GUTTER, Kind},
+};
+use crate::{
+    Error, GlyphId, GlyphImage, PixelFormat, Rasterizer, Result, Target,
+    atlas::effects,
+    scan::{self, Converter, Curve, Window},
+};
+
+/// The largest image of one glyph that is taken whole.
+const MAX_IMAGE_TEXELS: usize = 8 << 20;
+/// The most bytes of new images in one batch.
+pub(super) const MAX_OUTPUT_BYTES: usize = 256 << 20;
+
+/// An image or tile to make. Rectangles here are texels from the glyph's origin, with y down.
+pub(super) struct Job {
+    pub sprite: u32,
+    pub pen: Arc<Pen>,
+    pub glyph: GlyphId,
+    /// The origin's fraction of a pixel, in quarters, with y down.
+    pub phase: [u8; 2],
+    pub tile: Option<Tile>,
+}
+
+pub(super) struct Tile {
+    pub shape: Arc<Shape>,
+    pub area: Area,
+    pub compute: bool,
+}
+
+/// An image's texels, and the rectangle that it draws. They differ only by gutters.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Area {
+    pub stored: Box2D<i32>,
+    pub drawn: Box2D<i32>,
+}
+
+impl Area {
+    /// The part `drawn` of an image that has ink in `bounds`.
+    pub fn new(drawn: Box2D<i32>, bounds: &Box2D<i32>, gutter: i32) -> Option<Self> {
+        let drawn = drawn.intersection(&bounds.inflate(gutter, gutter))?;
+        Some(Self {
+            stored: drawn.inflate(gutter, gutter).intersection(bounds)?,
+            drawn,
+        })
+    }
+}
+
+/// A rectangle cut into squares, row by row. The last of each row and column may be smaller.
+pub(super) fn grid(whole: Box2D<i32>, side: i32) -> impl Iterator<Item = Box2D<i32>> {
+    whole.y_range().step_by(side as usize).flat_map(move |top| {
+        whole.x_range().step_by(side as usize).map(move |left| {
+            Box2D::new(
+                point(left, top),
+                point(left + side, top + side).min(whole.max),
+            )
+        })
+    })
+}
+
+/// Where in the [`Output`] an image's texels are.
+#[derive(Clone, Debug)]
+pub(crate) enum Content {
+    Pixels {
+        start: usize,
+        stride: usize,
+        format: PixelFormat,
+    },
+    Cells(Range<usize>),
+}
+
+/// One rectangle of a job's result. A blank glyph has none, and one larger than a page several.
+pub(super) struct Made {
+    pub sprite: u32,
+    pub kind: Kind,
+    pub area: Area,
+    /// Missing for a solid tile.
+    pub content: Option<Content>,
+}
+
+#[derive(Default)]
+pub(crate) struct Output {
+    pub pixels: Vec<u8>,
+    pub bins: Bins,
+    pub(super) made: Vec<Made>,
+    pub(super) failed: u64,
+}
+
+impl Output {
+    pub(super) fn clear(&mut self) {
+        self.pixels.clear();
+        self.bins.clear();
+        self.made.clear();
+        self.failed = 0;
+    }
+
+    fn append(&mut self, other: &mut Self) {
+        let (bytes, cells) = (self.pixels.len(), self.bins.cells.len());
+        for mut made in other.made.drain(..) {
+            match &mut made.content {
+                Some(Content::Pixels { start, .. }) => *start += bytes,
+                Some(Content::Cells(range)) => *range = range.start + cells..range.end + cells,
+                None => {}
+            }
+            self.made.push(made);
+        }
+        self.pixels.append(&mut other.pixels);
+        self.bins.append(&mut other.bins);
+        self.failed += std::mem::take(&mut other.failed);
+    }
+
+    /// Adds an image, in as many parts as pages of `side` texels call for.
+    fn add_image(&mut self, job: &Job, image: &GlyphImage, side: u32) {
+        let kind = match image.format {
+            PixelFormat::Gray => Kind::Gray,
+            PixelFormat::Lcd => Kind::Lcd,
+            PixelFormat::Rgba => Kind::Color,
+        };
+        let corner = point(image.left, -image.top);
+        let bounds = Box2D::new(corner, corner + vector(image.width, image.height).to_i32());
+        let gutter = if job.pen.recipe.filtered { GUTTER } else { 0 };
+        let (extent, step) = (bounds.inflate(gutter, gutter), side as i32 - 2 * gutter);
+        let (format, texel) = (image.format, image.format.bytes_per_pixel());
+        let stride = image.width as usize * texel;
+        for area in grid(extent, step).filter_map(|drawn| Area::new(drawn, &bounds, gutter)) {
+            let skip = (area.stored.min - corner).to_usize();
+            let start = self.pixels.len() + skip.y * stride + skip.x * texel;
+            let content = Some(Content::Pixels {
+                start,
+                stride,
+                format,
+            });
+            self.made.push(Made {
+                sprite: job.sprite,
+                kind,
+                area,
+                content,
+            });
+        }
+        self.pixels.extend_from_slice(&image.pixels);
+    }
+}
+
+/// One thread's scratch memory and results.
+#[derive(Default)]
+pub(crate) struct Worker {
+    rasterizer: Rasterizer,
+    converter: Converter,
+    curves: Vec<Curve>,
+    image: GlyphImage,
+    pub output: Output,
+}
+
+impl Worker {
+    /// Does the jobs in order, on this thread and one for each helper that has enough to do.
+    /// The output is the same whatever their number.
+    pub(super) fn run_with(&mut self, helpers: &mut [Self], jobs: &[Job], page_side: u32) {
+        /// About as many as it takes to pay for starting a thread.
+        const JOBS_PER_THREAD: usize = 96;
+        let threads = (jobs.len() / JOBS_PER_THREAD).clamp(1, helpers.len() + 1);
+        if threads == 1 {
+            return self.run(jobs, page_side);
+        }
+        let (own, rest) = jobs.split_at(jobs.len().div_ceil(threads));
+        let started: Vec<bool> = std::thread::scope(|scope| {
+            let shares = helpers.iter_mut().zip(rest.chunks(own.len()));
+            let start = |(helper, share): (&mut Self, &[Job])| helper.run(share, page_side);
+            let started = shares
+                .map(|share| std::thread::Builder::new().spawn_scoped(scope, move || start(share)))
+                .map(|thread| thread.is_ok())
+                .collect();
+            self.run(own, page_side);
+            started
+        });
+        for ((helper, share), started) in
+            helpers.iter_mut().zip(rest.chunks(own.len())).zip(started)
+        {
+            if !started {
+                helper.run(share, page_side);
+            }
+            self.output.append(&mut helper.output);
+        }
+    }
+
+    fn run(&mut self, jobs: &[Job], page_side: u32) {
+        for job in jobs {
+            if self.output.pixels.len() > MAX_OUTPUT_BYTES {
+                break;
+            }
+            let offset = [
+                f32::from(job.phase[0]) / 4.0,
+                -f32::from(job.phase[1]) / 4.0,
+            ];
+            match &job.tile {
+                Some(tile) => self.draw_tile(job, tile, offset),
+                None if self.draw_whole(job, offset, page_side).is_err() => self.output.failed += 1,
+                None => {}
+            }
+        }
+    }
+
+    /// The unhinted edge of a glyph that is not a picture.
+    pub(super) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Result<Shape> {
+        if let (Some(font), 0.0) = (&pen.font, spread(pen)) {
+            return Ok(Shape::new(self.rasterizer.boundary(font, glyph)?));
+        }
+        let path = self.trace(pen, glyph, [0.0; 2])?;
+        Ok(Shape::new(self.converter.boundary(&path)?))
+    }
+
+    fn draw_whole(&mut self, job: &Job, offset: [f32; 2], page_side: u32) -> Result<()> {
+        let (pen, recipe) = (&job.pen, &job.pen.recipe);
+        let bilevel = recipe.options.target() == Target::Mono;
+        let spread = spread(pen);
+        let grows_path = spread > 0.0 && !bilevel && !pen.is_picture(job.glyph);
+        let is_upright = recipe.options.transform() == [1.0, 0.0, 0.0, 1.0];
+        let image = match (&recipe.source, &pen.font) {
+            (_, Some(font)) if !grows_path => {
+                self.rasterizer.set_foreground(recipe.foreground);
+                self.rasterizer.image_at(font, job.glyph, offset)?
+            }
+            (Source::Icon(icon, sides), _) if is_upright && !grows_path => {
+                let [width, height] = icon_texels(sides, recipe.size.get());
+                icon.draw(width, height, &mut self.image)?;
+                &self.image
+            }
+            _ => {
+                let path = self.trace(pen, job.glyph, offset)?;
+                let image = &mut self.image;
+                let window = self.converter.gray(&path, &mut image.pixels)?;
+                image.place(window);
+                image.format = PixelFormat::Gray;
+                &self.image
+            }
+        };
+        if image.width as usize * image.height as usize > MAX_IMAGE_TEXELS {
+            return Err(Error::limit("the glyph's image is too large for the atlas"));
+        }
+        match recipe.effect {
+            _ if image.pixels.is_empty() => {}
+            None => self.output.add_image(job, image, page_side),
+            Some(effect) => {
+                let grown =
+                    effects::grow_image(image, if grows_path { 0.0 } else { spread }, bilevel);
+                let blurred = blurred(grown, effect.blur.map(Exact::get));
+                self.output.add_image(job, &blurred, page_side);
+            }
+        }
+        Ok(())
+    }
+
+    /// The glyph's path with the pen's spread, in texels with y up.
+    fn trace(&mut self, pen: &Pen, glyph: GlyphId, [x, y]: [f32; 2]) -> Result<scan::Path> {
+        let [a, b, c, d] = pen.recipe.options.transform();
+        let size = pen.recipe.size.get() as f32;
+        // From a box of the given size with y down, to texels.
+        let placed = |[width, height]: [f32; 2], sides: &[Exact; 2]| {
+            let [across, up] = sides.map(|ems| ems.get() as f32 * size);
+            Transform::new(across / width, 0.0, 0.0, -up / height, 0.0, up)
+                .then(&Transform::new(a, b, c, d, x, y))
+        };
+        let path = match (&pen.recipe.source, &pen.font) {
+            (Source::Font(_), Some(font)) => {
+                let path = self.rasterizer.outline(font, glyph)?.to_path();
+                Some(path.transformed(&Transform::translation(x, y)))
+            }
+            (Source::Font(_), None) => None,
+            (Source::Icon(icon, sides), _) => icon
+                .path()
+                .map(|(path, size)| path.clone().transformed(&placed(size, sides))),
+            (Source::Bar(sides), _) => {
+                let mut square = Path::builder();
+                square.add_rectangle(
+                    &Box2D::new(point(0.0, 0.0), point(1.0, 1.0)),
+                    Winding::Positive,
+                );
+                Some(square.build().transformed(&placed([1.0; 2], sides)))
+            }
+        };
+        let path = path.ok_or_else(|| Error::invalid_argument("the glyph cannot be scaled so"))?;
+        match spread(pen) {
+            0.0 => Ok(scan::Path::from_lyon(
+                &path,
+                Transform::identity().to_array(),
+            )),
+            distance => effects::grow_path(&path, distance),
+        }
+    }
+
+    fn draw_tile(&mut self, job: &Job, tile: &Tile, offset: [f32; 2]) {
+        let recipe = &job.pen.recipe;
+        let Some(tiling) = recipe.tiling else { return };
+        self.curves.clear();
+        self.curves.extend(
+            tile.shape
+                .placed(tiling.scale.map(Exact::get), offset.map(f64::from)),
+        );
+        let stored = tile.area.stored;
+        let content = if tile.compute {
+            match self.output.bins.add(&self.curves, window(&stored)) {
+                Binned::Empty => return,
+                Binned::Solid => None,
+                Binned::Cells(cells) => Some(Content::Cells(cells)),
+            }
+        } else {
+            let sigma = recipe
+                .effect
+                .map_or([0.0; 2], |effect| effect.blur.map(Exact::get));
+            let [across, down] = sigma.map(|sigma| effects::blur_margin(sigma) as i32);
+            let (wider, pixels) = (
+                window(&stored.inflate(across, down)),
+                &mut self.image.pixels,
+            );
+            self.converter.cover(&self.curves, wider, pixels);
+            let all = |value: u8| pixels.iter().all(|&pixel| pixel == value);
+            if all(0) {
+                return;
+            }
+            (!all(255)).then(|| {
+                let (start, stride) = (self.output.pixels.len(), stored.width() as usize);
+                match sigma {
+                    [0.0, 0.0] => self.output.pixels.extend_from_slice(pixels),
+                    _ => self.output.pixels.extend(effects::blur(
+                        pixels,
+                        wider.width as usize,
+                        sigma,
+                    )),
+                }
+                Content::Pixels {
+                    start,
+                    stride,
+                    format: PixelFormat::Gray,
+                }
+            })
+        };
+        let kind = match content {
+            None => Kind::Solid,
+            Some(_) if tiling.bilevel => Kind::Bilevel,
+            Some(_) => Kind::Gray,
+        };
+        self.output.made.push(Made {
+            sprite: job.sprite,
+            kind,
+            area: tile.area,
+            content,
+        });
+    }
+}
+
+/// The whole texels that an icon is drawn into.
+pub(super) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
+    sides.map(|ems| (ems.get() * size).round().max(1.0) as u32)
+}
+
+fn spread(pen: &Pen) -> f64 {
+    pen.recipe.effect.map_or(0.0, |effect| effect.spread.get())
+}
+
+fn blurred(image: GlyphImage, sigma: [f64; 2]) -> GlyphImage {
+    if sigma == [0.0; 2] {
+        return image;
+    }
+    let margin = sigma.map(effects::blur_margin);
+    let padded = effects::silhouette(&image, margin.map(|margin| 2 * margin));
+    let pixels = effects::blur(&padded.pixels, padded.width as usize, sigma);
+    GlyphImage {
+        pixels,
+        ..effects::silhouette(&image, margin)
+    }
+}
+
+pub(crate) fn window(texels: &Box2D<i32>) -> Window {
+    let (width, height) = (texels.width() as u32, texels.height() as u32);
+    Window {
+        left: texels.min.x,
+        top: -texels.min.y,
+        width,
+        height,
+    }
+}

@@ -1,0 +1,323 @@
+//! What outlines and shadows are made from: paths and images grown by a distance, and blurred.
+
+use lyon::{
+    algorithms::aabb::fast_bounding_box,
+    geom::{Angle, Point, Vector, vector},
+    path::{Event, iterator::PathIterator},
+};
+
+use crate::{Error, GlyphImage, PixelFormat, Result, scan};
+
+/// How far the straight pieces that stand for a curve may stray from it, in pixels.
+const TOLERANCE: f32 = 0.02;
+/// The most contours times straight pieces in a path that is grown.
+const MAX_WORK: usize = 1 << 26;
+/// The furthest that a grown path may reach, which bounds the pieces of each curve.
+const MAX_COORDINATE: f32 = 1_048_576.0;
+
+type Contour = Vec<Point<f64>>;
+
+/// A path whose ink is every point within `distance` of the ink of `path`.
+///
+/// Each contour moves outward, with arcs at its convex corners. At a concave corner it goes back
+/// through the original point; the loop that this makes only adds to the winding inside, so the
+/// non-zero rule hides it.
+pub(crate) fn grow_path(path: &lyon::path::Path, distance: f64) -> Result<scan::Path> {
+    let bounds = fast_bounding_box(path.iter()).inflate(distance as f32, distance as f32);
+    let corners = [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y];
+    if !corners.iter().all(|value| value.abs() <= MAX_COORDINATE) {
+        return Err(Error::limit("the glyph is too large to be outlined"));
+    }
+    let contours = flatten(path);
+    if contours.len() * contours.iter().map(Vec::len).sum::<usize>() > MAX_WORK {
+        return Err(Error::limit(
+            "the glyph has too many contours to be outlined",
+        ));
+    }
+    let mut grown = scan::Path::default();
+    for contour in &contours {
+        if winds_forward(contour, &contours) {
+            grow_contour(contour, distance, &mut grown);
+        } else {
+            grow_contour(
+                &contour.iter().rev().copied().collect::<Contour>(),
+                distance,
+                &mut grown,
+            );
+        }
+    }
+    Ok(grown)
+}
+
+fn flatten(path: &lyon::path::Path) -> Vec<Contour> {
+    let mut contours: Vec<Contour> = Vec::new();
+    for event in path.iter().flattened(TOLERANCE) {
+        match (event, contours.last_mut()) {
+            (Event::Begin { at }, _) => contours.push(vec![at.to_f64()]),
+            (Event::Line { from, to }, Some(contour)) if from != to => contour.push(to.to_f64()),
+            (Event::End { first, last, .. }, Some(contour)) if first == last => {
+                contour.pop();
+            }
+            _ => {}
+        }
+    }
+    contours.retain(|contour| contour.len() >= 3);
+    contours
+}
+
+fn edges(contour: &[Point<f64>]) -> impl Iterator<Item = (Point<f64>, Point<f64>)> {
+    contour
+        .iter()
+        .copied()
+        .zip(contour.iter().copied().cycle().skip(1))
+}
+
+/// Whether the ink beside a contour has a positive winding number, and so is on its left. Fonts
+/// wind either way, and a mirrored component can differ from the rest of its glyph.
+fn winds_forward(contour: &[Point<f64>], all: &[Contour]) -> bool {
+    let length = |(from, to): &(Point<f64>, Point<f64>)| (*to - *from).square_length();
+    let Some((from, to)) = edges(contour).max_by(|a, b| length(a).total_cmp(&length(b))) else {
+        return true;
+    };
+    let winding = |point: Point<f64>| -> i32 {
+        let crossings = all
+            .iter()
+            .flat_map(|contour| edges(contour))
+            .map(|(from, to)| {
+                let rises = i32::from(to.y > point.y) - i32::from(from.y > point.y);
+                let is_right = (to - from).cross(point - from) * f64::from(rises) > 0.0;
+                if is_right { rises } else { 0 }
+            });
+        crossings.sum()
+    };
+    let (middle, aside) = (from.lerp(to, 0.5), right_of((to - from).normalize()) * 1e-3);
+    winding(middle + aside) + winding(middle - aside) >= 0
+}
+
+fn right_of(direction: Vector<f64>) -> Vector<f64> {
+    vector(direction.y, -direction.x)
+}
+
+fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
+    let mut is_first = true;
+    let mut line_to = |grown: &mut scan::Path, point: Point<f64>| {
+        if std::mem::take(&mut is_first) {
+            grown.move_to(point.to_array());
+        } else {
+            grown.line_to(point.to_array());
+        }
+    };
+    let mut before = contour[0] - contour[contour.len() - 1];
+    for (corner, next) in edges(contour) {
+        let after = next - corner;
+        let [from, to] = [before, after].map(|edge| right_of(edge.normalize()));
+        let (sine, cosine) = (from.cross(to), from.dot(to));
+        // Where the two moved edges meet, and how much shorter that makes each.
+        let mitre = (from + to) * (distance / (1.0 + cosine));
+        let shortening = -distance * sine / (1.0 + cosine);
+        // The tip of a spike turns half way round, which rounding can make look concave.
+        let is_convex = sine >= 0.0 || cosine < -1.0 + 1e-9;
+        if is_convex && mitre.length() - distance < f64::from(TOLERANCE) && cosine > 0.0 {
+            line_to(grown, corner + mitre);
+        } else if is_convex {
+            line_to(grown, corner + from * distance);
+            arc(corner, from * distance, sine.abs().atan2(cosine), grown);
+        } else if 2.0 * shortening < before.length().min(after.length()) {
+            line_to(grown, corner + mitre);
+        } else {
+            for point in [corner + from * distance, corner, corner + to * distance] {
+                line_to(grown, point);
+            }
+        }
+        before = after;
+    }
+    grown.close();
+}
+
+/// Continues a path that is at `centre + radius` anticlockwise round the centre.
+fn arc(centre: Point<f64>, radius: Vector<f64>, angle: f64, path: &mut scan::Path) {
+    // A quadratic over an angle a strays from the circle by about a⁴/128 of its radius.
+    let widest = (128.0 * f64::from(TOLERANCE) / radius.length())
+        .powf(0.25)
+        .min(0.5);
+    let steps = (angle / widest).ceil();
+    let (start, step) = (radius.y.atan2(radius.x), angle / steps);
+    let at = |steps: f64, length: f64| {
+        let angle = Angle::radians(start + steps * step);
+        (centre + Vector::from_angle_and_length(angle, length * radius.length())).to_array()
+    };
+    for done in (0..steps as u32).map(f64::from) {
+        path.quad_to(
+            at(done + 0.5, 1.0 / (step / 2.0).cos()),
+            at(done + 1.0, 1.0),
+        );
+    }
+}
+
+/// The image's coverage or alpha, with `margin` blank pixels around it.
+pub(crate) fn silhouette(image: &GlyphImage, margin: [u32; 2]) -> GlyphImage {
+    let (width, height) = (image.width + 2 * margin[0], image.height + 2 * margin[1]);
+    let mut pixels = vec![0; width as usize * height as usize];
+    let step = image.format.bytes_per_pixel();
+    let channel = match image.format {
+        PixelFormat::Gray => 0,
+        PixelFormat::Lcd => 1,
+        PixelFormat::Rgba => 3,
+    };
+    let rows = pixels
+        .chunks_exact_mut(width.max(1) as usize)
+        .skip(margin[1] as usize);
+    for (row, source) in rows.zip(
+        image
+            .pixels
+            .chunks_exact(image.width.max(1) as usize * step),
+    ) {
+        for (pixel, source) in row[margin[0] as usize..]
+            .iter_mut()
+            .zip(source.chunks_exact(step))
+        {
+            *pixel = source[channel];
+        }
+    }
+    let (left, top) = (image.left - margin[0] as i32, image.top + margin[1] as i32);
+    GlyphImage {
+        left,
+        top,
+        width,
+        height,
+        format: PixelFormat::Gray,
+        pixels,
+    }
+}
+
+/// The silhouette of an image that has no path, grown by `distance`. A bi-level one stays so.
+pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> GlyphImage {
+    let reach = distance.ceil() as isize;
+    let source = silhouette(image, [reach as u32; 2]);
+    let mut grown = source.clone();
+    let (width, len) = (source.width as isize, source.pixels.len() as isize);
+    for (dy, dx) in (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (dy, dx))) {
+        let inside = (distance + 1.0 - (dx as f64).hypot(dy as f64)).clamp(0.0, 1.0);
+        let weight = (256.0 * if bilevel { inside.round() } else { inside }) as u16;
+        // The margin is blank, so nothing that wraps round to another row has ink.
+        let shift = dy * width + dx;
+        if weight > 0 && shift.abs() < len {
+            let from = &source.pixels[(-shift).max(0) as usize..];
+            for (to, &from) in grown.pixels[shift.max(0) as usize..].iter_mut().zip(from) {
+                *to = (*to).max(((u16::from(from) * weight) >> 8) as u8);
+            }
+        }
+    }
+    grown
+}
+
+/// How far a blur of standard deviation `sigma` reaches, in pixels.
+pub(crate) fn blur_margin(sigma: f64) -> u32 {
+    (3.0 * sigma).ceil() as u32
+}
+
+/// Blurs gray pixels, and leaves out the margin whose blur would need pixels from outside.
+pub(crate) fn blur(pixels: &[u8], width: usize, sigma: [f64; 2]) -> Vec<u8> {
+    let [across, down] = sigma.map(gaussian);
+    let inner_width = width + 1 - across.len();
+    let inner_height = pixels.len() / width + 1 - down.len();
+    let mut blurred = Vec::with_capacity(inner_width * inner_height);
+    let (mut columns, mut sums) = (vec![0.0; width], vec![0.0; inner_width]);
+    for top in 0..inner_height {
+        columns.fill(0.0);
+        for (weight, row) in down.iter().zip(pixels[top * width..].chunks_exact(width)) {
+            columns
+                .iter_mut()
+                .zip(row)
+                .for_each(|(sum, &value)| *sum += weight * f32::from(value));
+        }
+        sums.fill(0.5);
+        for (shift, weight) in across.iter().enumerate() {
+            sums.iter_mut()
+                .zip(&columns[shift..])
+                .for_each(|(sum, value)| *sum += weight * value);
+        }
+        blurred.extend(sums.iter().map(|&sum| sum as u8));
+    }
+    blurred
+}
+
+fn gaussian(sigma: f64) -> Vec<f32> {
+    let margin = blur_margin(sigma) as i32;
+    let weight = |at: i32| (-0.5 * (f64::from(at) / sigma.max(1e-3)).powi(2)).exp();
+    let total: f64 = (-margin..=margin).map(weight).sum();
+    (-margin..=margin)
+        .map(|at| (weight(at) / total) as f32)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use lyon::{
+        math::{Box2D, point},
+        path::{Path, Winding},
+    };
+
+    use super::*;
+
+    /// The area of some squares, each given by its corner, side and direction, once grown.
+    fn grown_area(squares: &[(f32, f32, Winding)], distance: f64) -> f64 {
+        let mut path = Path::builder();
+        for &(corner, side, winding) in squares {
+            let square = Box2D::new(point(corner, corner), point(corner + side, corner + side));
+            path.add_rectangle(&square, winding);
+        }
+        let (grown, mut pixels) = (grow_path(&path.build(), distance).unwrap(), Vec::new());
+        scan::Converter::default()
+            .gray(&grown, &mut pixels)
+            .unwrap();
+        pixels.iter().map(|&pixel| f64::from(pixel) / 255.0).sum()
+    }
+
+    #[test]
+    fn corners_are_round_whichever_way_each_contour_winds() {
+        let one = 100.0 + 4.0 * 30.0 + PI * 9.0;
+        let mixed = [
+            (0.0, 10.0, Winding::Positive),
+            (30.0, 10.0, Winding::Negative),
+        ];
+        assert!((grown_area(&mixed, 3.0) - 2.0 * one).abs() < 0.2);
+    }
+
+    #[test]
+    fn a_hole_shrinks_and_then_closes() {
+        let frame = [
+            (0.0, 20.0, Winding::Negative),
+            (6.0, 8.0, Winding::Positive),
+        ];
+        let outer = |distance: f64| 400.0 + 80.0 * distance + PI * distance * distance;
+        assert!((grown_area(&frame, 3.0) - (outer(3.0) - 4.0)).abs() < 0.2);
+        assert!((grown_area(&frame, 9.0) - outer(9.0)).abs() < 0.3);
+    }
+
+    #[test]
+    fn a_bilevel_dot_grows_into_a_crisp_disc() {
+        let dot = GlyphImage {
+            width: 1,
+            height: 1,
+            pixels: vec![255],
+            ..GlyphImage::default()
+        };
+        let grown = grow_image(&dot, 2.0, true);
+        assert_eq!((grown.left, grown.top, grown.width), (-2, 2, 5));
+        assert_eq!(
+            grown.pixels[..10],
+            [0, 255, 255, 255, 0, 255, 255, 255, 255, 255]
+        );
+    }
+
+    #[test]
+    fn a_blurred_edge_follows_the_normal_distribution() {
+        let edge: Vec<u8> = (0..60).map(|x| if x < 30 { 0 } else { 255 }).collect();
+        let blurred = blur(&edge, 60, [4.0, 0.0]);
+        // Pixel centres that are 0.125 and 1.125 deviations inside the edge.
+        assert_eq!((blurred.len(), blurred[18], blurred[22]), (36, 140, 222));
+    }
+}
