@@ -1,0 +1,79 @@
+// Quads under any matrix: text in a 3D scene, wide shadows, large pictures. Follows ink.wgsl.
+//
+// Each pixel is the exact mean of the texels in a box as wide as the pixel, so ink is neither lost
+// nor counted twice as it moves, and distant text does not shimmer. Texels are loaded one by one
+// from inside the image, so no neighbour in the atlas can bleed in.
+
+// Twice the gutter that tiles share with their neighbours.
+const MAX_WIDTH = 8.0;
+
+struct FilteredQuad {
+    @location(0) edges: vec4f,
+    @location(1) texel_edges: vec4f,
+    @location(2) size: vec2f,
+    @location(3) texel_page_and_kind: vec4u,
+    @location(4) color: vec4f,
+}
+
+struct Fragment {
+    @builtin(position) position: vec4f,
+    // From the image's corner.
+    @location(0) texel: vec2f,
+    @location(1) @interpolate(flat, either) ink: vec4f,
+    @location(2) @interpolate(flat, either) size_and_share: vec3f,
+    @location(3) @interpolate(flat, either) texel_page_and_kind: vec4u,
+}
+
+@vertex
+fn place(@builtin(vertex_index) vertex: u32, quad: FilteredQuad) -> Fragment {
+    let corner = corner_of(vertex);
+    let color = quad.color * uniforms.pose.tint;
+    return Fragment(
+        uniforms.pose.matrix * vec4(select(quad.edges.xy, quad.edges.zw, corner), 0.0, 1.0),
+        select(quad.texel_edges.xy, quad.texel_edges.zw, corner),
+        vec4(for_target(color.rgb), color.a),
+        vec3(quad.size, light_share(color.rgb)),
+        quad.texel_page_and_kind,
+    );
+}
+
+@fragment
+fn filtered(in: Fragment) -> @location(0) vec4f {
+    let page = in.texel_page_and_kind.z;
+    let kind = in.texel_page_and_kind.w;
+    let along_x = dpdx(in.texel);
+    let along_y = dpdy(in.texel);
+    let span = max(sqrt(along_x * along_x + along_y * along_y), vec2(1e-12));
+    // A box one texel wide is linear interpolation, which suits magnified images.
+    let width = select(clamp(span, vec2(1.0), vec2(MAX_WIDTH)), span, kind == BAR);
+    let low = clamp(in.texel - 0.5 * width, vec2(0.0), in.size_and_share.xy);
+    let high = clamp(in.texel + 0.5 * width, vec2(0.0), in.size_and_share.xy);
+
+    let clip = vec4f(uniforms.pose.clip);
+    if any(in.position.xy < clip.xy) || any(in.position.xy > clip.zw) {
+        discard;
+    }
+    var sum = vec4((high.x - low.x) * (high.y - low.y));
+    if kind != SOLID && kind != BAR {
+        sum = vec4(0.0);
+        let first = vec2i(low);
+        let count = min(vec2i(ceil(high)) - first, vec2(i32(MAX_WIDTH) + 1));
+        for (var row = 0; row < count.y; row++) {
+            for (var column = 0; column < count.x; column++) {
+                let at = first + vec2(column, row);
+                let overlap = min(high, vec2f(at + 1)) - max(low, vec2f(at));
+                let texel = vec2i(in.texel_page_and_kind.xy) + at;
+                if kind == COLOR {
+                    sum += overlap.x * overlap.y * textureLoad(color_pages, texel, page, 0);
+                } else {
+                    sum += overlap.x * overlap.y * gray_texel(texel, page, kind);
+                }
+            }
+        }
+    }
+    let mean = sum / (width.x * width.y);
+    if kind == COLOR {
+        return picture_color(mean, in.ink.a);
+    }
+    return text_color(in.ink, mean.a, in.size_and_share.z);
+}

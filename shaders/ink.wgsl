@@ -1,0 +1,71 @@
+// What every drawing shader starts with: the bindings, and the way from coverage to colour.
+// Colours leave the shaders premultiplied, in the space that the target blends in.
+
+struct Pose {
+    matrix: mat4x4f,
+    clip: vec4i,
+    tint: vec4f,
+    origin: vec2i,
+    magnification: i32,
+    depth: f32,
+}
+
+struct Uniforms {
+    pose: Pose,
+    // The weight curves of black and of white text.
+    dark: vec4f,
+    light: vec4f,
+    target_size: vec2f,
+    // Not zero if the target blends in linear light.
+    is_linear: u32,
+}
+
+@group(0) @binding(0) var<uniform> uniforms: Uniforms;
+@group(1) @binding(0) var gray_pages: texture_2d_array<f32>;
+@group(1) @binding(1) var color_pages: texture_2d_array<f32>;
+
+const GRAY = 0u;
+const BILEVEL = 1u;
+const SOLID = 2u;
+const BAR = 3u;
+const COLOR = 4u;
+const LCD = 5u;
+
+// Which corner of its quad a vertex of the strip is.
+fn corner_of(vertex: u32) -> vec2<bool> {
+    return vec2((vertex & 1u) != 0u, (vertex & 2u) != 0u);
+}
+
+fn for_target(srgb: vec3f) -> vec3f {
+    if uniforms.is_linear == 0u {
+        return srgb;
+    }
+    return select(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, srgb <= vec3(0.04045));
+}
+
+// How much text of this colour is treated as light, from 0 to 1.
+fn light_share(srgb: vec3f) -> f32 {
+    return smoothstep(0.25, 0.75, sqrt(dot(srgb * srgb, vec3(0.2126, 0.7152, 0.0722))));
+}
+
+// Gamma and contrast, as src/atlas/weight.rs derives them.
+fn weigh(coverage: f32, share: f32) -> f32 {
+    let curve = mix(uniforms.dark, uniforms.light, share);
+    let cubic = curve.x + coverage * (curve.y + coverage * (curve.z + coverage * curve.w));
+    return saturate(coverage + coverage * (1.0 - coverage) * cubic);
+}
+
+fn gray_texel(texel: vec2i, page: u32, kind: u32) -> f32 {
+    let stored = textureLoad(gray_pages, texel, page, 0).r;
+    return select(stored, step(0.5, stored), kind == BILEVEL);
+}
+
+fn text_color(ink: vec4f, coverage: f32, share: f32) -> vec4f {
+    return vec4(ink.rgb, 1.0) * (ink.a * weigh(coverage, share));
+}
+
+// Pictures are stored as premultiplied sRGB, which must be undone before it can be decoded.
+fn picture_color(texel: vec4f, opacity: f32) -> vec4f {
+    let straight = texel.rgb / max(texel.a, 1e-6);
+    return vec4(for_target(straight), 1.0) * (texel.a * opacity);
+}

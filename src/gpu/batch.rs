@@ -1,0 +1,98 @@
+//! Prepared text, ready for a render pass.
+
+use std::{
+    fmt,
+    ops::Range,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use super::arena::Lease;
+use crate::atlas::Mesh;
+
+/// Text that [`Renderer::prepare`](crate::Renderer::prepare) has made ready to draw.
+///
+/// A batch never changes, and nothing that the renderer does later can harm it. Draw it in any
+/// number of passes and frames, or drop it as soon as it has been drawn. Its glyphs cannot be
+/// evicted until it is dropped and the GPU has finished with it.
+#[derive(Clone, Default)]
+#[must_use = "a batch does nothing until it is drawn"]
+pub struct Batch(pub(super) Option<Prepared>);
+
+#[derive(Clone)]
+pub(super) struct Prepared {
+    pub pages: wgpu::BindGroup,
+    pub uniforms: wgpu::BindGroup,
+    pub draws: Vec<Draw>,
+    pub pins: Arc<Pins>,
+}
+
+#[derive(Clone)]
+pub(super) struct Draw {
+    pub pipeline: wgpu::RenderPipeline,
+    pub uniforms_offset: u32,
+    pub buffer: wgpu::Buffer,
+    pub bytes: Range<u64>,
+    pub count: u32,
+}
+
+/// A mesh's plain quads and its filtered ones.
+pub(super) type Storage = [Lease; 2];
+
+/// Keeps a batch's glyphs and buffer memory from being reused.
+pub(super) struct Pins {
+    pub _meshes: Vec<Arc<Mesh<Storage>>>,
+    pub _uniforms: Lease,
+    /// Set on drop. That is how the renderer sees frames go by without being told.
+    pub released: Arc<AtomicBool>,
+}
+
+impl Drop for Pins {
+    fn drop(&mut self) {
+        self.released.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Batch {
+    /// Records the text into a pass whose attachments are as the viewport described them.
+    ///
+    /// This sets the pass's pipeline, bind groups 0 and 1 and vertex buffer 0, and nothing else.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+        let Some(prepared) = &self.0 else { return };
+        // The batch may be dropped, and another prepared, before this pass is submitted.
+        let pins = prepared.pins.clone();
+        pass.on_submitted_work_done(move || drop(pins));
+
+        pass.set_bind_group(1, &prepared.pages, &[]);
+        let mut last: Option<&Draw> = None;
+        for draw in &prepared.draws {
+            if last.is_none_or(|last| last.pipeline != draw.pipeline) {
+                pass.set_pipeline(&draw.pipeline);
+            }
+            if last.is_none_or(|last| last.uniforms_offset != draw.uniforms_offset) {
+                pass.set_bind_group(0, &prepared.uniforms, &[draw.uniforms_offset]);
+            }
+            pass.set_vertex_buffer(0, draw.buffer.slice(draw.bytes.clone()));
+            pass.draw(0..4, 0..draw.count);
+            last = Some(draw);
+        }
+    }
+
+    /// Whether there is nothing to draw, as in a default batch.
+    pub fn is_empty(&self) -> bool {
+        self.0
+            .as_ref()
+            .is_none_or(|prepared| prepared.draws.is_empty())
+    }
+}
+
+impl fmt::Debug for Batch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let draws = self.0.as_ref().map_or(0, |prepared| prepared.draws.len());
+        f.debug_struct("Batch")
+            .field("draws", &draws)
+            .finish_non_exhaustive()
+    }
+}

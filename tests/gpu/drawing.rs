@@ -1,0 +1,248 @@
+//! Ordinary text: the right pixels, in the right place and colour, on every kind of target.
+
+use gridfit::{
+    Color, GlyphOptions, Hinting, Item, Rasterizer, Rect, RenderOptions, ScaledFont, Target, Text,
+    Viewport,
+};
+use wgpu::TextureFormat;
+
+use crate::harness::*;
+
+#[test]
+fn a_glyph_on_screen_is_the_rasterizers_image_at_each_quarter_pixel() {
+    let (gpu, font) = (gpu(), font());
+    let mut renderer = gpu.renderer(uncorrected());
+    let scaled = ScaledFont::new(&font, 17.0, GlyphOptions::new()).unwrap();
+    // The baseline is rounded to a pixel, and x to a quarter of one.
+    for (x, offset) in [(5.1, 0.0), (5.3, 0.25), (5.5, 0.5), (5.8, 0.75)] {
+        let layout = of_runs([one_glyph(&font, 'g', 17.0, [x, 19.6])]);
+        let mut rasterizer = Rasterizer::default();
+        let image = rasterizer
+            .image_at(&scaled, font.glyph('g').unwrap(), [offset, 0.0])
+            .unwrap();
+        let expected = Picture::from_fn([24, 28], |x, y| {
+            let (column, row) = (
+                (x as i32 - 5 - image.left()) as u32,
+                (y as i32 - 20 + image.top()) as u32,
+            );
+            let is_inside = column < image.width() && row < image.height();
+            let level = if is_inside {
+                image.pixels()[(row * image.width() + column) as usize]
+            } else {
+                0
+            };
+            [level, level, level, 255]
+        });
+        assert!(expected.ink() > 30.0);
+        gpu.draw(&mut renderer, [24, 28], &[Item::new(&layout)])
+            .assert_near(&expected, 0);
+    }
+}
+
+#[test]
+fn the_compositor_draws_what_the_shaders_draw() {
+    let colors = [
+        Color::WHITE,
+        Color::rgb(0x5f, 0xaf, 0xff),
+        Color::rgba(200, 40, 90, 150),
+        Color::rgb(90, 90, 90),
+    ];
+    let layouts = [9.0, 12.5, 21.0, 90.0].into_iter().zip(colors);
+    let layouts: Vec<_> = layouts
+        .map(|(size, color)| lay_out(Text::new(PANGRAM).with_size(size).with_color(color)))
+        .collect();
+    let items: Vec<_> = layouts
+        .iter()
+        .zip(0_u8..)
+        .map(|(layout, row)| Item::new(layout).at(3.0, 14.0 * f32::from(row)))
+        .collect();
+    assert!(
+        gpu()
+            .draw_checked(RenderOptions::new(), [500, 150], &items)
+            .ink()
+            > 2000.0
+    );
+}
+
+#[test]
+fn colours_come_out_exactly_on_srgb_plain_and_float_targets() {
+    let gpu = gpu();
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    let layout = of_runs([square(8.0, [0.0; 2]).with_color("#5fafff".parse().unwrap())]);
+    for format in [
+        PLAIN,
+        SRGB,
+        TextureFormat::Bgra8Unorm,
+        TextureFormat::Bgra8UnormSrgb,
+    ] {
+        let picture = gpu.draw_on(
+            &mut renderer,
+            &gpu.texture(format, [8, 8], 1),
+            Color::BLACK,
+            &[Item::new(&layout)],
+        );
+        assert_eq!(picture.count([0x5f, 0xaf, 0xff, 0xff]), 64, "{format:?}");
+    }
+
+    let target = gpu.texture(TextureFormat::Rgba16Float, [8, 8], 1);
+    gpu.frame(&mut renderer, &target, &[Item::new(&layout)]);
+    let bytes = gpu.read_bytes(&target);
+    let encoded = [0, 2, 4].map(|at| {
+        let half = u16::from_le_bytes([bytes[at], bytes[at + 1]]);
+        let light =
+            (1.0 + f32::from(half & 0x3ff) / 1024.0) * 2.0_f32.powi(i32::from(half >> 10) - 15);
+        (255.0 * (1.055 * light.powf(1.0 / 2.4) - 0.055)).round() as u8
+    });
+    assert_eq!(encoded, [0x5f, 0xaf, 0xff]);
+}
+
+#[test]
+fn a_transparent_target_gets_premultiplied_colour() {
+    let gpu = gpu();
+    let layout = of_runs([square(4.0, [0.5, 0.0]).with_color(Color::rgba(200, 100, 0, 128))]);
+    let items = [Item::new(&layout)];
+    let picture = gpu.draw_on(
+        &mut gpu.renderer(uncorrected()),
+        &gpu.target(8, 4),
+        Color::TRANSPARENT,
+        &items,
+    );
+    assert_eq!(
+        [0, 1, 4, 5].map(|x| picture.at(x, 1)),
+        [[50, 25, 0, 64], [100, 50, 0, 128], [50, 25, 0, 64], [0; 4]]
+    );
+    picture.assert_near(
+        &composite(uncorrected(), [8, 4], Color::TRANSPARENT, &items),
+        1,
+    );
+}
+
+#[test]
+fn a_clip_cuts_exactly_and_leaves_the_rest_as_it_was() {
+    let gpu = gpu();
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    let layout = white("Clipped text\nin two lines", 30.0);
+    let plain = Item::new(&layout).at(4.0, 2.0);
+    for item in [
+        plain,
+        plain.with_zoom(3.0),
+        plain.with_shadow([0.0; 2], 20.0, Color::WHITE),
+    ] {
+        let whole = gpu.draw(&mut renderer, [200, 80], &[item]);
+        let clipped = gpu.draw(
+            &mut renderer,
+            [200, 80],
+            &[item.with_clip(Rect::new(30.0, 21.0, 101.0, 30.0))],
+        );
+        let is_inside = |x, y| (30..131).contains(&x) && (21..51).contains(&y);
+        clipped.assert_near(
+            &Picture::from_fn([200, 80], |x, y| {
+                if is_inside(x, y) {
+                    whole.at(x, y)
+                } else {
+                    BLACK
+                }
+            }),
+            0,
+        );
+        assert!(clipped.ink() > 100.0);
+    }
+}
+
+#[test]
+fn a_scale_factor_rasterizes_at_the_physical_size_and_scales_positions_and_clips() {
+    let gpu = gpu();
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    let logical = lay_out(
+        Text::new(PANGRAM)
+            .with_size(16.0)
+            .with_color(Color::WHITE)
+            .with_scale_factor(1.25),
+    );
+    let item = Item::new(&logical)
+        .at(8.0, 4.0)
+        .with_clip(Rect::new(0.0, 0.0, 200.0, 40.0));
+    let physical = white(PANGRAM, 20.0);
+    let expected = Item::new(&physical)
+        .at(10.0, 5.0)
+        .with_clip(Rect::new(0.0, 0.0, 250.0, 50.0));
+    gpu.draw(&mut renderer, [300, 40], &[item])
+        .assert_near(&gpu.draw(&mut renderer, [300, 40], &[expected]), 0);
+
+    // The viewport's scale factor wins over the layout's.
+    let (layout, target) = (of_runs([square(4.0, [4.0, 0.0])]), gpu.target(16, 16));
+    let batch = renderer.prepare(
+        Viewport::from(&target).with_scale_factor(1.25),
+        [Item::new(&layout).at(0.0, 8.0)],
+    );
+    let expected = |x, y| {
+        if (5..10).contains(&x) && (10..15).contains(&y) {
+            WHITE
+        } else {
+            BLACK
+        }
+    };
+    gpu.show(&target, Color::BLACK, &[&batch.unwrap()])
+        .assert_near(&Picture::from_fn([16, 16], expected), 0);
+}
+
+#[test]
+fn multisampling_changes_nothing() {
+    let gpu = gpu();
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    let layout = white(PANGRAM, 15.0);
+    let (samples, resolved) = (gpu.texture(PLAIN, [300, 24], 4), gpu.target(300, 24));
+    let [view, resolve_view] =
+        [&samples, &resolved].map(|texture| texture.create_view(&Default::default()));
+    let color = wgpu::RenderPassColorAttachment {
+        resolve_target: Some(&resolve_view),
+        ..attachment(&view, Color::BLACK)
+    };
+    let pass = wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(color)],
+        ..Default::default()
+    };
+    gpu.submit(&pass, |pass| {
+        renderer.prepare(&samples, [&layout]).unwrap().draw(pass)
+    });
+    gpu.read(&resolved).assert_near(
+        &gpu.draw(&mut renderer, [300, 24], &[Item::new(&layout)]),
+        1,
+    );
+}
+
+#[test]
+fn mono_text_stays_crisp_wherever_it_is_and_magnifies_by_whole_numbers() {
+    let gpu = gpu();
+    let options = GlyphOptions::new()
+        .with_hinting(Hinting::Full)
+        .with_target(Target::Mono);
+    let layout = lay_out(
+        Text::new("Pixel art 123")
+            .with_size(12.0)
+            .with_color(Color::WHITE)
+            .with_options(options),
+    );
+    let small = gpu.draw_checked(
+        RenderOptions::new(),
+        [90, 16],
+        &[Item::new(&layout).at(1.3, 0.4)],
+    );
+    assert!(small.count(WHITE) > 100);
+    assert_eq!(small.count(WHITE) + small.count(BLACK), 90 * 16);
+
+    let magnified = Item::new(&layout).at(3.0, 0.0).with_magnification(3);
+    let large = gpu.draw_checked(RenderOptions::new(), [270, 48], &[magnified]);
+    large.assert_near(
+        &Picture::from_fn([270, 48], |x, y| small.at(x / 3, y / 3)),
+        0,
+    );
+
+    let huge = gpu.draw(
+        &mut gpu.renderer(RenderOptions::new()),
+        [270, 200],
+        &[Item::new(&layout).with_zoom(14.3)],
+    );
+    assert!(huge.count(WHITE) > 5000);
+    assert_eq!(huge.count(WHITE) + huge.count(BLACK), 270 * 200);
+}

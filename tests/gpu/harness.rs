@@ -1,0 +1,435 @@
+//! Devices, targets and pictures for the tests.
+
+use std::{
+    ops::Deref,
+    path::PathBuf,
+    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+};
+
+use gridfit::{
+    Batch, Canvas, Color, Compositor, Font, Fonts, Glyph, GlyphOptions, GlyphRun, Hinting, Item,
+    Layout, RenderOptions, Renderer, Text, Viewport,
+};
+use wgpu::TextureFormat;
+
+use crate::support::{self, FontBuilder};
+
+pub const PLAIN: TextureFormat = TextureFormat::Rgba8Unorm;
+pub const SRGB: TextureFormat = TextureFormat::Rgba8UnormSrgb;
+pub const BLACK: [u8; 4] = [0, 0, 0, 255];
+pub const WHITE: [u8; 4] = [255; 4];
+pub const RED: [u8; 4] = [255, 0, 0, 255];
+
+/// Without gamma and contrast, so that pixels show coverage.
+pub fn uncorrected() -> RenderOptions {
+    RenderOptions::new().with_correction(false)
+}
+
+pub const PANGRAM: &str = "Sphinx of black quartz, judge my vow: 0123456789";
+
+pub fn font() -> Font {
+    static FONT: OnceLock<Font> = OnceLock::new();
+    FONT.get_or_init(|| Font::from_bytes(dejavu::sans::regular()).unwrap())
+        .clone()
+}
+
+/// One glyph of a font, in white, with its origin at a point.
+pub fn one_glyph(font: &Font, character: char, size: f32, [x, y]: [f32; 2]) -> GlyphRun {
+    GlyphRun::new(
+        font,
+        size,
+        vec![Glyph::new(font.glyph(character).unwrap(), x, y)],
+    )
+    .with_color(Color::WHITE)
+}
+
+/// A white square, one em on a side, whose top left corner is at a point.
+pub fn square(side: f32, [x, y]: [f32; 2]) -> GlyphRun {
+    static FONT: OnceLock<Font> = OnceLock::new();
+    let build = || {
+        FontBuilder::new(1024)
+            .character('#', support::Glyph::rectangle(0, 0, 1024, 1024))
+            .open()
+    };
+    let unhinted = GlyphOptions::new().with_hinting(Hinting::None);
+    one_glyph(FONT.get_or_init(build), '#', side, [x, y + side]).with_options(unhinted)
+}
+
+pub fn of_runs<const N: usize>(runs: [GlyphRun; N]) -> Layout {
+    Layout::from_runs(runs, 1.0).unwrap()
+}
+
+/// Lines of 12 px text, each a different rotation of printable ASCII.
+pub fn page(lines: usize, columns: usize) -> Layout {
+    let character = |index: usize| char::from(b'!' + (index * 7 % 94) as u8);
+    let line = |line: usize| {
+        (0..columns)
+            .map(move |column| character(line * 3 + column))
+            .chain(['\n'])
+    };
+    white(&(0..lines).flat_map(line).collect::<String>(), 12.0)
+}
+
+pub fn lay_out(text: Text) -> Layout {
+    Fonts::from(font()).layout(&text).unwrap()
+}
+
+pub fn white(text: &str, size: f32) -> Layout {
+    lay_out(Text::new(text).with_size(size).with_color(Color::WHITE))
+}
+
+/// A device of the backend that `WGPU_BACKEND` names. Any validation error on it is a panic.
+pub struct Device {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+}
+
+impl Device {
+    pub fn new(required_features: wgpu::Features, required_limits: wgpu::Limits) -> Self {
+        static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
+        let settings = wgpu::InstanceDescriptor::new_without_display_handle_from_env;
+        let instance = INSTANCE.get_or_init(|| wgpu::Instance::new(settings()));
+        let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
+            .expect("these tests need a GPU adapter, such as Mesa's software one");
+        let wanted = wgpu::DeviceDescriptor {
+            required_features,
+            required_limits,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&wanted)).unwrap();
+        Self { device, queue }
+    }
+
+    pub fn renderer(&self, options: RenderOptions) -> Renderer {
+        Renderer::with_options(&self.device, &self.queue, options)
+    }
+
+    pub fn texture(
+        &self,
+        format: TextureFormat,
+        [width, height]: [u32; 2],
+        sample_count: u32,
+    ) -> wgpu::Texture {
+        let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
+        usage.set(
+            wgpu::TextureUsages::COPY_SRC,
+            sample_count == 1 && format.has_color_aspect(),
+        );
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: wgpu::Extent3d {
+                width,
+                height,
+                depth_or_array_layers: 1,
+            },
+            mip_level_count: 1,
+            sample_count,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        })
+    }
+
+    pub fn target(&self, width: u32, height: u32) -> wgpu::Texture {
+        self.texture(PLAIN, [width, height], 1)
+    }
+
+    /// Records one pass, submits it and waits. The background must have only levels 0 and 255.
+    pub fn pass(
+        &self,
+        target: &wgpu::Texture,
+        background: Color,
+        record: impl FnOnce(&mut wgpu::RenderPass),
+    ) {
+        let view = target.create_view(&Default::default());
+        let color_attachments = &[Some(attachment(&view, background))];
+        self.submit(
+            &wgpu::RenderPassDescriptor {
+                color_attachments,
+                ..Default::default()
+            },
+            record,
+        );
+    }
+
+    pub fn submit(
+        &self,
+        pass: &wgpu::RenderPassDescriptor,
+        record: impl FnOnce(&mut wgpu::RenderPass),
+    ) {
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        record(&mut encoder.begin_render_pass(pass));
+        self.queue.submit([encoder.finish()]);
+        self.device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .unwrap();
+    }
+
+    /// One frame on black, not read back.
+    pub fn frame(&self, renderer: &mut Renderer, target: &wgpu::Texture, items: &[Item]) {
+        self.pass(target, Color::BLACK, |pass| {
+            renderer.prepare(target, items).unwrap().draw(pass)
+        });
+    }
+
+    pub fn show(&self, target: &wgpu::Texture, background: Color, batches: &[&Batch]) -> Picture {
+        self.pass(target, background, |pass| {
+            batches.iter().for_each(|batch| batch.draw(pass))
+        });
+        self.read(target)
+    }
+
+    pub fn draw_on(
+        &self,
+        renderer: &mut Renderer,
+        target: &wgpu::Texture,
+        background: Color,
+        items: &[Item],
+    ) -> Picture {
+        let viewport = Viewport::from(target).with_transparent(background.a < 255);
+        self.show(
+            target,
+            background,
+            &[&renderer.prepare(viewport, items).unwrap()],
+        )
+    }
+
+    /// The items on black.
+    pub fn draw(
+        &self,
+        renderer: &mut Renderer,
+        [width, height]: [u32; 2],
+        items: &[Item],
+    ) -> Picture {
+        self.draw_on(renderer, &self.target(width, height), Color::BLACK, items)
+    }
+
+    /// The items on black, after checking that the compositor draws the same.
+    #[track_caller]
+    pub fn draw_checked(&self, options: RenderOptions, size: [u32; 2], items: &[Item]) -> Picture {
+        let picture = self.draw(&mut self.renderer(options), size, items);
+        picture.assert_near(&composite(options, size, Color::BLACK, items), 2);
+        picture
+    }
+
+    pub fn read_bytes(&self, texture: &wgpu::Texture) -> Vec<u8> {
+        let row = texture.width() * texture.format().block_copy_size(None).unwrap();
+        let pitch = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(pitch * texture.height()),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(pitch),
+            rows_per_image: None,
+        };
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let destination = wgpu::TexelCopyBufferInfo { buffer, layout };
+        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
+        encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., Result::unwrap);
+        self.queue.submit([encoder.finish()]);
+        self.device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .unwrap();
+        let padded = buffer.get_mapped_range(..).unwrap();
+        padded
+            .chunks(pitch as usize)
+            .map(|padded| &padded[..row as usize])
+            .collect::<Vec<_>>()
+            .concat()
+    }
+
+    pub fn read(&self, texture: &wgpu::Texture) -> Picture {
+        let mut picture = Picture::new(texture.width(), &self.read_bytes(texture));
+        if texture.format().remove_srgb_suffix() == TextureFormat::Bgra8Unorm {
+            picture.pixels.iter_mut().for_each(|pixel| pixel.swap(0, 2));
+        }
+        picture
+    }
+}
+
+pub fn attachment(
+    view: &wgpu::TextureView,
+    background: Color,
+) -> wgpu::RenderPassColorAttachment<'_> {
+    let [r, g, b, a] = [background.r, background.g, background.b, background.a]
+        .map(|level| f64::from(level) / 255.0);
+    let ops = wgpu::Operations {
+        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+        store: wgpu::StoreOp::Store,
+    };
+    wgpu::RenderPassColorAttachment {
+        view,
+        depth_slice: None,
+        resolve_target: None,
+        ops,
+    }
+}
+
+/// The shared device, which has wgpu's default limits and no optional feature.
+pub struct Gpu(MutexGuard<'static, Device>);
+
+/// Tests take turns, because a GL context serves one thread and gives up on those that wait long.
+pub fn gpu() -> Gpu {
+    static DEVICE: OnceLock<Mutex<Device>> = OnceLock::new();
+    let open = || {
+        Mutex::new(Device::new(
+            wgpu::Features::empty(),
+            wgpu::Limits::default(),
+        ))
+    };
+    Gpu(DEVICE
+        .get_or_init(open)
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner))
+}
+
+impl Deref for Gpu {
+    type Target = Device;
+
+    fn deref(&self) -> &Device {
+        &self.0
+    }
+}
+
+/// What a fresh compositor draws.
+pub fn composite(
+    options: RenderOptions,
+    [width, height]: [u32; 2],
+    background: Color,
+    items: &[Item],
+) -> Picture {
+    let mut canvas = Canvas::new(width, height, background).unwrap();
+    Compositor::with_options(options)
+        .draw(&mut canvas, items)
+        .unwrap();
+    Picture::new(width, canvas.pixels())
+}
+
+#[derive(Clone)]
+pub struct Picture {
+    pub width: usize,
+    pub pixels: Vec<[u8; 4]>,
+}
+
+impl Picture {
+    pub fn new(width: u32, bytes: &[u8]) -> Self {
+        Self {
+            width: width as usize,
+            pixels: bytes.as_chunks().0.to_vec(),
+        }
+    }
+
+    pub fn from_fn([width, height]: [u32; 2], pixel: impl Fn(usize, usize) -> [u8; 4]) -> Self {
+        let (width, height) = (width as usize, height as usize);
+        Self {
+            width,
+            pixels: (0..width * height)
+                .map(|index| pixel(index % width, index / width))
+                .collect(),
+        }
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> [u8; 4] {
+        self.pixels[y * self.width + x]
+    }
+
+    pub fn count(&self, pixel: [u8; 4]) -> usize {
+        self.pixels.iter().filter(|&&other| other == pixel).count()
+    }
+
+    /// Each pixel's place and green, from 0 to 1.
+    pub fn greens(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        let places = self.pixels.iter().enumerate();
+        places.map(|(index, pixel)| {
+            (
+                index % self.width,
+                index / self.width,
+                f64::from(pixel[1]) / 255.0,
+            )
+        })
+    }
+
+    /// The pixels' worth of white.
+    pub fn ink(&self) -> f64 {
+        self.greens().map(|(_, _, green)| green).sum()
+    }
+
+    pub fn centre_of_ink(&self) -> [f64; 2] {
+        let moments = self
+            .greens()
+            .map(|(x, y, green)| [x, y].map(|at| (at as f64 + 0.5) * green));
+        let sum = moments.fold([0.0; 2], |sum, moment| {
+            [sum[0] + moment[0], sum[1] + moment[1]]
+        });
+        sum.map(|moment| moment / self.ink())
+    }
+
+    /// Fails, and writes both pictures and their difference, if a channel differs by more.
+    #[track_caller]
+    pub fn assert_near(&self, expected: &Self, levels: u8) {
+        assert_eq!(
+            (self.width, self.pixels.len()),
+            (expected.width, expected.pixels.len())
+        );
+        let pairs = self.pixels.iter().zip(&expected.pixels);
+        let errors = pairs.map(|(a, b)| {
+            (0..4)
+                .map(|channel| a[channel].abs_diff(b[channel]))
+                .fold(0, u8::max)
+        });
+        let Some((index, worst)) = errors.clone().enumerate().max_by_key(|&(_, error)| error)
+        else {
+            return;
+        };
+        if worst > levels {
+            let pixels = errors.map(|error| {
+                if error > levels {
+                    [255, 0, 0, 255]
+                } else {
+                    [0, 0, 0, 255]
+                }
+            });
+            self.save("actual");
+            expected.save("expected");
+            let path = Self {
+                width: self.width,
+                pixels: pixels.collect(),
+            }
+            .save("difference");
+            let (x, y) = (index % self.width, index / self.width);
+            panic!(
+                "({x}, {y}) is {:?}, not {:?}: see {}",
+                self.at(x, y),
+                expected.at(x, y),
+                path.display()
+            );
+        }
+    }
+
+    fn save(&self, role: &str) -> PathBuf {
+        let test = std::thread::current()
+            .name()
+            .unwrap_or("test")
+            .replace("::", "-");
+        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("{test}-{role}.png"));
+        let height = self.pixels.len() / self.width;
+        let mut encoder = png::Encoder::new(
+            std::fs::File::create(&path).unwrap(),
+            self.width as u32,
+            height as u32,
+        );
+        encoder.set_color(png::ColorType::Rgba);
+        encoder
+            .write_header()
+            .unwrap()
+            .write_image_data(self.pixels.as_flattened())
+            .unwrap();
+        path
+    }
+}

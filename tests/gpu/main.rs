@@ -1,0 +1,19 @@
+//! Draws on a real device and reads the pixels back. `WGPU_BACKEND` picks the backend.
+
+#![cfg(feature = "gpu")]
+
+mod atlas;
+mod batches;
+mod drawing;
+mod effects;
+mod hardening;
+mod harness;
+mod large;
+mod lcd;
+mod pictures;
+mod retained;
+mod scene;
+#[path = "../support/mod.rs"]
+mod support;
+mod transforms;
+mod weight;

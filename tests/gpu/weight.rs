@@ -1,0 +1,87 @@
+//! Gamma and contrast. The method is in `docs/rendering.md`.
+
+use gridfit::{Color, GlyphOptions, RenderOptions, Renderer, Target, Text};
+
+use crate::harness::*;
+
+/// CIE lightness, from 0 to 1.
+fn lightness([r, g, b, _]: [u8; 4]) -> f64 {
+    let [r, g, b] = [r, g, b].map(|level| match f64::from(level) / 255.0 {
+        value if value <= 0.04045 => value / 12.92,
+        value => ((value + 0.055) / 1.055).powf(2.4),
+    });
+    match 0.2126 * r + 0.7152 * g + 0.0722 * b {
+        luminance if luminance <= 216.0 / 24389.0 => luminance * 243.89 / 27.0,
+        luminance => 1.16 * luminance.cbrt() - 0.16,
+    }
+}
+
+/// How far 13 px text takes the lightness of its pixels from the background's, summed: white on
+/// black and black on white, on a plain target and then on an sRGB one.
+fn weights(gpu: &Device, renderer: &mut Renderer, target: Target) -> [f64; 4] {
+    let (light, dark) = ((Color::WHITE, Color::BLACK), (Color::BLACK, Color::WHITE));
+    [(PLAIN, light), (PLAIN, dark), (SRGB, light), (SRGB, dark)].map(
+        |(format, (color, background))| {
+            let options = GlyphOptions::new().with_target(target);
+            let layout = lay_out(
+                Text::new(PANGRAM)
+                    .with_size(13.0)
+                    .with_color(color)
+                    .with_options(options),
+            );
+            let picture = gpu.draw_on(
+                renderer,
+                &gpu.texture(format, [360, 20], 1),
+                background,
+                &[(&layout).into()],
+            );
+            let paper = lightness(picture.at(359, 19));
+            picture
+                .pixels
+                .iter()
+                .map(|&pixel| (lightness(pixel) - paper).abs())
+                .sum()
+        },
+    )
+}
+
+fn spread(weights: [f64; 4]) -> f64 {
+    weights.into_iter().fold(0.0, f64::max) / weights.into_iter().fold(f64::MAX, f64::min) - 1.0
+}
+
+#[test]
+fn light_and_dark_text_weigh_the_same_to_within_five_percent_on_both_kinds_of_target() {
+    let gpu = gpu();
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    for target in [Target::Gray, Target::Lcd] {
+        let weights = weights(&gpu, &mut renderer, target);
+        println!("{target:?}: {weights:.1?}");
+        assert!(
+            weights[0] > 500.0 && spread(weights) < 0.05,
+            "{target:?}: {weights:?}"
+        );
+    }
+}
+
+#[test]
+fn without_correction_they_do_not() {
+    let gpu = gpu();
+    let weights = weights(&gpu, &mut gpu.renderer(uncorrected()), Target::Gray);
+    println!("{weights:.1?}");
+    assert!(spread(weights) > 0.5, "{weights:?}");
+}
+
+#[test]
+fn contrast_thickens_all_text_and_a_low_gamma_only_light_text() {
+    let gpu = gpu();
+    let [usual, strong, linear] = [
+        RenderOptions::new(),
+        RenderOptions::new().with_contrast(1.0),
+        RenderOptions::new().with_gamma(1.0),
+    ]
+    .map(|options| weights(&gpu, &mut gpu.renderer(options), Target::Gray));
+    for case in 0..4 {
+        assert!(strong[case] > 1.05 * usual[case]);
+        assert_eq!(linear[case] > usual[case], case % 2 == 0);
+    }
+}
