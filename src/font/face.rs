@@ -45,7 +45,7 @@ pub struct GlyphId(pub u32);
 pub struct Font {
     face: Arc<Face>,
     model: model::Font,
-    /// The value on each axis, if any was set.
+    /// The value on each axis, which is finite; `None` at the default instance.
     axis_values: Option<Arc<[f32]>>,
 }
 
@@ -128,11 +128,11 @@ impl Font {
     }
 
     /// The same face at another point of its design space.
-    pub(super) fn instance(&self, model: model::Font, axis_values: Arc<[f32]>) -> Self {
+    pub(super) fn instance(&self, model: model::Font, axis_values: Option<Arc<[f32]>>) -> Self {
         Self {
             face: self.face.clone(),
             model,
-            axis_values: Some(axis_values),
+            axis_values,
         }
     }
 
@@ -227,8 +227,7 @@ impl Font {
 
 impl PartialEq for Font {
     fn eq(&self, other: &Self) -> bool {
-        self.face.id == other.face.id
-            && self.model.normalized_coords() == other.model.normalized_coords()
+        self.face.id == other.face.id && self.axis_values == other.axis_values
     }
 }
 
@@ -237,7 +236,9 @@ impl Eq for Font {}
 impl Hash for Font {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.face.id.hash(state);
-        self.model.normalized_coords().hash(state);
+        for value in self.axis_values() {
+            (value + 0.0).to_bits().hash(state); // the sum turns -0 into 0
+        }
     }
 }
 

@@ -25,7 +25,6 @@ mod variations;
 mod woff;
 
 pub(crate) use bytes::Bytes;
-pub(crate) use device::Gasp;
 pub use face::{Font, GlyphId};
 pub use metrics::{DecorationMetrics, FontMetrics, LineSpacing, ScriptMetrics};
 pub use names::FontName;

@@ -1,6 +1,6 @@
 //! The device tables, which have no public interface of their own.
 
-use super::{Font, Gasp, GlyphId};
+use super::{Font, GlyphId, device::Gasp};
 
 /// A font of three glyphs with one more table.
 fn font_with(tag: &[u8; 4], words: &[u16]) -> Font {

@@ -151,7 +151,9 @@ impl Font {
         let settings = axes.iter().zip(&values).take(MAX_LISTED);
         let settings = settings.map(|(axis, &value)| (axis.tag(), value));
         let model = self.model().instance_builder().variations(settings).build();
-        self.instance(model, values.into())
+        let is_default =
+            (axes.iter().zip(&values)).all(|(axis, &value)| value == axis.default_value());
+        self.instance(model, (!is_default).then(|| values.into()))
     }
 
     pub(super) fn axis_value(&self, tag: &[u8; 4]) -> Option<f32> {

@@ -6,7 +6,7 @@ use crate::{
 };
 
 /// Weight runs 100, 400, 900 and slant -10, 0, 0. At the heaviest the ascender is 100 units higher.
-fn variable() -> FontBuilder {
+pub fn variable() -> FontBuilder {
     let axis = |tag: &str, [min, default, max]: [f32; 3], flags, name| {
         let range = Data::new().bytes(tag).fixed(min).fixed(default).fixed(max);
         range.u16s([flags, name])
@@ -76,6 +76,8 @@ fn fonts_are_equal_at_the_same_point() {
     let at = |weight| font.with_variations(&[("wght", weight)]).unwrap();
     assert_eq!((at(400.0), at(650.0)), (font.clone(), at(650.0)));
     assert_ne!(at(650.0), font);
+    // Outlines follow the value itself, which is finer than a normalized coordinate.
+    assert_ne!(at(650.0), at(650.001));
 }
 
 #[test]
