@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use crate::args::FaceArgs;
+use crate::{args::FaceArgs, input};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> crate::Outcome {
-    let report = args.face.open(&args.font)?.report();
+    let report = input::open_face(&args.font, &args.face, input::REGULAR)?.report();
     let mut out = io::stdout().lock();
     match args.json {
         true => writeln!(out, "{}", report.to_json())?,
