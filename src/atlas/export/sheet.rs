@@ -6,7 +6,7 @@ use super::{
     page::{Page, Spot, pack},
 };
 use crate::{
-    Color, Error, ErrorKind, Fonts, GlyphImage, PixelFormat, Rasterizer, Result, ScaledFont, Text,
+    Color, Error, Fonts, GlyphImage, PixelFormat, Rasterizer, Result, ScaledFont, Text,
 };
 
 /// The most pages of one size: BMFont numbers them in a byte.
@@ -128,7 +128,8 @@ fn rasterize(
         let image = match rasterizer.image(font, glyph.id) {
             Ok(image) if image.pixels.is_empty() => GlyphImage::default(),
             Ok(image) => image.clone(),
-            Err(error) if error.kind() == ErrorKind::InvalidFont => {
+            // Where glyphs cannot fit a page anyway, the size is at fault and not the font.
+            Err(error) if size <= export.page_size as f32 => {
                 failures.push(error.within(quoted(font.font())));
                 GlyphImage::default()
             }
