@@ -3,7 +3,7 @@ use gridfit::{Font, GlyphId};
 use crate::support::{Data, FontBuilder, Glyph};
 
 /// A font of 100 glyphs with a subtable for each platform and encoding.
-pub fn font_with(subtables: &[(u16, u16, Data)]) -> Font {
+pub fn builder(subtables: &[(u16, u16, Data)]) -> FontBuilder {
     let mut records = Data::new().u16(0).size16(subtables.len());
     let mut contents = Data::new();
     for (platform, encoding, subtable) in subtables {
@@ -12,7 +12,11 @@ pub fn font_with(subtables: &[(u16, u16, Data)]) -> Font {
         contents = contents.bytes(subtable);
     }
     let font = FontBuilder::new(1000).glyphs(vec![Glyph::blank(); 99]);
-    font.table(b"cmap", records.bytes(contents)).open()
+    font.table(b"cmap", records.bytes(contents))
+}
+
+pub fn font_with(subtables: &[(u16, u16, Data)]) -> Font {
+    builder(subtables).open()
 }
 
 fn subtable(format: u16, body: Data) -> Data {

@@ -4,8 +4,16 @@
 mod support;
 
 mod charmap;
+mod color;
+#[cfg(feature = "cli")]
+mod commands;
+mod damage;
+mod export;
+mod kerning;
 mod metrics;
 mod names;
 mod opening;
+mod report;
+mod strikes;
 mod style;
 mod variations;

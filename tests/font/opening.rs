@@ -102,7 +102,7 @@ fn a_truncated_font_is_refused_unless_only_extras_are_lost() {
 }
 
 /// A WOFF file whose tables are stored uncompressed.
-fn woff(font: &FontBuilder, claimed_length: impl Fn(usize) -> usize) -> Data {
+pub fn woff(font: &FontBuilder, claimed_length: impl Fn(usize) -> usize) -> Data {
     let tables = font.tables();
     let (mut directory, mut contents) = (Data::new(), Data::new());
     let start = 44 + 20 * tables.len();
@@ -126,7 +126,7 @@ fn woff(font: &FontBuilder, claimed_length: impl Fn(usize) -> usize) -> Data {
 }
 
 /// A WOFF2 file with untransformed tables in one uncompressed Brotli block.
-fn woff2(font: &FontBuilder) -> Data {
+pub fn woff2(font: &FontBuilder) -> Data {
     let tables = font.tables();
     let (mut directory, mut contents) = (Data::new(), Data::new());
     for (tag, table) in &tables {
