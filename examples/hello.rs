@@ -15,7 +15,10 @@ impl Demo for Hello {
     const SIZE: [u32; 2] = [640, 240];
 
     fn new(gpu: &Gpu) -> Result<Self> {
-        Ok(Self { fonts: Fonts::new(), renderer: Renderer::new(&gpu.device, &gpu.queue) })
+        Ok(Self {
+            fonts: Fonts::new(),
+            renderer: Renderer::new(&gpu.device, &gpu.queue),
+        })
     }
 
     fn draw(&mut self, gpu: &Gpu, frame: &mut Frame) -> Result<()> {
@@ -27,7 +30,9 @@ impl Demo for Hello {
         // A program that draws often would keep the layout until its text or width changed.
         let layout = self.fonts.layout(&text)?;
 
-        let batch = self.renderer.prepare(frame.viewport, [Item::new(&layout).at(32.0, 32.0)])?;
+        let batch = self
+            .renderer
+            .prepare(frame.viewport, [Item::new(&layout).at(32.0, 32.0)])?;
         batch.draw(&mut frame.pass(Color::rgb(0x1c, 0x1f, 0x26)));
         Ok(())
     }

@@ -14,7 +14,8 @@ use winit::{
 /// Sizes in logical pixels per em: the layout's, and the least and most that it is shown at.
 const SIZE: f32 = 16.0;
 const SIZES: [f32; 2] = [4.0, 20_000.0];
-const HELP: &str = "Wheel or + −: zoom    Drag or arrows: pan    Right drag or Q E: rotate    0: reset";
+const HELP: &str =
+    "Wheel or + −: zoom    Drag or arrows: pan    Right drag or Q E: rotate    0: reset";
 const PARAGRAPH: &str = "A letter is a few dozen curves. At small sizes its font's own program bends them to the \
     pixel grid, so that stems are crisp and even. Zoom in, and the hinting lets go: a compute shader then measures \
     how much of each pixel the curves enclose. Zoom further, and only the tiles that you can see are made. Those \
@@ -29,7 +30,11 @@ struct Camera {
 }
 
 impl Camera {
-    const HOME: Self = Self { origin: [24.0, 64.0], size: SIZE, degrees: 0.0 };
+    const HOME: Self = Self {
+        origin: [24.0, 64.0],
+        size: SIZE,
+        degrees: 0.0,
+    };
 
     fn pan(&mut self, [x, y]: [f32; 2]) {
         self.origin = [self.origin[0] + x, self.origin[1] + y];
@@ -41,7 +46,11 @@ impl Camera {
         let [x, y] = [0, 1].map(|axis| (self.origin[axis] - about[axis]) * size / self.size);
         let (sin, cos) = degrees.to_radians().sin_cos();
         let origin = [about[0] + x * cos - y * sin, about[1] + x * sin + y * cos];
-        *self = Self { origin, size, degrees: (self.degrees + degrees).rem_euclid(360.0) };
+        *self = Self {
+            origin,
+            size,
+            degrees: (self.degrees + degrees).rem_euclid(360.0),
+        };
     }
 }
 
@@ -57,7 +66,12 @@ struct Zoom {
 
 fn lay_out_page(fonts: &mut Fonts, scale_factor: f32) -> Result<Layout> {
     let page = (PARAGRAPH.repeat(4) + "\n\n").repeat(12);
-    Ok(fonts.layout(&Text::new(&page).with_size(SIZE).with_width(900.0).with_scale_factor(scale_factor))?)
+    Ok(fonts.layout(
+        &Text::new(&page)
+            .with_size(SIZE)
+            .with_width(900.0)
+            .with_scale_factor(scale_factor),
+    )?)
 }
 
 impl Zoom {
@@ -86,7 +100,8 @@ impl Zoom {
             false if degrees % 90.0 == 0.0 => "hinted on the CPU",
             false => "unhinted on the CPU",
         };
-        let [frame, prepare] = [self.frame_time, prepare_time].map(|time| time.as_secs_f32() * 1000.0);
+        let [frame, prepare] =
+            [self.frame_time, prepare_time].map(|time| time.as_secs_f32() * 1000.0);
         let atlas = self.renderer.stats().atlas_bytes as f32 / (1 << 20) as f32;
         format!(
             " {size:.1} px, {degrees:.0}°, {path}    frame {frame:.1} ms, prepare {prepare:.2} ms    \
@@ -129,7 +144,11 @@ impl Demo for Zoom {
                 if let Some((button, last)) = &mut self.dragging {
                     let moved = [0, 1].map(|axis| gpu.cursor[axis] - last[axis]);
                     match button {
-                        MouseButton::Right => self.camera.change(gpu.size().map(|side| side / 2.0), 1.0, moved[0] / 4.0),
+                        MouseButton::Right => self.camera.change(
+                            gpu.size().map(|side| side / 2.0),
+                            1.0,
+                            moved[0] / 4.0,
+                        ),
                         _ => self.camera.pan(moved),
                     }
                     *last = gpu.cursor;
@@ -145,14 +164,30 @@ impl Demo for Zoom {
             self.page = lay_out_page(&mut self.fonts, scale_factor)?;
         }
         let start = Instant::now();
-        let Camera { origin: [x, y], size, degrees } = self.camera;
-        let page = Item::new(&self.page).with_zoom(size / SIZE).with_rotation(degrees.to_radians()).at(x, y);
+        let Camera {
+            origin: [x, y],
+            size,
+            degrees,
+        } = self.camera;
+        let page = Item::new(&self.page)
+            .with_zoom(size / SIZE)
+            .with_rotation(degrees.to_radians())
+            .at(x, y);
         let page = self.renderer.prepare(frame.viewport, [page])?;
 
-        let style = Style::new().with_size(14.0).with_color(Color::WHITE).with_background(Color::rgb(0x1c, 0x1f, 0x26));
+        let style = Style::new()
+            .with_size(14.0)
+            .with_color(Color::WHITE)
+            .with_background(Color::rgb(0x1c, 0x1f, 0x26));
         let status = self.status(scale_factor, start.elapsed());
-        let status = self.fonts.layout(&Text::new(&status).with_style(style).with_scale_factor(scale_factor))?;
-        let status = self.renderer.prepare(frame.viewport, [Item::new(&status).at(8.0, 8.0)])?;
+        let status = self.fonts.layout(
+            &Text::new(&status)
+                .with_style(style)
+                .with_scale_factor(scale_factor),
+        )?;
+        let status = self
+            .renderer
+            .prepare(frame.viewport, [Item::new(&status).at(8.0, 8.0)])?;
 
         let mut pass = frame.pass(Color::rgb(0xfc, 0xfa, 0xf5));
         page.draw(&mut pass);

@@ -20,34 +20,52 @@ struct Fragment {
     // From the image's corner.
     @location(0) texel: vec2f,
     @location(1) @interpolate(flat, either) ink: vec4f,
-    @location(2) @interpolate(flat, either) size_and_share: vec3f,
-    @location(3) @interpolate(flat, either) texel_page_and_kind: vec4u,
+    @location(2) @interpolate(flat, either) curve: vec4f,
+    @location(3) @interpolate(flat, either) size: vec2f,
+    @location(4) @interpolate(flat, either) texel_page_and_kind: vec4u,
+    @location(5) @interpolate(flat, either) texels_per_unit: vec2f,
+    // The position in clip space, without z.
+    @location(6) projected: vec3f,
 }
 
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, quad: FilteredQuad) -> Fragment {
     let corner = corner_of(vertex);
     let color = quad.color * uniforms.pose.tint;
+    let position = uniforms.pose.matrix * vec4(select(quad.edges.xy, quad.edges.zw, corner), 0.0, 1.0);
     return Fragment(
-        uniforms.pose.matrix * vec4(select(quad.edges.xy, quad.edges.zw, corner), 0.0, 1.0),
+        position,
         select(quad.texel_edges.xy, quad.texel_edges.zw, corner),
         vec4(for_target(color.rgb), color.a),
-        vec3(quad.size, light_share(color.rgb)),
+        curve_for(color.rgb, GRAY),
+        quad.size,
         quad.texel_page_and_kind,
+        (quad.texel_edges.zw - quad.texel_edges.xy) / (quad.edges.zw - quad.edges.xy),
+        position.xyw,
     );
+}
+
+// How much of each axis of the layout a pixel spans. The hardware's derivatives would do, but they
+// are shared by blocks of four pixels, and go wrong near the horizon.
+fn units_per_pixel(projected: vec3f) -> vec2f {
+    let matrix = uniforms.pose.matrix;
+    let point = projected.xy / projected.z;
+    let scale = 0.5 * uniforms.target_size / projected.z;
+    let along_x = (matrix[0].xy - point * matrix[0].w) * scale;
+    let along_y = (matrix[1].xy - point * matrix[1].w) * scale;
+    let area = abs(along_x.x * along_y.y - along_x.y * along_y.x);
+    return vec2(length(along_y), length(along_x)) / max(area, 1e-30);
 }
 
 @fragment
 fn filtered(in: Fragment) -> @location(0) vec4f {
     let page = in.texel_page_and_kind.z;
     let kind = in.texel_page_and_kind.w;
-    let along_x = dpdx(in.texel);
-    let along_y = dpdy(in.texel);
-    let span = max(sqrt(along_x * along_x + along_y * along_y), vec2(1e-12));
+    let span = max(in.texels_per_unit * units_per_pixel(in.projected), vec2(1e-12));
     // A box one texel wide is linear interpolation, which suits magnified images.
     let width = select(clamp(span, vec2(1.0), vec2(MAX_WIDTH)), span, kind == BAR);
-    let low = clamp(in.texel - 0.5 * width, vec2(0.0), in.size_and_share.xy);
-    let high = clamp(in.texel + 0.5 * width, vec2(0.0), in.size_and_share.xy);
+    let low = clamp(in.texel - 0.5 * width, vec2(0.0), in.size);
+    let high = clamp(in.texel + 0.5 * width, vec2(0.0), in.size);
 
     let clip = vec4f(uniforms.pose.clip);
     if any(in.position.xy < clip.xy) || any(in.position.xy > clip.zw) {
@@ -75,5 +93,5 @@ fn filtered(in: Fragment) -> @location(0) vec4f {
     if kind == COLOR {
         return picture_color(mean, in.ink.a);
     }
-    return text_color(in.ink, mean.a, in.size_and_share.z);
+    return text_color(in.ink, mean.a, in.curve);
 }

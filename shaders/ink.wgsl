@@ -10,11 +10,16 @@ struct Pose {
     depth: f32,
 }
 
-struct Uniforms {
-    pose: Pose,
-    // The weight curves of black and of white text.
+// The weight curves of black and of white text.
+struct Curves {
     dark: vec4f,
     light: vec4f,
+}
+
+struct Uniforms {
+    pose: Pose,
+    gray: Curves,
+    lcd: Curves,
     target_size: vec2f,
     // Not zero if the target blends in linear light.
     is_linear: u32,
@@ -43,14 +48,15 @@ fn for_target(srgb: vec3f) -> vec3f {
     return select(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, srgb <= vec3(0.04045));
 }
 
-// How much text of this colour is treated as light, from 0 to 1.
-fn light_share(srgb: vec3f) -> f32 {
-    return smoothstep(0.25, 0.75, sqrt(dot(srgb * srgb, vec3(0.2126, 0.7152, 0.0722))));
+fn curve_for(srgb: vec3f, kind: u32) -> vec4f {
+    let dark = select(uniforms.gray.dark, uniforms.lcd.dark, kind == LCD);
+    let light = select(uniforms.gray.light, uniforms.lcd.light, kind == LCD);
+    let lightness = sqrt(dot(srgb * srgb, vec3(0.2126, 0.7152, 0.0722)));
+    return mix(dark, light, smoothstep(0.25, 0.75, lightness));
 }
 
 // Gamma and contrast, as src/atlas/weight.rs derives them.
-fn weigh(coverage: f32, share: f32) -> f32 {
-    let curve = mix(uniforms.dark, uniforms.light, share);
+fn weigh(coverage: f32, curve: vec4f) -> f32 {
     let cubic = curve.x + coverage * (curve.y + coverage * (curve.z + coverage * curve.w));
     return saturate(coverage + coverage * (1.0 - coverage) * cubic);
 }
@@ -60,8 +66,8 @@ fn gray_texel(texel: vec2i, page: u32, kind: u32) -> f32 {
     return select(stored, step(0.5, stored), kind == BILEVEL);
 }
 
-fn text_color(ink: vec4f, coverage: f32, share: f32) -> vec4f {
-    return vec4(ink.rgb, 1.0) * (ink.a * weigh(coverage, share));
+fn text_color(ink: vec4f, coverage: f32, curve: vec4f) -> vec4f {
+    return vec4(ink.rgb, 1.0) * (ink.a * weigh(coverage, curve));
 }
 
 // Pictures are stored as premultiplied sRGB, which must be undone before it can be decoded.

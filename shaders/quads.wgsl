@@ -11,8 +11,8 @@ struct Fragment {
     @builtin(position) position: vec4f,
     @location(0) texel: vec2f,
     @location(1) @interpolate(flat, either) ink: vec4f,
-    // The page, the kind and the light share.
-    @location(2) @interpolate(flat, either) style: vec3f,
+    @location(2) @interpolate(flat, either) curve: vec4f,
+    @location(3) @interpolate(flat, either) page_and_kind: vec2u,
 }
 
 @vertex
@@ -27,14 +27,15 @@ fn place(@builtin(vertex_index) vertex: u32, quad: Quad) -> Fragment {
         vec4(vec2f(pixel) / uniforms.target_size * vec2(2.0, -2.0) + vec2(-1.0, 1.0), pose.depth, 1.0),
         vec2f(quad.size_and_texel.zw) + vec2f(pixel - start) / f32(pose.magnification),
         vec4(for_target(color.rgb), color.a),
-        vec3(vec2f(quad.page_and_kind), light_share(color.rgb)),
+        curve_for(color.rgb, quad.page_and_kind.y),
+        quad.page_and_kind,
     );
 }
 
 fn gray_color(in: Fragment) -> vec4f {
-    let kind = u32(in.style.y);
-    let coverage = select(gray_texel(vec2i(in.texel), u32(in.style.x), kind), 1.0, kind == SOLID);
-    return text_color(in.ink, coverage, in.style.z);
+    let kind = in.page_and_kind.y;
+    let coverage = select(gray_texel(vec2i(in.texel), in.page_and_kind.x, kind), 1.0, kind == SOLID);
+    return text_color(in.ink, coverage, in.curve);
 }
 
 // A premultiplied colour, and how much of what is behind it each channel hides.
@@ -44,18 +45,17 @@ struct Stripes {
 }
 
 fn stripes(in: Fragment) -> Stripes {
-    let kind = u32(in.style.y);
+    let kind = in.page_and_kind.y;
     if kind < COLOR {
         let color = gray_color(in);
         return Stripes(color, color.aaaa);
     }
-    let texel = textureLoad(color_pages, vec2i(in.texel), u32(in.style.x), 0);
+    let texel = textureLoad(color_pages, vec2i(in.texel), in.page_and_kind.x, 0);
     if kind == COLOR {
         let color = picture_color(texel, in.ink.a);
         return Stripes(color, color.aaaa);
     }
-    let share = in.style.z;
-    let alphas = vec3(weigh(texel.r, share), weigh(texel.g, share), weigh(texel.b, share)).rgbg * in.ink.a;
+    let alphas = vec3(weigh(texel.r, in.curve), weigh(texel.g, in.curve), weigh(texel.b, in.curve)).rgbg * in.ink.a;
     return Stripes(vec4(in.ink.rgb, 1.0) * alphas, alphas);
 }
 

@@ -11,6 +11,7 @@ mod outline;
 mod raster;
 mod scan;
 mod text;
+mod vector;
 
 pub use atlas::*;
 pub use color::Color;
@@ -22,3 +23,4 @@ pub use hint::{HintError, HintFault, HintProgram};
 pub use outline::{Outline, OutlinePoint, PointKind};
 pub use raster::*;
 pub use text::*;
+pub use vector::TriangleMesh;

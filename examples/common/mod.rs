@@ -50,7 +50,10 @@ impl Gpu {
 
     /// The window's size in logical pixels.
     pub fn size(&self) -> [f32; 2] {
-        self.window.inner_size().to_logical::<f32>(self.window.scale_factor()).into()
+        self.window
+            .inner_size()
+            .to_logical::<f32>(self.window.scale_factor())
+            .into()
     }
 }
 
@@ -75,12 +78,20 @@ impl Frame {
                 view: &self.color,
                 depth_slice: None,
                 resolve_target: None,
-                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }), store },
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
+                    store,
+                },
             })],
-            depth_stencil_attachment: self.depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
-                view,
-                depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store }),
-                stencil_ops: None,
+            depth_stencil_attachment: self.depth.as_ref().map(|view| {
+                wgpu::RenderPassDepthStencilAttachment {
+                    view,
+                    depth_ops: Some(wgpu::Operations {
+                        load: wgpu::LoadOp::Clear(1.0),
+                        store,
+                    }),
+                    stencil_ops: None,
+                }
             }),
             ..Default::default()
         })
@@ -89,13 +100,17 @@ impl Frame {
     /// Submits the passes so far. It is done for a demo that does not do it.
     pub fn submit(&mut self, gpu: &Gpu) {
         let next = gpu.device.create_command_encoder(&Default::default());
-        gpu.queue.submit([std::mem::replace(&mut self.encoder, next).finish()]);
+        gpu.queue
+            .submit([std::mem::replace(&mut self.encoder, next).finish()]);
     }
 }
 
 /// Runs a demo until its window is closed. An error becomes one line on standard error.
 pub fn run<D: Demo>() -> ExitCode {
-    let mut app = App::<D> { open: None, outcome: Ok(()) };
+    let mut app = App::<D> {
+        open: None,
+        outcome: Ok(()),
+    };
     let ran = EventLoop::new().and_then(|event_loop| event_loop.run_app(&mut app));
     match ran.map_err(Into::into).and(app.outcome) {
         Ok(()) => ExitCode::SUCCESS,
@@ -132,7 +147,14 @@ impl<D: Demo> ApplicationHandler for App<D> {
         let Some(open) = &mut self.open else { return };
         match event {
             WindowEvent::CloseRequested
-            | WindowEvent::KeyboardInput { event: KeyEvent { logical_key: Key::Named(NamedKey::Escape), .. }, .. } => {
+            | WindowEvent::KeyboardInput {
+                event:
+                    KeyEvent {
+                        logical_key: Key::Named(NamedKey::Escape),
+                        ..
+                    },
+                ..
+            } => {
                 event_loop.exit();
             }
             WindowEvent::RedrawRequested => {
@@ -141,7 +163,9 @@ impl<D: Demo> ApplicationHandler for App<D> {
             }
             _ => {
                 if let WindowEvent::CursorMoved { position, .. } = event {
-                    open.gpu.cursor = position.to_logical::<f32>(open.gpu.window.scale_factor()).into();
+                    open.gpu.cursor = position
+                        .to_logical::<f32>(open.gpu.window.scale_factor())
+                        .into();
                 }
                 open.demo.event(&event, &open.gpu);
                 open.gpu.window.request_redraw();
@@ -168,22 +192,45 @@ struct Open<D> {
 impl<D: Demo> Open<D> {
     fn new(event_loop: &ActiveEventLoop) -> Result<Self> {
         let size = LogicalSize::<u32>::from(D::SIZE);
-        let attributes = Window::default_attributes().with_title(D::TITLE).with_inner_size(size);
+        let attributes = Window::default_attributes()
+            .with_title(D::TITLE)
+            .with_inner_size(size);
         let window = Arc::new(event_loop.create_window(attributes)?);
         let display = Box::new(event_loop.owned_display_handle());
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(display));
+        let instance = wgpu::Instance::new(
+            wgpu::InstanceDescriptor::new_with_display_handle_from_env(display),
+        );
         let surface = instance.create_surface(window.clone())?;
-        let wanted = wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
-        let adapter = pollster::block_on(instance.request_adapter(&wanted))?;
-        let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
-            required_features: adapter.features() & wgpu::Features::DUAL_SOURCE_BLENDING,
-            required_limits: adapter.limits(),
+        let wanted = wgpu::RequestAdapterOptions {
+            compatible_surface: Some(&surface),
             ..Default::default()
-        }))?;
-        let mut config = surface.get_default_config(&adapter, 0, 0).ok_or("the adapter cannot draw to the window")?;
+        };
+        let adapter = pollster::block_on(instance.request_adapter(&wanted))?;
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+                required_features: adapter.features() & wgpu::Features::DUAL_SOURCE_BLENDING,
+                required_limits: adapter.limits(),
+                ..Default::default()
+            }))?;
+        let mut config = surface
+            .get_default_config(&adapter, 0, 0)
+            .ok_or("the adapter cannot draw to the window")?;
         config.present_mode = wgpu::PresentMode::AutoVsync;
-        let gpu = Gpu { device, queue, window, format: config.format, cursor: [0.0; 2] };
-        Ok(Self { demo: D::new(&gpu)?, surface, config, depth: None, gpu, instance })
+        let gpu = Gpu {
+            device,
+            queue,
+            window,
+            format: config.format,
+            cursor: [0.0; 2],
+        };
+        Ok(Self {
+            demo: D::new(&gpu)?,
+            surface,
+            config,
+            depth: None,
+            gpu,
+            instance,
+        })
     }
 
     fn redraw(&mut self) -> Result<()> {
@@ -244,7 +291,11 @@ impl<D: Demo> Open<D> {
         self.depth = D::DEPTH.then(|| {
             let texture = self.gpu.device.create_texture(&wgpu::TextureDescriptor {
                 label: Some("depth"),
-                size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+                size: wgpu::Extent3d {
+                    width,
+                    height,
+                    depth_or_array_layers: 1,
+                },
                 mip_level_count: 1,
                 sample_count: 1,
                 dimension: wgpu::TextureDimension::D2,

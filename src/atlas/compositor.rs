@@ -10,7 +10,7 @@ use super::{
     quad::{FilteredQuad, GUTTER, Kind, Pose, Quad},
     stage::Stage,
     store::Limits,
-    weight::{self, Curve},
+    weight::{self, Curve, Curves},
 };
 use crate::Result;
 
@@ -172,8 +172,11 @@ impl Ink {
                 alphas,
             )
         };
+        // A GPU may round a shader's output to the target's precision before it blends.
+        let level = |value: f32| u16::from((255.0 * value + 0.5) as u8);
         for ((value, source), alpha) in pixel.iter_mut().zip(source).zip(alphas) {
-            *value = (255.0 * source + f32::from(*value) * (1.0 - alpha) + 0.5) as u8;
+            let behind = (u16::from(*value) * (255 - level(alpha)) + 127) / 255;
+            *value = (level(source) + behind).min(255) as u8;
         }
     }
 }
@@ -181,7 +184,7 @@ impl Ink {
 struct Brush<'a> {
     planes: &'a [Vec<u8>; 2],
     side: usize,
-    curves: [Curve; 2],
+    curves: Curves,
     pose: &'a Pose,
     canvas: &'a mut Canvas,
 }
@@ -193,7 +196,10 @@ impl Brush<'_> {
         Ink {
             kind,
             color,
-            curve: weight::curve_for(self.curves, [color[0], color[1], color[2]]),
+            curve: weight::curve_for(
+                self.curves[usize::from(kind == Kind::Lcd)],
+                [color[0], color[1], color[2]],
+            ),
         }
     }
 

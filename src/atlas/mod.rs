@@ -8,8 +8,6 @@
 mod bins;
 mod canvas;
 mod compositor;
-#[path = "../raster/effects.rs"]
-mod effects;
 mod item;
 mod mesh;
 mod options;
@@ -21,8 +19,6 @@ mod quad;
 mod stage;
 mod store;
 mod style;
-#[path = "../vector.rs"]
-mod vector;
 mod view;
 mod weight;
 mod worker;
@@ -31,7 +27,6 @@ pub use canvas::Canvas;
 pub use compositor::Compositor;
 pub use item::Item;
 pub use options::{RenderOptions, Stats};
-pub use vector::TriangleMesh;
 #[cfg(feature = "gpu")]
 pub(crate) use {
     bins::{Binned, Bins, CELL},
@@ -42,7 +37,7 @@ pub(crate) use {
     stage::{Plan, Stage},
     store::{Limits, Upload},
     view::{MAX_TARGET_SIDE, Screen},
-    weight::{Curve as WeightCurve, curves as weight_curves},
+    weight::{Curves as WeightCurves, curves as weight_curves},
     worker::{Content, Output, window},
 };
 #[cfg(all(test, feature = "gpu"))]

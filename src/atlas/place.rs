@@ -1,13 +1,17 @@
 //! Walks lines of a layout, and marks which sprite goes where.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use lyon::geom::{Box2D, Point, Vector, point, vector};
+use rustc_hash::FxHashMap;
 
 use super::{
     item::Exact,
     mesh::{LAYERS, Mark},
-    pen::{Pen, Shape, Source},
+    pen::{Pen, Recipe, Shape, Source},
     projection::{Level, level_for, texels_per_unit},
     quad::GUTTER,
     store::Store,
@@ -15,7 +19,10 @@ use super::{
     view::{MAX_DISTANCE, Space, View, stretch, to_box},
     worker::{Area, Job, grid, icon_texels},
 };
-use crate::{Color, Error, Glyph, GlyphId, GlyphOptions, Line, Rect, Result, atlas::effects};
+use crate::{
+    Color, Error, Glyph, GlyphId, GlyphOptions, GlyphRun, Line, Rect, Result,
+    raster::{effects, uses_foreground},
+};
 
 /// The side of a tile of a large glyph, gutters included.
 const TILE: i32 = 128;
@@ -139,7 +146,7 @@ impl Placer<'_> {
         };
         for run in line.runs() {
             let (font, options) = (run.font(), run.options());
-            let follows_text = effect.is_none() && options.color() && font.has_color_glyphs();
+            let follows_text = effect.is_none() && follows_text_color(run);
             let foreground = if follows_text {
                 Color {
                     a: 255,
@@ -384,7 +391,7 @@ impl Placer<'_> {
         Ok(())
     }
 
-    fn tiler(&mut self, recipe: super::pen::Recipe) -> Tiler {
+    fn tiler(&mut self, recipe: Recipe) -> Tiler {
         let master = self.store.pens.get(recipe.master(), self.store.now);
         Tiler {
             pen: self.store.pens.get(recipe, self.store.now),
@@ -508,6 +515,29 @@ impl Placer<'_> {
 /// All of mesh space that can hold anything.
 pub(super) fn everywhere() -> Box2D<f64> {
     Box2D::zero().inflate(MAX_DISTANCE, MAX_DISTANCE)
+}
+
+/// Whether any of a run's glyphs is a colour glyph with parts in the text's colour. The others share
+/// their images among all colours.
+fn follows_text_color(run: &GlyphRun) -> bool {
+    #[derive(Default)]
+    struct Known(Mutex<FxHashMap<GlyphId, bool>>);
+
+    let font = run.font();
+    if !(run.options().color() && font.has_color_glyphs()) {
+        return false;
+    }
+    let known = font.attachment(Known::default);
+    let mut known = known.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut glyphs = run
+        .glyphs()
+        .iter()
+        .filter(|glyph| glyph.id.0 < font.glyph_count());
+    glyphs.any(|glyph| {
+        *known
+            .entry(glyph.id)
+            .or_insert_with(|| uses_foreground(font, glyph.id))
+    })
 }
 
 fn has_pictures(style: &Style) -> bool {

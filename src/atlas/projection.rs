@@ -11,10 +11,12 @@ use super::item::Exact;
 pub(super) type Level = [i8; 2];
 
 /// The fewest texels across a pixel. Fewer would blur; up to twice as many come from rounding.
-const OVERSAMPLING: f64 = 1.5;
+const OVERSAMPLING: f64 = 2.0;
 const MAX_LEVEL: f64 = 20.0;
-/// The most texels that the seen part of a rectangle may take, in targetfuls.
-const MAX_TEXELS: f64 = 16.0;
+/// The most pixels that the seen part of a rectangle is made for, in targetfuls, and the most along
+/// one axis, in lengths of the target's longer side. Only a steep perspective comes near them.
+const MAX_AREA: f64 = 4.0;
+const MAX_LENGTH: f64 = 8.0;
 
 /// The level that is fine enough for `pixels` to each unit.
 pub(super) fn level_for(pixels: f64) -> i8 {
@@ -124,8 +126,10 @@ impl Projection {
         if bounds.is_empty() || most[0] * most[1] == 0.0 {
             return None;
         }
-        let texels = bounds.area() * most[0] * most[1] * OVERSAMPLING * OVERSAMPLING;
-        let excess = (texels / (MAX_TEXELS * self.target[0] * self.target[1]))
+        let [width, height] = self.target;
+        let sides = bounds.size().to_array();
+        let most = [0, 1].map(|axis| most[axis].min(MAX_LENGTH * width.max(height) / sides[axis]));
+        let excess = (bounds.area() * most[0] * most[1] / (MAX_AREA * width * height))
             .sqrt()
             .max(1.0);
         let finest = most.map(|pixels| level_for(pixels / excess));

@@ -73,7 +73,7 @@ impl<'a> View<'a> {
         let scale = f64::from(screen.scale_factor.unwrap_or(item.layout.scale_factor()));
         let reach = item.effects.reach()?;
         let clip = physical_clip(item.clip, scale, screen)?;
-        let drawable = item.tint.a > 0 && (0.0..=1.0).contains(&item.depth);
+        let drawable = scale > 0.0 && item.tint.a > 0 && (0.0..=1.0).contains(&item.depth);
         if !drawable || !(1..=MAX_MAGNIFICATION).contains(&item.magnification) {
             return None;
         }

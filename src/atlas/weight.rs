@@ -10,12 +10,22 @@ use crate::RenderOptions;
 /// That form leaves empty and full pixels exact, and costs a shader no `pow`.
 pub(crate) type Curve = [f32; 4];
 
-/// The curves for black and for white text.
-pub(crate) fn curves(options: &RenderOptions, linear_target: bool) -> [Curve; 2] {
+/// The curves for black and for white text: first gray, then LCD.
+pub(crate) type Curves = [[Curve; 2]; 2];
+
+/// A pixel's unequal stripes add up in linear light, which favours light text. A slightly higher
+/// gamma makes up for that.
+const LCD_GAMMA_FACTOR: f32 = 1.07;
+
+pub(crate) fn curves(options: &RenderOptions, linear_target: bool) -> Curves {
     if !options.correction() {
-        return [[0.0; 4]; 2];
+        return Curves::default();
     }
-    let (gamma, contrast) = (options.gamma(), options.contrast());
+    [1.0, LCD_GAMMA_FACTOR]
+        .map(|factor| dark_and_light(options.gamma() * factor, options.contrast(), linear_target))
+}
+
+fn dark_and_light(gamma: f32, contrast: f32, linear_target: bool) -> [Curve; 2] {
     let boost = |coverage: f32| coverage * (contrast + 1.0) / (coverage * contrast + 1.0);
     let stored = |lightness: f32| match lightness.powf(gamma) {
         light if linear_target => light,
@@ -64,7 +74,7 @@ mod tests {
     #[test]
     fn the_fitted_curves_follow_the_gamma() {
         let options = RenderOptions::new().with_gamma(2.0).with_contrast(0.0);
-        let [dark, light] = curves(&options, true);
+        let [[dark, light], _] = curves(&options, true);
         for coverage in [0.0, 0.2, 0.5, 0.77, 1.0] {
             assert!((alpha(light, coverage) - coverage * coverage).abs() < 1e-4);
             assert!((alpha(dark, coverage) - coverage * (2.0 - coverage)).abs() < 1e-4);
@@ -78,8 +88,8 @@ mod tests {
                 .with_gamma(gamma)
                 .with_contrast(contrast);
             for curve in [curves(&options, false), curves(&options, true)]
-                .into_iter()
-                .flatten()
+                .concat()
+                .concat()
             {
                 let mut highest = 0.0_f32;
                 for level in 0..=255 {

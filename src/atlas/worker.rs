@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Error, GlyphId, GlyphImage, PixelFormat, Rasterizer, Result, Target,
-    atlas::effects,
+    raster::effects,
     scan::{self, Converter, Curve, Window},
 };
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use wgpu::{BlendComponent, BlendFactor, BlendState, ColorWrites};
 
 use super::viewport::Attachments;
-use crate::atlas::{FilteredQuad, Kind, Pose, Quad, WeightCurve};
+use crate::atlas::{FilteredQuad, Kind, Pose, Quad, WeightCurves};
 
 const INK: &str = include_str!("../../shaders/ink.wgsl");
 const QUADS: &str = include_str!("../../shaders/quads.wgsl");
@@ -20,7 +20,7 @@ const FILTERED_ATTRIBUTES: [wgpu::VertexAttribute; 5] = wgpu::vertex_attr_array!
 #[repr(C)]
 pub(super) struct Uniforms {
     pub pose: Pose,
-    pub curves: [WeightCurve; 2],
+    pub curves: WeightCurves,
     pub target_size: [f32; 2],
     pub is_linear: u32,
     pub padding: u32,
@@ -254,7 +254,7 @@ pub(super) mod tests {
         let uniforms = [
             offset_of!(Uniforms, pose),
             offset_of!(Uniforms, curves),
-            offset_of!(Uniforms, curves) + size_of::<WeightCurve>(),
+            offset_of!(Uniforms, curves) + size_of::<WeightCurves>() / 2,
             offset_of!(Uniforms, target_size),
             offset_of!(Uniforms, is_linear),
             size_of::<Uniforms>(),

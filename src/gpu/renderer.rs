@@ -21,7 +21,7 @@ use crate::{
     Error, ErrorKind, GlyphId, GlyphImage, Item, Rasterizer, Rect, RenderOptions, Result,
     ScaledFont, Stats,
     atlas::{
-        FilteredQuad, Kind, Limits, Mesh, Plan, Plane, Pose, Stage, WeightCurve, weight_curves,
+        FilteredQuad, Kind, Limits, Mesh, Plan, Plane, Pose, Stage, WeightCurves, weight_curves,
     },
 };
 
@@ -54,7 +54,7 @@ pub struct Renderer {
     pipelines: Pipelines,
     arena: Arena,
     /// For targets that blend encoded values, and for linear ones.
-    curves: [[WeightCurve; 2]; 2],
+    curves: [WeightCurves; 2],
     /// Whether a batch has been finished with since the last was prepared.
     released: Arc<AtomicBool>,
 }

@@ -1,6 +1,7 @@
 //! One glyph's image: from a strike, colour layers or the outline.
 
 mod bitmap;
+pub(crate) mod effects;
 mod geometry;
 mod icon;
 mod image;
@@ -12,5 +13,6 @@ mod scaled_font;
 pub use icon::Icon;
 pub use image::{GlyphImage, PixelFormat};
 pub use options::{GlyphOptions, Hinting, Target, Widths};
+pub(crate) use paint::uses_foreground;
 pub use rasterizer::Rasterizer;
 pub use scaled_font::ScaledFont;

@@ -86,9 +86,9 @@ pub struct Device {
 
 impl Device {
     pub fn new(required_features: wgpu::Features, required_limits: wgpu::Limits) -> Self {
-        static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
-        let settings = wgpu::InstanceDescriptor::new_without_display_handle_from_env;
-        let instance = INSTANCE.get_or_init(|| wgpu::Instance::new(settings()));
+        // The GL devices of one instance share a context, and dropping one spoils the others.
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
             .expect("these tests need a GPU adapter, such as Mesa's software one");
         let wanted = wgpu::DeviceDescriptor {

@@ -1,7 +1,5 @@
 //! Draws on a real device and reads the pixels back. `WGPU_BACKEND` picks the backend.
 
-#![cfg(feature = "gpu")]
-
 mod atlas;
 mod batches;
 mod drawing;

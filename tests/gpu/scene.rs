@@ -107,13 +107,8 @@ fn a_floor_of_text_runs_from_behind_the_camera_to_the_horizon() {
     let items = [Item::new(&layout).with_matrix(floor)];
     let mut renderer = gpu.renderer(uncorrected());
     let picture = gpu.draw(&mut renderer, [SIDE; 2], &items);
-    // The GPU takes slopes between pixels, and the compositor at them.
     let expected = composite(uncorrected(), [SIDE; 2], Color::BLACK, &items);
-    let errors = picture
-        .greens()
-        .zip(expected.greens())
-        .map(|(a, b)| (a.2 - b.2).abs());
-    assert!(errors.sum::<f64>() < 0.01 * expected.ink());
+    picture.assert_near(&expected, 2);
     assert!(picture.greens().all(|(_, y, ink)| y >= 128 || ink == 0.0));
     assert!(picture.count(WHITE) > 200 && picture.ink() > 2000.0);
     assert!(renderer.stats().atlas_bytes <= 2 << 20);
