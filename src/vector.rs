@@ -25,6 +25,10 @@ impl Layout {
     /// Backgrounds and whatever has no outline, such as a bitmap or a damaged glyph, are left out.
     pub fn to_path(&self) -> Path {
         let (mut path, mut rasterizer) = (Path::builder(), Rasterizer::default());
+        #[expect(
+            clippy::mutable_key_type,
+            reason = "a font's caches are no part of its hash"
+        )]
         let mut outlines = FxHashMap::default();
         for line in self.lines() {
             for run in line.runs() {

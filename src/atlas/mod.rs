@@ -6,8 +6,10 @@
 //! ```
 
 mod bins;
+mod brush;
 mod canvas;
 mod compositor;
+mod export;
 mod item;
 mod mesh;
 mod options;
@@ -25,6 +27,7 @@ mod worker;
 
 pub use canvas::Canvas;
 pub use compositor::Compositor;
+pub use export::{AtlasExport, AtlasFiles};
 pub use item::Item;
 pub use options::{RenderOptions, Stats};
 #[cfg(feature = "gpu")]

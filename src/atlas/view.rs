@@ -49,6 +49,10 @@ impl Flat {
     }
 }
 
+#[expect(
+    clippy::large_enum_variant,
+    reason = "one at a time lives on the stack"
+)]
 pub(super) enum Space {
     Flat(Flat),
     Scene(Projection),

@@ -253,7 +253,7 @@ impl Worker {
             None => self.output.add_image(job, image, page_side),
             Some(effect) => {
                 let grown =
-                    effects::grow_image(image, if grows_path { 0.0 } else { spread }, bilevel);
+                    effects::grow_image(image, if grows_path { 0.0 } else { spread }, bilevel)?;
                 let blurred = blurred(grown, effect.blur.map(Exact::get));
                 self.output.add_image(job, &blurred, page_side);
             }
@@ -388,5 +388,82 @@ pub(crate) fn window(texels: &Box2D<i32>) -> Window {
         top: -texels.min.y,
         width,
         height,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Color, Font, GlyphOptions,
+        atlas::{pen::Pens, style::Style},
+    };
+
+    #[test]
+    fn threads_give_the_same_output_as_one() {
+        let source = Source::Font(Font::from_bytes(dejavu::sans::regular()).unwrap());
+        let style = Style {
+            source,
+            em: 20.0,
+            options: GlyphOptions::new(),
+            foreground: Color::BLACK,
+            effect: None,
+        };
+        let (flat, mut pens) = (style.under([1.0, 0.0, 0.0, 1.0], false), Pens::default());
+        let [whole, tiled, master] =
+            [flat.whole(), flat.tiles(), flat.tiles().master()].map(|recipe| pens.get(recipe, 0));
+        let window = Box2D::new(point(-4, -24), point(28, 8));
+        let jobs: Vec<Job> = (0..600)
+            .map(|sprite| {
+                let (glyph, area) = (
+                    GlyphId(sprite / 3),
+                    Area {
+                        stored: window,
+                        drawn: window,
+                    },
+                );
+                let shape = Arc::new(Worker::default().shape(&master, glyph).unwrap());
+                let tile = (sprite % 3 > 0).then_some(Tile {
+                    shape,
+                    area,
+                    compute: sprite % 3 == 1,
+                });
+                let pen = if tile.is_some() {
+                    tiled.clone()
+                } else {
+                    whole.clone()
+                };
+                Job {
+                    sprite,
+                    pen,
+                    glyph,
+                    phase: [sprite as u8 % 4, 0],
+                    tile,
+                }
+            })
+            .collect();
+
+        let [alone, together] = [0, 3].map(|helpers| {
+            let (mut worker, mut helpers) = (
+                Worker::default(),
+                Vec::from_iter((0..helpers).map(|_| Worker::default())),
+            );
+            worker.run_with(&mut helpers, &jobs, 256);
+            assert!(
+                helpers
+                    .iter()
+                    .all(|helper| helper.output.pixels.capacity() > 0)
+            );
+            let Output {
+                pixels, bins, made, ..
+            } = worker.output;
+            assert!(made.len() > 550);
+            let made: Vec<_> = made
+                .iter()
+                .map(|made| (made.sprite, made.area, &made.content))
+                .collect();
+            (pixels, bins.pieces, format!("{made:?} {:?}", bins.cells))
+        });
+        assert!(alone == together);
     }
 }

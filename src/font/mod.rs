@@ -35,7 +35,3 @@ pub(crate) use source::TableIndex;
 pub(crate) use strikes::{Bitmap, BitmapContent, BitmapMetrics, StrikeIndex, StrikeKind};
 pub use style::{Classification, Embedding, EmbeddingRights, Slant};
 pub use variations::{NamedInstance, VariationAxis};
-
-#[path = "../atlas/export/mod.rs"]
-mod export;
-pub use export::{AtlasExport, AtlasFiles};

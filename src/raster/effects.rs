@@ -12,6 +12,8 @@ use crate::{Error, GlyphImage, PixelFormat, Result, scan};
 const TOLERANCE: f32 = 0.02;
 /// The most contours times straight pieces in a path that is grown.
 const MAX_WORK: usize = 1 << 26;
+/// The most pixels times offsets in growing an image.
+const MAX_IMAGE_WORK: f64 = 1e9;
 /// The furthest that a grown path may reach, which bounds the pieces of each curve.
 const MAX_COORDINATE: f32 = 1_048_576.0;
 
@@ -191,7 +193,15 @@ pub(crate) fn silhouette(image: &GlyphImage, margin: [u32; 2]) -> GlyphImage {
 }
 
 /// The silhouette of an image that has no path, grown by `distance`. A bi-level one stays so.
-pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> GlyphImage {
+pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> Result<GlyphImage> {
+    let span = 2.0 * distance.ceil() + 1.0;
+    if (f64::from(image.width) + span) * (f64::from(image.height) + span) * span * span
+        > MAX_IMAGE_WORK
+    {
+        return Err(Error::limit(
+            "the glyph's image is too large for so wide an outline",
+        ));
+    }
     let reach = distance.ceil() as isize;
     let source = silhouette(image, [reach as u32; 2]);
     let mut grown = source.clone();
@@ -208,7 +218,7 @@ pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> Gl
             }
         }
     }
-    grown
+    Ok(grown)
 }
 
 /// How far a blur of standard deviation `sigma` reaches, in pixels.
@@ -305,7 +315,8 @@ mod tests {
             pixels: vec![255],
             ..GlyphImage::default()
         };
-        let grown = grow_image(&dot, 2.0, true);
+        assert!(grow_image(&dot, 1000.0, true).is_err());
+        let grown = grow_image(&dot, 2.0, true).unwrap();
         assert_eq!((grown.left, grown.top, grown.width), (-2, 2, 5));
         assert_eq!(
             grown.pixels[..10],

@@ -8,9 +8,11 @@ use crate::{
     support::{Data, FontBuilder, Glyph},
 };
 
-/// A font whose `E` is a square: orange on the left, and of the text's colour on the right.
-fn color_font() -> Font {
-    let layers = Data::new().u16s([2, 0]).u16s([3, 0xffff]);
+const TEXT_COLOR: u16 = 0xffff;
+
+/// A font whose `E` is a square: orange on the left, and of a palette entry on the right.
+fn color_font(right: u16) -> Font {
+    let layers = Data::new().u16s([2, 0]).u16s([3, right]);
     let colr = Data::new()
         .u16s([0, 1])
         .u32s([14, 20])
@@ -36,7 +38,7 @@ fn color_font() -> Font {
 const ORANGE: [u8; 4] = [200, 100, 0, 255];
 
 fn emoji(size: f32, color: Color) -> Layout {
-    of_runs([one_glyph(&color_font(), 'E', size, [0.0, size]).with_color(color)])
+    of_runs([one_glyph(&color_font(TEXT_COLOR), 'E', size, [0.0, size]).with_color(color)])
 }
 
 fn inline(icon: &Icon, size: f32) -> Layout {
@@ -63,6 +65,19 @@ fn a_colour_glyph_keeps_its_colours_on_both_kinds_of_target() {
             &Picture::from_fn([20, 20], |x, _| [ORANGE, [0, 70, 255, 255]][x / 10]),
             0,
         );
+    }
+}
+
+#[test]
+fn only_a_colour_glyph_that_uses_the_texts_colour_is_drawn_again_for_another() {
+    let gpu = gpu();
+    for (font, right, images) in [(color_font(TEXT_COLOR), RED, 2), (color_font(0), ORANGE, 1)] {
+        let mut renderer = gpu.renderer(RenderOptions::new());
+        let [_, second] = [Color::WHITE, Color::rgb(255, 0, 0)].map(|color| {
+            let layout = of_runs([one_glyph(&font, 'E', 20.0, [0.0, 20.0]).with_color(color)]);
+            gpu.draw(&mut renderer, [20, 20], &[(&layout).into()])
+        });
+        assert_eq!((second.at(15, 5), renderer.stats().images), (right, images));
     }
 }
 

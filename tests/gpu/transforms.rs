@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use gridfit::{Color, GlyphOptions, Hinting, Item, RenderOptions, Style, Target, Text};
+use gridfit::{Color, Direction, GlyphOptions, Hinting, Item, RenderOptions, Style, Target, Text};
 
 use crate::harness::*;
 
@@ -90,5 +90,23 @@ fn backgrounds_and_underlines_turn_with_their_text() {
         let ([x, y], (sin, cos)) = (level.centre_of_ink(), 0.5_f64.sin_cos());
         let expected = [60.0 + x * cos - y * sin, 10.0 + x * sin + y * cos];
         assert!((0..2).all(|axis| (turned.centre_of_ink()[axis] - expected[axis]).abs() < 0.1));
+    }
+}
+
+#[test]
+fn columns_and_their_sideways_glyphs_are_whole_wherever_the_edge_of_the_target_falls() {
+    let gpu = gpu();
+    let text = Text::new(&"Sideways text\n".repeat(40)).with_color(Color::WHITE);
+    let layout = lay_out(text.with_direction(Direction::Vertical));
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    for zoom in [1.0, 5.0] {
+        let item = Item::new(&layout).with_zoom(zoom);
+        let whole = gpu.draw_checked(RenderOptions::new(), [800, 200], &[item]);
+        let part = gpu.draw(&mut renderer, [101, 77], &[item.at(-409.0, -23.0)]);
+        part.assert_near(
+            &Picture::from_fn([101, 77], |x, y| whole.at(x + 409, y + 23)),
+            0,
+        );
+        assert!(part.ink() > 300.0);
     }
 }
