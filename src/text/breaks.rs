@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use icu_segmenter::{LineSegmenter, options::LineBreakOptions};
 
-/// The most bytes searched at a time.
-const WINDOW: usize = 1024;
+/// The bytes searched at first, and at most, at a time.
+const WINDOWS: [usize; 2] = [144, 1024];
 /// The bytes on either side of a break that are taken to decide it.
-const CONTEXT: usize = 96;
+const CONTEXT: usize = 64;
 
 /// Text up to a break that must be taken.
 pub(super) struct Stretch {
@@ -71,8 +71,9 @@ pub(super) fn last_break<T>(
         matches!(text.as_bytes().get(at - 2..=at), Some([before, b' ', after])
             if before.is_ascii_alphabetic() && after.is_ascii_alphabetic())
     };
+    let [mut reach, furthest] = WINDOWS;
     while limit > start {
-        let earliest = start.max(limit.saturating_sub(WINDOW));
+        let earliest = start.max(limit.saturating_sub(reach));
         let (from, trusted) = match (earliest + 2..=limit).rev().find(is_certain) {
             Some(certain) => (certain, certain),
             None if earliest == start => (start, start + 1),
@@ -87,7 +88,7 @@ pub(super) fn last_break<T>(
         if let Some(taken) = breaks.into_iter().rev().find_map(&mut accept) {
             return Some(taken);
         }
-        limit = trusted - 1;
+        (limit, reach) = (trusted - 1, furthest.min(2 * reach));
     }
     None
 }

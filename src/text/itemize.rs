@@ -1,9 +1,12 @@
 //! A paragraph cut wherever the setting, direction, script, font or orientation changes.
 
-use std::ops::Range;
+use std::{cell::LazyCell, ops::Range};
 
 use harfrust::Script;
-use icu_properties::{CodePointMapData, props::VerticalOrientation};
+use icu_properties::{
+    CodePointMapData,
+    props::{GraphemeClusterBreak, VerticalOrientation},
+};
 use icu_segmenter::GraphemeClusterSegmenter;
 use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 
@@ -84,6 +87,15 @@ fn own_script(character: char) -> Option<Script> {
 
 /// The length of the grapheme that starts the text.
 pub(super) fn grapheme_len(text: &str) -> usize {
+    // Most characters stand alone, which is much quicker to see than to segment.
+    let classes = CodePointMapData::<GraphemeClusterBreak>::new();
+    let mut plain = text
+        .chars()
+        .take(2)
+        .take_while(|&c| classes.get(c) == GraphemeClusterBreak::Other);
+    if let (Some(first), Some(_)) = (plain.next(), plain.next()) {
+        return first.len_utf8();
+    }
     GraphemeClusterSegmenter::new()
         .segment_str(text)
         .nth(1)
@@ -135,6 +147,10 @@ pub(super) fn itemize(
         .chars()
         .find_map(own_script)
         .unwrap_or(Script::LATIN);
+    let has_kana = LazyCell::new(|| {
+        let mut scripts = string[range.clone()].chars().filter_map(own_script);
+        scripts.any(|script| matches!(script, Script::HIRAGANA | Script::KATAKANA))
+    });
     let mut styled = spans.at(range.start);
     // The setting and font of the cluster before.
     let mut previous = None;
@@ -162,6 +178,10 @@ pub(super) fn itemize(
         let text = &rest[..if plain > 0 { plain } else { grapheme_len(rest) }];
         let own = text.chars().find_map(own_script);
         script = own.unwrap_or(script);
+        // Japanese mixes three scripts in every phrase. As one, they share a font and a shaping run.
+        if script == Script::KATAKANA || script == Script::HAN && *has_kana {
+            script = Script::HIRAGANA;
+        }
         let cluster = Cluster { text, script };
 
         let kind = match cluster.first() {

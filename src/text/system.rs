@@ -270,13 +270,12 @@ fn east_asian_families(cluster: Cluster, language: &str) -> &'static [&'static s
         matches!(cluster.first(), '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ffef}');
     let has = |subtags: &[&str]| language.split('-').any(|subtag| subtags.contains(&subtag));
     match cluster.script {
-        Script::HIRAGANA | Script::KATAKANA => JAPANESE,
         Script::HANGUL => KOREAN,
         Script::BOPOMOFO => TRADITIONAL_CHINESE,
-        script if script != Script::HAN && !is_punctuation => &[],
-        _ if has(&["ja"]) => JAPANESE,
+        script if !(matches!(script, Script::HAN | Script::HIRAGANA) || is_punctuation) => &[],
         _ if has(&["ko"]) => KOREAN,
         _ if has(&["hant", "tw", "hk", "mo"]) && !has(&["hans"]) => TRADITIONAL_CHINESE,
+        script if has(&["ja"]) || script == Script::HIRAGANA && !has(&["zh"]) => JAPANESE,
         _ => SIMPLIFIED_CHINESE,
     }
 }
@@ -292,6 +291,12 @@ mod tests {
             script: Script::HAN,
         };
         assert_eq!(east_asian_families(han, "ja-jp"), JAPANESE);
+        let beside_kana = Cluster {
+            script: Script::HIRAGANA,
+            ..han
+        };
+        assert_eq!(east_asian_families(beside_kana, ""), JAPANESE);
+        assert_eq!(east_asian_families(beside_kana, "zh"), SIMPLIFIED_CHINESE);
         assert_eq!(east_asian_families(han, "zh-hk"), TRADITIONAL_CHINESE);
         assert_eq!(east_asian_families(han, "zh-hans-hk"), SIMPLIFIED_CHINESE);
         let bracket = Cluster {

@@ -346,6 +346,6 @@ fn has_no_spaces(script: Script) -> bool {
     use Script as S;
     matches!(
         script,
-        S::HAN | S::HIRAGANA | S::KATAKANA | S::BOPOMOFO | S::YI | S::THAI | S::LAO | S::KHMER
+        S::HAN | S::HIRAGANA | S::BOPOMOFO | S::YI | S::THAI | S::LAO | S::KHMER
     )
 }

@@ -231,3 +231,12 @@ fn a_font_added_later_is_used() {
     fonts.add(boxes("B", ['z']).open());
     assert_eq!(shown(&fonts.layout(&text("xz")).unwrap()), ["xz"]);
 }
+
+#[test]
+fn japanese_is_shaped_as_one_script() {
+    let layout = in_font(
+        boxes("Japanese", "日のカ。".chars()).open(),
+        text("日のカ日。"),
+    );
+    assert_eq!(runs(&layout).len(), 1);
+}
