@@ -1,9 +1,13 @@
 //! The `gridfit` command.
 
 mod args;
+mod atlas;
+mod device;
 mod dump;
+mod info;
 mod input;
 mod layout;
+mod render;
 
 use std::{
     error::Error,
@@ -19,16 +23,25 @@ type Outcome = Result<(), Box<dyn Error>>;
 #[derive(Parser)]
 #[command(name = "gridfit", version)]
 enum Command {
+    /// Draw text, or a specimen, into a PNG
+    Render(Box<render::Args>),
+    /// Print where each glyph of some text goes, as JSON lines
+    Layout(Box<layout::Args>),
     /// Print glyph outlines, advances and images as JSON lines
     Dump(dump::Args),
-    /// Print where each glyph of some text goes, as JSON lines
-    Layout(layout::Args),
+    /// Export PNG pages with atlas.json and BMFont files; with no text, of the whole font
+    Atlas(atlas::Args),
+    /// Describe a font: names, style, metrics, coverage, embedding rights, hinting and tables
+    Info(info::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::try_parse() {
+        Ok(Command::Render(args)) => render::run(*args),
+        Ok(Command::Layout(args)) => layout::run(*args),
         Ok(Command::Dump(args)) => dump::run(args),
-        Ok(Command::Layout(args)) => layout::run(args),
+        Ok(Command::Atlas(args)) => atlas::run(args),
+        Ok(Command::Info(args)) => info::run(args),
         Err(error) => return report_usage(&error),
     };
     match outcome {

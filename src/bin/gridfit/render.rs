@@ -257,7 +257,7 @@ fn encode(mut pixels: Vec<u8>, width: u32, height: u32) -> Result<Vec<u8>, png::
     // PNG's alpha is straight.
     for pixel in pixels
         .chunks_exact_mut(4)
-        .filter(|pixel| matches!(pixel[3], 1..255))
+        .filter(|pixel| matches!(pixel[3], 1..=254))
     {
         let alpha = u32::from(pixel[3]);
         for value in &mut pixel[..3] {

@@ -1,0 +1,223 @@
+use std::{fs, io::Cursor};
+
+use crate::{Sandbox, boxes, succeeded};
+
+const BLACK: [u8; 4] = [0, 0, 0, 255];
+const WHITE: [u8; 4] = [255; 4];
+
+struct Picture {
+    size: [usize; 2],
+    pixels: Vec<[u8; 4]>,
+}
+
+impl Picture {
+    fn read(sandbox: &Sandbox) -> Self {
+        let file = Cursor::new(fs::read(sandbox.0.join("out.png")).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let info = reader.next_frame(&mut bytes).unwrap();
+        Self {
+            size: [info.width as usize, info.height as usize],
+            pixels: bytes.as_chunks().0.to_vec(),
+        }
+    }
+
+    fn count(&self, color: [u8; 4]) -> usize {
+        self.pixels.iter().filter(|&&pixel| pixel == color).count()
+    }
+
+    fn has_clear_edges(&self) -> bool {
+        let [width, height] = self.size;
+        let is_edge = |at: usize| {
+            [0, width - 1].contains(&(at % width)) || [0, height - 1].contains(&(at / width))
+        };
+        self.pixels
+            .iter()
+            .enumerate()
+            .all(|(at, &pixel)| pixel == WHITE || !is_edge(at))
+    }
+}
+
+fn render(args: &[&str]) -> Picture {
+    let sandbox = Sandbox::new();
+    sandbox.write("boxes.ttf", boxes("Boxes", "a").build());
+    assert!(
+        sandbox
+            .run(&[&["render"], args].concat())
+            .contains("out.png")
+    );
+    Picture::read(&sandbox)
+}
+
+/// Two boxes, together 20 pixels square, on the CPU.
+fn square(args: &[&str]) -> Picture {
+    render(
+        &[
+            &[
+                "aa",
+                "--font",
+                "boxes.ttf",
+                "--size",
+                "20",
+                "--hinting",
+                "none",
+                "--backend",
+                "cpu",
+            ],
+            args,
+        ]
+        .concat(),
+    )
+}
+
+#[test]
+fn the_picture_is_the_text_and_a_margin() {
+    let picture = square(&[]);
+    assert_eq!(
+        (picture.size, picture.count(BLACK), picture.count(WHITE)),
+        ([28, 28], 400, 384)
+    );
+    assert_eq!(square(&["--width", "10", "--margin", "0"]).size, [10, 40]);
+    assert_eq!(
+        square(&["--width", "60", "--align", "right", "--margin", "0"]).size,
+        [60, 20]
+    );
+    assert_eq!(render(&["", "--backend", "cpu"]).count(WHITE), 8 * 27);
+}
+
+#[test]
+fn colours_come_out_exactly_with_straight_alpha() {
+    assert_eq!(
+        square(&["--color", "#5fafff", "--background", "#123"]).count([0x5f, 0xaf, 0xff, 255]),
+        400
+    );
+    let clear = square(&["--color", "#ff000080", "--background", "#0000"]);
+    assert_eq!(
+        (clear.count([255, 0, 0, 128]), clear.count([0; 4])),
+        (400, 384)
+    );
+}
+
+#[test]
+fn transforms_change_the_picture_and_its_size() {
+    for (args, size) in [
+        (&["--scale", "1.5"][..], [30, 30]),
+        (&["--magnify", "3"], [60, 60]),
+        (&["--transform", "2,0,0,1"], [40, 20]),
+        (&["--transform", "2,0,0,1", "--rotate", "-90"], [20, 40]),
+    ] {
+        let picture = square(&[args, &["--margin", "0"]].concat());
+        assert_eq!(
+            (picture.size, picture.count(BLACK)),
+            (size, size[0] * size[1]),
+            "{args:?}"
+        );
+    }
+}
+
+#[test]
+fn no_ink_is_cut_off() {
+    for args in [
+        &["--italic", "--line-height", "0.3"][..],
+        &["--rotate", "33"],
+        &["--outline", "5"],
+        &["--shadow", "-9,9,6"],
+        &["--vertical", "--underline"],
+    ] {
+        let picture = render(
+            &[
+                &[
+                    "jǺ\u{301}f",
+                    "--size",
+                    "50",
+                    "--margin",
+                    "1",
+                    "--backend",
+                    "cpu",
+                ],
+                args,
+            ]
+            .concat(),
+        );
+        assert!(
+            picture.has_clear_edges() && picture.count(BLACK) > 200,
+            "{args:?}"
+        );
+    }
+}
+
+#[test]
+fn the_gpu_and_the_cpu_draw_the_same_specimen() {
+    let [gpu, cpu] = ["gpu", "cpu"].map(|backend| render(&["--backend", backend]));
+    assert!(gpu.size == cpu.size && gpu.size[1] > 300 && gpu.count(BLACK) > 2000);
+    let channels = gpu
+        .pixels
+        .as_flattened()
+        .iter()
+        .zip(cpu.pixels.as_flattened());
+    assert!(channels.map(|(a, b)| a.abs_diff(*b)).max() <= Some(2));
+}
+
+#[test]
+fn a_huge_glyph_has_the_area_of_a_small_one() {
+    let area = |size: f64| {
+        let picture = render(&[
+            "g",
+            "--size",
+            &size.to_string(),
+            "--hinting",
+            "none",
+            "--no-gamma",
+        ]);
+        assert!(picture.has_clear_edges());
+        picture
+            .pixels
+            .iter()
+            .map(|pixel| f64::from(255 - pixel[0]) / 255.0)
+            .sum::<f64>()
+            / (size * size)
+    };
+    assert!((area(3000.0) / area(60.0) - 1.0).abs() < 0.002);
+}
+
+#[test]
+fn without_an_adapter_auto_says_that_it_uses_the_cpu_and_gpu_fails() {
+    let sandbox = Sandbox::new();
+    let run = |backend| {
+        sandbox
+            .command(&["render", "a", "--backend", backend])
+            .env("WGPU_BACKEND", "noop")
+            .output()
+            .unwrap()
+    };
+    assert_eq!(run("gpu").status.code(), Some(1));
+    assert!(succeeded(run("auto")).contains("CPU, since there is no GPU adapter"));
+    assert!(Picture::read(&sandbox).count(WHITE) > 0);
+}
+
+#[test]
+fn a_refused_picture_leaves_the_earlier_file_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("out.png", "earlier");
+    assert!(
+        sandbox
+            .refusal(&["render", "wide", "--size", "60000"], 1)
+            .contains("20000")
+    );
+    assert!(
+        sandbox
+            .refusal(&["render", "a", "--transform", "1,1,1,1"], 2)
+            .contains("--transform")
+    );
+    assert!(
+        sandbox
+            .refusal(&["render", "a", "--color", "red"], 2)
+            .contains("#rrggbb")
+    );
+    assert!(
+        sandbox
+            .refusal(&["render", "a", "--backend", "cpu", "-o", "no/a.png"], 1)
+            .contains("no/a.png")
+    );
+    assert_eq!(fs::read(sandbox.0.join("out.png")).unwrap(), b"earlier");
+}
