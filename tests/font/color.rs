@@ -317,6 +317,17 @@ fn runaway_graphs_and_sizes_are_refused() {
 }
 
 #[test]
+fn many_layers_of_many_curves_are_refused() {
+    let zigzag = Vec::from_iter((0..30_000).map(|step| (step / 300, step % 2)));
+    let font = layered(&[[5, RED]; 60_000]).glyph(Glyph::blank().polygon(&zigzag));
+    let error = try_draw(&font.open(), 10.0, GlyphOptions::new()).unwrap_err();
+    assert!(
+        error.to_string().contains("too many layers or curves"),
+        "{error}"
+    );
+}
+
+#[test]
 fn every_glyph_of_the_colr_test_fonts_draws() {
     let variable = Font::from_bytes(font_test_data::COLRV0V1_VARIABLE).unwrap();
     let moved = variable

@@ -4,22 +4,22 @@
 //! is limited here.
 
 use read_fonts::{
-    model::{
-        self,
-        glyph::{
-            color::{Brush, ColorGlyph, CompositeMode, PaintSink},
-            outline::{DrawMemory, DrawOptions, PathSink},
-        },
-    },
+    model::glyph::color::{Brush, ColorGlyph, CompositeMode, PaintSink},
     types::{BoundingBox, GlyphId, Matrix},
 };
 use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 
-use super::brush::{Palette, Shader};
+use super::{
+    bounds,
+    brush::{Palette, Shader},
+    graph_error,
+    shape::{Shape, affine, compose},
+    too_complex,
+};
 use crate::{
     Color, Error, Font, GlyphImage, PixelFormat, Result,
-    raster::bitmap::{Affine, apply, invert, window_around},
-    scan::{Converter, Path, Window},
+    raster::bitmap::{Affine, apply, invert},
+    scan::{Converter, Window},
 };
 
 /// The work that any glyph may take, counted in pixels touched.
@@ -41,10 +41,7 @@ pub(super) fn paint(
 ) -> Result<GlyphImage> {
     let em = 1.0 / f64::from(font.units_per_em());
     let transform = compose(from_ems, [em, 0.0, 0.0, em, 0.0, 0.0]);
-    let extents = graph.extents().map_err(graph_error)?;
-    let (left, top) = (extents.x_bearing, extents.y_bearing);
-    let bounds = [left, top - extents.height.abs(), left + extents.width, top];
-    let window = window_around(bounds.map(f64::from), transform)?;
+    let window = bounds::window(font, graph, transform)?;
     let palette = font.model().palettes().get(0);
     let mut canvas = Canvas {
         font,
@@ -74,24 +71,6 @@ pub(super) fn paint(
     })
 }
 
-fn graph_error(error: model::Error) -> Error {
-    match error {
-        model::Error::LimitExceeded => {
-            Error::limit("the colour glyph contains itself, or has over 64 levels or 16384 paints")
-        }
-        error => Error::invalid_font(format!("the colour glyph is damaged: {error}")),
-    }
-}
-
-/// `inner`, and then `outer`.
-fn compose(outer: Affine, inner: Affine) -> Affine {
-    let linear = [outer[0], outer[1], outer[2], outer[3], 0.0, 0.0];
-    let [a, b] = apply(linear, [inner[0], inner[1]]);
-    let [c, d] = apply(linear, [inner[2], inner[3]]);
-    let [e, f] = apply(outer, [inner[4], inner[5]]);
-    [a, b, c, d, e, f]
-}
-
 fn area(window: Window) -> usize {
     window.width as usize * window.height as usize
 }
@@ -119,74 +98,6 @@ impl Clip {
 fn row_starts(inner: Window, outer: Window) -> impl Iterator<Item = usize> {
     let (x, y) = (inner.left - outer.left, outer.top - inner.top);
     (y..y + inner.height as i32).map(move |y| (y * outer.width as i32 + x) as usize)
-}
-
-/// A path in pixels, with the box around its points.
-struct Shape {
-    path: Path,
-    transform: Affine,
-    min: [f64; 2],
-    max: [f64; 2],
-    curves: usize,
-}
-
-impl Shape {
-    fn place(&mut self, x: f32, y: f32) -> [f64; 2] {
-        let point = apply(self.transform, [x.into(), y.into()]);
-        self.min = [0, 1].map(|axis| self.min[axis].min(point[axis]));
-        self.max = [0, 1].map(|axis| self.max[axis].max(point[axis]));
-        self.curves += 1;
-        point
-    }
-
-    /// The part of `outer` that the shape may touch.
-    fn window_in(&self, outer: Window) -> Option<Window> {
-        let left = outer.left.max(self.min[0].floor() as i32);
-        let right = (outer.left + outer.width as i32).min(self.max[0].ceil() as i32);
-        let bottom = (outer.top - outer.height as i32).max(self.min[1].floor() as i32);
-        let top = outer.top.min(self.max[1].ceil() as i32);
-        (left < right && bottom < top).then(|| Window {
-            left,
-            top,
-            width: right.abs_diff(left),
-            height: top.abs_diff(bottom),
-        })
-    }
-}
-
-impl PathSink for Shape {
-    fn move_to(&mut self, x: f32, y: f32) {
-        let to = self.place(x, y);
-        self.path.move_to(to);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        let to = self.place(x, y);
-        self.path.line_to(to);
-    }
-
-    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
-        let (control, to) = (self.place(control_x, control_y), self.place(x, y));
-        self.path.quad_to(control, to);
-    }
-
-    fn curve_to(
-        &mut self,
-        first_x: f32,
-        first_y: f32,
-        second_x: f32,
-        second_y: f32,
-        x: f32,
-        y: f32,
-    ) {
-        let (first, second) = (self.place(first_x, first_y), self.place(second_x, second_y));
-        let to = self.place(x, y);
-        self.path.cubic_to(first, second, to);
-    }
-
-    fn close(&mut self) {
-        self.path.close();
-    }
 }
 
 /// Each stack keeps its first entry. After a failure they still grow and shrink, but hold nothing.
@@ -220,11 +131,7 @@ impl Canvas<'_> {
         let bytes: usize = clips.chain(self.layers.iter().map(Vec::len)).sum();
         match self.work_left.checked_sub(work) {
             Some(left) if bytes < MAX_BYTES => self.work_left = left,
-            _ => {
-                return Err(Error::limit(
-                    "the colour glyph has too many layers to paint",
-                ));
-            }
+            _ => return Err(too_complex()),
         }
         Ok(())
     }
@@ -233,19 +140,8 @@ impl Canvas<'_> {
         self.transforms[self.transforms.len() - 1]
     }
 
-    fn push_clip(&mut self, trace: impl FnOnce(&mut Shape) -> Result<()>) {
-        let clip = self.attempt(|canvas| {
-            let mut shape = Shape {
-                path: Path::default(),
-                transform: canvas.transform(),
-                min: [f64::MAX; 2],
-                max: [f64::MIN; 2],
-                curves: 0,
-            };
-            trace(&mut shape)?;
-            shape.close();
-            canvas.intersection(&shape)
-        });
+    fn push_clip(&mut self, shape: impl FnOnce(Affine) -> Result<Shape>) {
+        let clip = self.attempt(|canvas| canvas.intersection(&shape(canvas.transform())?));
         self.clips.push(clip);
     }
 
@@ -298,9 +194,9 @@ impl Canvas<'_> {
 }
 
 impl PaintSink for Canvas<'_> {
-    fn push_transform(&mut self, m: Matrix<f32>) {
-        let inner = [m.xx, m.yx, m.xy, m.yy, m.dx, m.dy].map(f64::from);
-        self.transforms.push(compose(self.transform(), inner));
+    fn push_transform(&mut self, matrix: Matrix<f32>) {
+        self.transforms
+            .push(compose(self.transform(), affine(matrix)));
     }
 
     fn pop_transform(&mut self) {
@@ -308,23 +204,12 @@ impl PaintSink for Canvas<'_> {
     }
 
     fn push_clip_glyph(&mut self, glyph: GlyphId) {
-        let outline = self.font.model().outline_glyphs().get(glyph);
-        self.push_clip(|shape| match outline {
-            Some(outline) => (outline.draw(&DrawOptions::new(), DrawMemory::Scratch, shape))
-                .map(|_| ())
-                .map_err(graph_error),
-            None => Ok(()),
-        });
+        let font = self.font;
+        self.push_clip(|transform| Shape::glyph(font, glyph, transform));
     }
 
     fn push_clip_box(&mut self, bounds: BoundingBox<f32>) {
-        self.push_clip(|shape| {
-            shape.move_to(bounds.x_min, bounds.y_min);
-            shape.line_to(bounds.x_min, bounds.y_max);
-            shape.line_to(bounds.x_max, bounds.y_max);
-            shape.line_to(bounds.x_max, bounds.y_min);
-            Ok(())
-        });
+        self.push_clip(|transform| Ok(Shape::rectangle(bounds, transform)));
     }
 
     fn pop_clip(&mut self) {

@@ -1,11 +1,15 @@
 //! Colour glyphs: `COLR` paint graphs, and the pictures in `CBDT` and `sbix`.
 
+mod bounds;
 mod brush;
 mod canvas;
 mod picture;
+mod shape;
+
+use read_fonts::model;
 
 use super::{GlyphImage, PixelFormat};
-use crate::{Color, Font, GlyphId, Result};
+use crate::{Color, Error, Font, GlyphId, Result};
 use picture::Source;
 
 /// Whether the glyph has a colour form.
@@ -47,6 +51,19 @@ pub(crate) fn draw(
     };
     trim(image);
     Ok(true)
+}
+
+fn graph_error(error: model::Error) -> Error {
+    match error {
+        model::Error::LimitExceeded => {
+            Error::limit("the colour glyph contains itself, or has over 64 levels or 16384 paints")
+        }
+        error => Error::invalid_font(format!("the colour glyph is damaged: {error}")),
+    }
+}
+
+fn too_complex() -> Error {
+    Error::limit("the colour glyph has too many layers or curves to paint")
 }
 
 /// Cuts off transparent margins, which would only fill the atlas.
