@@ -36,7 +36,7 @@ pub(super) fn index(
             style: font.style_name(),
             units_per_em: font.units_per_em(),
             axes: Value::from_iter(axes),
-            kerning: Value::from_iter(kerning),
+            kerning: Value::from_iter(kerning.map(Value::compact)),
         }
     };
     let size =
@@ -65,7 +65,7 @@ pub(super) fn index(
                 page_width: sheet.page_size[0],
                 page_height: sheet.page_size[1],
                 pages: Value::from_iter(sheet.page_names.iter().cloned()),
-                glyphs: Value::from_iter(glyphs),
+                glyphs: Value::from_iter(glyphs.map(Value::compact)).compact(),
             }
         };
     let index = record! {

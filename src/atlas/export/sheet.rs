@@ -5,9 +5,7 @@ use super::{
     contents::{Contents, quoted},
     page::{Page, Spot, pack},
 };
-use crate::{
-    Color, Error, Fonts, GlyphImage, PixelFormat, Rasterizer, Result, ScaledFont, Text,
-};
+use crate::{Color, Error, Fonts, GlyphImage, PixelFormat, Rasterizer, Result, ScaledFont, Text};
 
 /// The most pages of one size: BMFont numbers them in a byte.
 const MAX_PAGES: usize = 256;

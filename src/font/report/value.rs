@@ -7,8 +7,8 @@ use std::fmt::{self, Write};
 pub(crate) enum Value {
     Missing,
     Flag(bool),
-    /// Already in decimal.
-    Number(String),
+    /// A number, or anything else that is already written as JSON.
+    Literal(String),
     Text(String),
     List(Vec<Value>),
     Record(Vec<(&'static str, Value)>),
@@ -26,7 +26,7 @@ macro_rules! from_numbers {
     ($($number:ty),*) => {$(
         impl From<$number> for Value {
             fn from(number: $number) -> Self {
-                Self::Number((number + 0 as $number).to_string()) // the sum turns -0 into 0
+                Self::Literal((number + 0 as $number).to_string()) // the sum turns -0 into 0
             }
         }
     )*};
@@ -81,6 +81,11 @@ pub(crate) fn printable(text: &str) -> String {
 const MAX_SHOWN: usize = 200;
 
 impl Value {
+    /// The same JSON, held as one string, which takes a fraction of the memory.
+    pub fn compact(self) -> Self {
+        Self::Literal(self.to_json())
+    }
+
     pub fn to_json(&self) -> String {
         let mut json = String::new();
         self.write_json(&mut json).expect("a String takes any text");
@@ -92,7 +97,7 @@ impl Value {
         match self {
             Self::Missing => out.write_str("null"),
             Self::Flag(flag) => write!(out, "{flag}"),
-            Self::Number(number) => out.write_str(number),
+            Self::Literal(json) => out.write_str(json),
             Self::Text(text) => {
                 out.push('"');
                 for character in text.chars() {
@@ -135,7 +140,7 @@ impl Value {
         match self {
             Self::Missing => "-".into(),
             Self::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
-            Self::Number(number) => number.clone(),
+            Self::Literal(json) => json.clone(),
             Self::Text(text) => match text.char_indices().nth(MAX_SHOWN) {
                 Some((end, _)) => printable(&text[..end]) + "…",
                 None => printable(text),
