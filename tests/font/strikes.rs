@@ -441,6 +441,17 @@ fn a_font_without_outlines_scales_the_best_strike() {
 }
 
 #[test]
+fn a_shrunken_bi_level_dot_survives() {
+    // At three quarters it spans 1.5 to 2.25 each way, a quarter of a pixel at most.
+    let dot = Range::new(1, [small(1, 1, 2, 3, 4).u8(0x80)]);
+    let font = bitmap_only(&[Strike::new(16, 1, [dot])]);
+    let mono = GlyphOptions::new().with_target(Target::Mono);
+    let (image, _) = try_draw(&font, 12.0, mono, 1).unwrap();
+    assert_eq!((image.left(), image.top()), (1, 3));
+    assert_eq!(art(&image), ["..", "#."]);
+}
+
+#[test]
 fn a_huge_size_of_a_strike_is_refused() {
     let font = bitmap_only(&[Strike::new(10, 1, [shape()])]);
     let error = try_draw(&font, 65_535.0, GlyphOptions::new(), 1).unwrap_err();

@@ -139,7 +139,7 @@ impl Strike {
         } else if self.scale != [1.0; 2] {
             place(image, self.placement(image), mono)?;
         } else if mono && self.index.depth > 1 {
-            threshold(image, 0.5);
+            threshold(image);
         }
         Ok(true)
     }
@@ -192,19 +192,33 @@ pub(crate) fn embolden(image: &mut GlyphImage, pixels: u32) {
 }
 
 fn place(image: &mut GlyphImage, placement: Affine, mono: bool) -> Result<()> {
-    *image = resample(image, placement, Filter::Area)?;
+    let mut placed = resample(image, placement, Filter::Area)?;
     if mono {
-        // A stroke of one pixel may be shared between two, and must survive in one of them.
-        let [a, b, c, d, ..] = placement;
-        threshold(image, a.hypot(b).min(c.hypot(d)).min(1.0) / 2.0);
+        threshold(&mut placed);
+        keep_thin_strokes(image, placement, &mut placed);
     }
+    *image = placed;
     Ok(())
 }
 
-fn threshold(image: &mut GlyphImage, coverage: f64) {
-    let level = (coverage * 255.0).round().max(1.0) as u8;
+fn threshold(image: &mut GlyphImage) {
     for pixel in &mut image.pixels {
-        *pixel = if *pixel >= level { 255 } else { 0 };
+        *pixel = if *pixel > 127 { 255 } else { 0 };
+    }
+}
+
+/// Lights each pixel that the centre of a lit one lands in, since a shrunken dot may cover less
+/// than half of any.
+fn keep_thin_strokes(source: &GlyphImage, placement: Affine, placed: &mut GlyphImage) {
+    for (index, _) in (0..).zip(&source.pixels).filter(|&(_, &level)| level > 127) {
+        let x = f64::from(source.left + (index % source.width) as i32) + 0.5;
+        let y = f64::from(source.top - (index / source.width) as i32) - 0.5;
+        let [x, y] = apply(placement, [x, y]);
+        let column = (x - f64::from(placed.left)) as u32;
+        let row = (f64::from(placed.top) - y) as u32;
+        if column < placed.width && row < placed.height {
+            placed.pixels[(row * placed.width + column) as usize] = 255;
+        }
     }
 }
 
