@@ -240,6 +240,17 @@ fn kern_tables_are_scaled_and_rounded() {
 }
 
 #[test]
+fn letters_of_different_scripts_are_not_kerned() {
+    let font = kerning::kerned(&[kerning::pairs(1, &[[1, 4, -10], [1, 5, -20], [4, 5, -30]])]);
+    let font = font
+        .character('Г', Glyph::blank())
+        .character('.', Glyph::blank());
+    let export = AtlasExport::new(&font.open(), &[10.0]);
+    let expected = [("A.".into(), -2), ("Г.".into(), -3)];
+    assert_eq!(kernings(export, "atlas-10.fnt"), expected.into());
+}
+
+#[test]
 fn fallbacks_and_unmapped_glyphs_are_listed() {
     let unused = FontBuilder::new(100).family("Unused").open();
     let export =

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use harfrust::{Buffer, Direction, Feature, Script, ShapeOptions, ShapePlan, ShaperFont, Tag};
+use icu_properties::{CodePointMapData, props};
 use read_fonts::{
     TableProvider,
     tables::{
@@ -88,6 +89,9 @@ fn font_pairs(font: &Font, letters: &Letters, step: &mut dyn FnMut()) -> Option<
         partners.sort_unstable();
         partners.dedup();
         for (&second, &other) in partners.iter().filter_map(|id| letters.get_key_value(id)) {
+            if !share_a_script(letter.character, other.character) {
+                continue;
+            }
             budget.spend(SHAPING_STEPS)?;
             let (one, other) = ((first, letter), (second, other));
             let is_backward = shaper.measure([one, other], &mut found);
@@ -100,6 +104,16 @@ fn font_pairs(font: &Font, letters: &Letters, step: &mut dyn FnMut()) -> Option<
     }
     let pair = |((left, right), units)| Pair { left, right, units };
     Some(found.into_iter().map(pair).collect())
+}
+
+/// A layout shapes each script on its own, so it does not kern from one to another.
+fn share_a_script(one: char, other: char) -> bool {
+    let script = |character| match CodePointMapData::<props::Script>::new().get(character) {
+        props::Script::Common | props::Script::Inherited | props::Script::Unknown => None,
+        props::Script::Hiragana | props::Script::Katakana => Some(props::Script::Han),
+        script => Some(script),
+    };
+    (script(one).zip(script(other))).is_none_or(|(one, other)| one == other)
 }
 
 enum Table<'a> {
