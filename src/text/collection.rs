@@ -44,9 +44,8 @@ impl Collection {
     }
 
     fn nearest(&self, family: &str, first: Option<&Font>, wish: Wish, look: Look) -> Option<Font> {
-        let name = family.to_lowercase();
         let is_member =
-            |font: &&Font| !name.is_empty() && font.family_name().to_lowercase() == name;
+            |font: &&Font| !family.is_empty() && folded(font.family_name()).eq(folded(family));
         let members: Vec<_> = first
             .into_iter()
             .chain(self.fonts.iter().filter(is_member))
@@ -67,4 +66,8 @@ impl Collection {
         let fonts = fonts.chain(self.system().and_then(|system| system.family(family, look)));
         fonts.min_by_key(fakes)
     }
+}
+
+fn folded(name: &str) -> impl Iterator<Item = char> {
+    name.chars().flat_map(char::to_lowercase)
 }

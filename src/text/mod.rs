@@ -27,7 +27,6 @@ mod wrap;
 
 pub use content::{Align, Direction, Text};
 pub use fonts::Fonts;
-pub(crate) use layout::PlacedIcon;
 pub use layout::{Layout, Line};
 pub use query::Cursor;
 pub use rect::Rect;

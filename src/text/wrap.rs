@@ -195,7 +195,12 @@ impl Paragraph<'_> {
             return true;
         }
         let (before, offset) = (self.offset(glyph - 1), self.offset(glyph));
-        before < offset && before + grapheme_len(&self.string()[before..]) <= offset
+        // One character past the place decides it, however long its grapheme goes on.
+        let next = self.string()[offset..]
+            .chars()
+            .next()
+            .map_or(0, char::len_utf8);
+        before < offset && before + grapheme_len(&self.string()[before..offset + next]) <= offset
     }
 
     /// The last start of a grapheme from `from` to `glyph`.

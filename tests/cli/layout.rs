@@ -55,6 +55,13 @@ fn paragraph_and_style_options_move_glyphs() {
 }
 
 #[test]
+fn a_span_keeps_the_hinting_around_it_unless_it_names_its_own() {
+    let spans = ["--span", "1..2,underline", "--span", "2..3,hinting=none"];
+    let glyphs = Sandbox::new().layout(&[&["HHH", "--hinting", "full"][..], &spans].concat());
+    assert_eq!(column(&glyphs, "advance"), "12 12 12.03125");
+}
+
+#[test]
 fn fonts_fall_back_in_the_order_given() {
     let sandbox = with_boxes();
     sandbox.write(

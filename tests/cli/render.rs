@@ -216,7 +216,7 @@ fn a_refused_picture_leaves_the_earlier_file_whole() {
     );
     assert!(
         sandbox
-            .refusal(&["render", "a", "--backend", "cpu", "-o", "no/a.png"], 1)
+            .refusal(&["render", "a", "-o", "no/a.png"], 1)
             .contains("no/a.png")
     );
     assert_eq!(fs::read(sandbox.0.join("out.png")).unwrap(), b"earlier");

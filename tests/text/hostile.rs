@@ -47,6 +47,15 @@ fn too_much_text_is_refused() {
 }
 
 #[test]
+fn an_endless_conjunct_is_one_grapheme_on_one_line() {
+    let layout = lay_out(text(&"क्".repeat(50_000)).with_width(300.0));
+    assert_eq!(
+        (layout.lines().len(), layout.next_boundary(0)),
+        (1, 300_000)
+    );
+}
+
+#[test]
 fn empty_text_has_a_line_and_a_caret() {
     let layout = lay_out(text(""));
     assert_eq!(

@@ -132,7 +132,7 @@ pub struct LayoutArgs {
     glyphs: GlyphArgs,
     #[command(flatten)]
     pub style: StyleArgs,
-    /// Style a range of bytes with --font and these options, as in 0..5,bold,color=#c00; repeatable
+    /// Style a range of bytes, as in 0..5,bold,color=#c00,font=serif,hinting=full; repeatable
     #[arg(long, value_parser = style::span, help_heading = "Style")]
     span: Vec<Span>,
     #[command(flatten)]
@@ -152,6 +152,9 @@ impl LayoutArgs {
             let mut style = span.style.style();
             if let Some(name) = &span.font {
                 style = style.with_font(&open_font(name, span.style.look())?);
+            }
+            if let Some(glyphs) = &span.glyphs {
+                style = style.with_options(glyphs.options());
             }
             Ok(text.with_span(span.range.clone(), style))
         })

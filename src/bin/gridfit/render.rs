@@ -190,6 +190,15 @@ pub fn run(args: Args) -> Outcome {
     let layout = fonts.layout(&args.layout.styled(text)?)?;
     let (item, [width, height]) = frame(&args, &layout)?;
 
+    let path = crate::printable(&args.output.to_string_lossy());
+    let folder = args
+        .output
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    if folder.is_some_and(|folder| !folder.is_dir()) {
+        return Err(format!("{path}: there is no such folder").into());
+    }
+
     let options = args.drawing.options();
     let on_cpu = || -> Result<_, Box<dyn Error>> {
         let mut canvas = Canvas::new(width, height, args.background)?;
@@ -208,7 +217,6 @@ pub fn run(args: Args) -> Outcome {
         Some(Err(error)) => return Err(error),
     };
 
-    let path = crate::printable(&args.output.to_string_lossy());
     let png = encode(pixels, width, height)?;
     std::fs::write(&args.output, png).map_err(|error| format!("{path}: {error}"))?;
     writeln!(

@@ -5,6 +5,8 @@ use std::{ops::Range, path::PathBuf};
 use clap::{Parser, ValueEnum};
 use gridfit::{Align, Baseline, Color, Direction, Style, Text};
 
+use crate::args::GlyphArgs;
+
 /// Reads a number that is above zero and finite.
 pub fn positive(text: &str) -> Result<f32, String> {
     let number = text
@@ -127,6 +129,8 @@ pub struct Span {
     pub range: Range<usize>,
     #[arg(long)]
     pub font: Option<PathBuf>,
+    #[command(flatten)]
+    pub glyphs: Option<GlyphArgs>,
     #[command(flatten)]
     pub style: StyleArgs,
 }
