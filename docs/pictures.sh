@@ -1,0 +1,90 @@
+#!/usr/bin/env bash
+# Draws every picture in docs/images/ with `gridfit render`. The fonts are Debian packages, which
+# are unpacked under target/ on first use; that needs apt-get and dpkg-deb, but not root.
+# GRIDFIT names a binary to use in place of a release build.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export LC_ALL=C # spans count bytes
+
+fonts=target/picture-fonts
+for package in fonts-noto-core fonts-ipafont-gothic fonts-noto-color-emoji; do
+    [[ -d $fonts/$package ]] && continue
+    mkdir -p "$fonts"
+    (cd "$fonts" && apt-get download -qq "$package" && dpkg-deb -x "$package"_*.deb unpacking &&
+        mv unpacking "$package" && rm "$package"_*.deb)
+done
+noto=$fonts/fonts-noto-core/usr/share/fonts/truetype/noto
+world=(
+    --font "$noto/NotoSans-Regular.ttf" --font "$noto/NotoSans-Bold.ttf"
+    --font "$noto/NotoSans-Italic.ttf" --font "$noto/NotoNaskhArabic-Regular.ttf"
+    --font "$noto/NotoSansHebrew-Regular.ttf" --font "$noto/NotoSansDevanagari-Regular.ttf"
+    --font "$noto/NotoSansThai-Regular.ttf"
+    --font "$fonts/fonts-ipafont-gothic/usr/share/fonts/opentype/ipafont-gothic/ipag.ttf"
+    --font "$fonts/fonts-noto-color-emoji/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf"
+)
+if [[ -z ${GRIDFIT:-} ]]; then
+    cargo build --release --quiet
+    GRIDFIT=${CARGO_TARGET_DIR:-target}/release/gridfit
+fi
+
+text='' spans=()
+
+# add TEXT [STYLE]: appends to the next picture. TEXT may hold \n and \t.
+add() {
+    local start=${#text} piece
+    printf -v piece %b "$1"
+    text+=$piece
+    [[ -z ${2:-} ]] || spans+=(--span "$start..${#text},$2")
+}
+
+# draw NAME OPTION...: writes what has been added.
+draw() {
+    mkdir -p docs/images
+    "$GRIDFIT" render "$text" "${spans[@]}" --no-system-fonts -o "docs/images/$1.png" "${@:2}"
+    text='' spans=()
+}
+
+add 'grid' 'size=64,bold'
+add 'fit' 'size=64,bold,color=#5fafff'
+add '   Hinted, exact text for wgpu\n' 'size=26'
+for size in 10 12 14 17; do
+    add "$size px\t" 'size=10,color=#8a93a3'
+    add 'Sphinx of black quartz, judge my vow. Sharp at every size: 0123456789\n' "size=$size"
+done
+add '\n' 'size=6'
+add 'Ελληνικά  Кириллица  עברית  العربية  हिन्दी  ภาษาไทย  日本語  🦀🌍🎉' 'size=20,color=#ffd479'
+draw hero "${world[@]}" --color '#fff' --background '#1c1f26' --margin 24 --tab-stops 44
+
+row() {
+    add "$1\t" 'size=12,color=#777'
+    add "$2" "${3:-}"
+}
+row Latin 'Office affinity, AVATAR, Tiếng Việt, Żółć: '
+add 'bold' bold
+add ', '
+add 'italic\n' italic
+row Arabic 'السَّلَامُ عَلَيْكُمْ، لا بأس بالخط العربي\n'
+row Hebrew 'שָׁלוֹם עוֹלָם, עברית עם ניקוד\n'
+row Devanagari 'हिन्दी में क्षत्रिय, श्री, द्वार और कीर्ति\n'
+row Thai 'น้ำขึ้นให้รีบตัก ผู้ใหญ่ที่ปั่นป่วน\n'
+row Japanese '吾輩は猫である。「カタカナ」と漢字。\n' language=ja
+row Emoji '😀 👍🏽 👨‍👩‍👧 🇯🇵 🏳️‍🌈 1️⃣ ❤️ ©️ ©\n'
+row Mixed 'He wrote (שלום 123 עולם) and مرحبا, then left.'
+draw scripts "${world[@]}" --size 26 --direction ltr --line-height 1.7 --margin 16 --tab-stops 90
+
+label='size=9,color=#1a5fb4'
+sample='Hamburg vow 18'
+add '\tgray\tmono\tlcd' "$label"
+for mode in auto none vertical full cleartype,widths={subpixel,natural,compatible}; do
+    add "\n${mode/,widths=/, }" "$label"
+    for target in gray mono lcd; do
+        add '\t'
+        add "$sample" "hinting=$mode,target=$target"
+    done
+done
+add '\n\n\tlcd-bgr\tlcd-vertical\tlcd-vertical-bgr\nauto' "$label"
+for target in lcd-bgr lcd-vertical lcd-vertical-bgr; do
+    add '\t'
+    add "$sample" "target=$target"
+done
+draw modes --size 11 --magnify 3 --tab-stops 108,212 --line-height 1.4
