@@ -68,7 +68,7 @@ row Hebrew 'שָׁלוֹם עוֹלָם, עברית עם ניקוד\n'
 row Devanagari 'हिन्दी में क्षत्रिय, श्री, द्वार और कीर्ति\n'
 row Thai 'น้ำขึ้นให้รีบตัก ผู้ใหญ่ที่ปั่นป่วน\n'
 row Japanese '吾輩は猫である。「カタカナ」と漢字。\n' language=ja
-row Emoji '😀 👍🏽 👨‍👩‍👧 🇯🇵 🏳️‍🌈 1️⃣ ❤️ ©️ ©\n'
+row Emoji '😀 👍🏽 👩‍🚀 🇯🇵 🏳️‍🌈 1️⃣ ❤️ ©️ ©\n'
 row Mixed 'He wrote (שלום 123 עולם) and مرحبا, then left.'
 draw scripts "${world[@]}" --size 26 --direction ltr --line-height 1.7 --margin 16 --tab-stops 90
 

@@ -159,7 +159,7 @@ impl Game {
         let layout = self
             .fonts
             .layout(&text.with_style(Style::new().with_weight(700.0)))?;
-        let drift = (luck % 161) as f32 - 80.0;
+        let drift = (90 + luck % 60) as f32 * if luck % 2 == 0 { 1.0 } else { -1.0 };
         self.numbers.push(Number {
             layout,
             start: [x, height / 2.0, z],
@@ -208,7 +208,7 @@ fn floating<'a>(number: &'a Number, now: f32, [x, y]: [f32; 2]) -> Item<'a> {
     let age = (now - number.born) / NUMBER_SECONDS;
     let zoom = 1.0 + (0.6 - 4.0 * age).max(0.0);
     let opacity = (3.0 - 3.0 * age).min(1.0);
-    let (x, y) = (x + number.drift * age, y - 110.0 * age.sqrt());
+    let (x, y) = (x + number.drift * age.sqrt(), y - 70.0 * age);
     Item::new(&number.layout)
         .with_zoom(zoom)
         .at(

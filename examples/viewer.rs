@@ -12,7 +12,7 @@ use gridfit::{
     Color, Font, Fonts, GlyphOptions, Hinting, Icon, Item, Layout, Rect, RenderOptions, Renderer,
     ScaledFont, Style, Target, Text, Widths,
 };
-use magnifier::Magnifier;
+use magnifier::{Magnifier, Screen};
 use winit::event::{MouseScrollDelta, WindowEvent};
 
 const SIZES: [u8; 21] = [
@@ -160,8 +160,8 @@ fn waterfall(font: &Font, choices: Choices, scale_factor: f32) -> Text {
 fn magnify(
     fonts: &mut Fonts,
     waterfall: &Layout,
-    byte: usize,
-    side: f32,
+    (byte, side): (usize, f32),
+    screen: Screen,
 ) -> Result<Option<(Magnifier, Layout)>> {
     let runs = waterfall.lines().iter().flat_map(|line| line.runs());
     let glyphs = runs.flat_map(|run| run.glyphs().iter().map(move |glyph| (run, glyph)));
@@ -172,13 +172,13 @@ fn magnify(
         return Ok(None);
     };
     let caption = format!(
-        "Glyph {} at {} px: red hinted, blue unhinted",
+        "Glyph {} at {} px; unhinted in blue",
         glyph.id.0,
         run.size()
     );
     let caption = fonts.layout(&label(caption, waterfall.scale_factor()))?;
     Ok(Some((
-        Magnifier::new(run, glyph.id, side, waterfall.scale_factor())?,
+        Magnifier::new(run, glyph.id, side, screen)?,
         caption,
     )))
 }
@@ -279,7 +279,15 @@ impl Demo for Viewer {
         let ([x, y], scrolled) = (gpu.cursor, top - self.scroll);
         if column.contains(x, y) {
             let cursor = waterfall.hit(x - column.x, y - scrolled);
-            self.picked = Some(cursor.offset.saturating_sub(cursor.trailing.into()));
+            let byte = cursor.offset.saturating_sub(cursor.trailing.into());
+            if waterfall
+                .text()
+                .as_bytes()
+                .get(byte)
+                .is_some_and(u8::is_ascii_graphic)
+            {
+                self.picked = Some(byte);
+            }
         }
         let first_shown = || {
             waterfall
@@ -287,9 +295,14 @@ impl Demo for Viewer {
                 .find("13\t")
                 .map(|line| line + 3 + SAMPLE.find('a').unwrap_or(0))
         };
+        let screen = Screen {
+            scale_factor: scale,
+            background: choices.colors()[1],
+            options: self.renderer.options(),
+        };
         let picked = self.picked.or_else(first_shown).unwrap_or(0);
         let magnifier = self.magnifier.get((choices, picked, [side, scale]), || {
-            magnify(fonts, waterfall, picked, side)
+            magnify(fonts, waterfall, (picked, side), screen)
         })?;
 
         let panel = Item::new(&self.square)

@@ -111,7 +111,13 @@ impl World {
 
     pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, camera: &Camera, blocks: &[Block]) {
         let mut rows = camera.matrix.to_arrays().to_vec();
-        rows.push([if gpu.format.has_srgb_suffix() { 2.2 } else { 1.0 }; 4]);
+        rows.push(
+            [if gpu.format.has_srgb_suffix() {
+                2.2
+            } else {
+                1.0
+            }; 4],
+        );
         for block in blocks {
             rows.extend(
                 [block.centre, block.half_size, block.color].map(|[x, y, z]| [x, y, z, 1.0]),

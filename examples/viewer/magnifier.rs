@@ -1,7 +1,8 @@
 //! One glyph's pixels, enlarged, under the pixel grid and the outline that made them.
 
 use gridfit::{
-    Color, Glyph, GlyphId, GlyphRun, Hinting, Icon, Item, Layout, Rasterizer, Rect, ScaledFont,
+    Canvas, Color, Compositor, Glyph, GlyphId, GlyphRun, Hinting, Icon, Item, Layout, Rasterizer,
+    Rect, RenderOptions, ScaledFont,
 };
 use lyon::{
     math::{Point, point, vector},
@@ -15,18 +16,21 @@ const AXES: Color = Color::rgb(0x30, 0xa0, 0x60);
 const UNHINTED: Color = Color::rgb(0x40, 0x90, 0xff);
 const HINTED: Color = Color::rgb(0xff, 0x50, 0x30);
 
-pub struct Magnifier {
-    pixels: Layout,
-    /// Physical pixels of the window to each pixel of the glyph.
-    factor: u32,
-    /// The glyph's origin, in physical pixels from the panel's corner.
-    origin: Point,
-    overlays: Vec<Layout>,
+/// Layers from the bottom up, each as large as the panel.
+pub struct Magnifier(Vec<Layout>);
+
+/// How the window draws its text.
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub scale_factor: f32,
+    pub background: Color,
+    pub options: RenderOptions,
 }
 
 impl Magnifier {
     /// Shows a glyph in the style of a run, in a square of `side` logical pixels.
-    pub fn new(run: &GlyphRun, glyph: GlyphId, side: f32, scale_factor: f32) -> Result<Self> {
+    pub fn new(run: &GlyphRun, glyph: GlyphId, side: f32, screen: Screen) -> Result<Self> {
+        let scale_factor = screen.scale_factor;
         let (size, side) = (run.size() * scale_factor, (side * scale_factor).round());
         let factor = (side / (1.3 * size + 2.0)).floor().clamp(1.0, 256.0);
         let mut rasterizer = Rasterizer::default();
@@ -75,34 +79,48 @@ impl Magnifier {
             (trace(&unhinted, line), UNHINTED),
             (trace(&hinted, 2.0 * line), HINTED),
         ];
-        let overlays = paths.into_iter().map(|(path, color)| {
-            let icon = Icon::from_path(path.build(), side, side)?;
-            Layout::from_icon(&icon, side / scale_factor, color, scale_factor)
-        });
 
-        let alone = GlyphRun::new(run.font(), run.size(), vec![Glyph::new(glyph, 0.0, 0.0)]);
+        let alone = Glyph::new(
+            glyph,
+            origin.x / factor / scale_factor,
+            origin.y / factor / scale_factor,
+        );
+        let alone = GlyphRun::new(run.font(), run.size(), vec![alone]);
         let alone = alone.with_options(run.options()).with_color(run.color());
-        Ok(Self {
-            pixels: Layout::from_runs([alone], scale_factor)?,
-            factor: factor as u32,
-            origin,
-            overlays: overlays.collect::<gridfit::Result<_>>()?,
-        })
+        let mut icons = vec![(
+            enlarged(alone, side as u32, factor as u32, screen)?,
+            Color::WHITE,
+        )];
+        for (path, color) in paths {
+            icons.push((Icon::from_path(path.build(), side, side)?, color));
+        }
+        let layer =
+            |(icon, color)| Layout::from_icon(&icon, side / scale_factor, color, scale_factor);
+        Ok(Self(
+            icons
+                .into_iter()
+                .map(layer)
+                .collect::<gridfit::Result<_>>()?,
+        ))
     }
 
-    /// The panel's corner must be on a physical pixel, or the grid would miss the glyph's pixels.
     pub fn items(&self, panel: Rect) -> impl Iterator<Item = Item<'_>> {
-        let origin = self.origin / self.pixels.scale_factor();
-        let pixels = Item::new(&self.pixels).at(panel.x + origin.x, panel.y + origin.y);
-        let overlays = self
-            .overlays
+        self.0
             .iter()
-            .map(move |overlay| Item::new(overlay).at(panel.x, panel.y));
-        let items = [pixels.with_magnification(self.factor)]
-            .into_iter()
-            .chain(overlays);
-        items.map(move |item| item.with_clip(panel))
+            .map(move |layer| Item::new(layer).at(panel.x, panel.y))
     }
+}
+
+/// The very pixels that the window shows, LCD colours included, each as a square of `factor`.
+fn enlarged(run: GlyphRun, side: u32, factor: u32, screen: Screen) -> gridfit::Result<Icon> {
+    let cells = side.div_ceil(factor);
+    let mut canvas = Canvas::new(cells, cells, screen.background)?;
+    let layout = Layout::from_runs([run], screen.scale_factor)?;
+    Compositor::with_options(screen.options).draw(&mut canvas, [&layout])?;
+    let (small, _) = canvas.pixels().as_chunks::<4>();
+    let pixel = |at: u32| small[(at / side / factor * cells + at % side / factor) as usize];
+    let pixels: Vec<u8> = (0..side * side).flat_map(pixel).collect();
+    Icon::from_rgba(&pixels, side, side)
 }
 
 /// Adds a straight stroke. All strokes wind the same way, so they fill where they overlap.

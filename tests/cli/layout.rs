@@ -110,7 +110,7 @@ fn installed_fonts_are_found_by_family_and_as_fallbacks() {
     sandbox.write("boxes.ttf", boxes("Boxes", "a").build());
     let flag = |args: &[&str]| {
         column(
-            &sandbox.layout(&[&["🇺🇸", "--font", "boxes.ttf"], args].concat())[..1],
+            &sandbox.layout(&[&["\u{1f1f8}", "--font", "boxes.ttf"], args].concat())[..1],
             "font",
         )
     };

@@ -101,7 +101,7 @@ fn colours_come_out_exactly_with_straight_alpha() {
 #[test]
 fn transforms_change_the_picture_and_its_size() {
     for (args, size) in [
-        (&["--scale", "1.5"][..], [30, 30]),
+        (&["--scale", "2"][..], [40, 40]),
         (&["--magnify", "3"], [60, 60]),
         (&["--transform", "2,0,0,1"], [40, 20]),
         (&["--transform", "2,0,0,1", "--rotate", "-90"], [20, 40]),
@@ -113,6 +113,18 @@ fn transforms_change_the_picture_and_its_size() {
             "{args:?}"
         );
     }
+}
+
+#[test]
+fn magnified_lcd_text_keeps_its_colours() {
+    let [plain, magnified] =
+        ["1", "2"].map(|factor| square(&["--target", "lcd", "--magnify", factor]));
+    let fringe = *plain
+        .pixels
+        .iter()
+        .find(|pixel| pixel[0] != pixel[2])
+        .unwrap();
+    assert_eq!(magnified.count(fringe), 4 * plain.count(fringe));
 }
 
 #[test]

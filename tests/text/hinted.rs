@@ -133,3 +133,52 @@ fn vdmx_gives_the_line_extents_of_hinted_text() {
         [(17.0, 23.0), (15.0, 20.0)]
     );
 }
+
+#[test]
+fn kerning_is_rounded_only_where_positions_are_whole() {
+    let pair = Data::new().u16s([1, 6, 0, 0]).u16s([1, 2]).i16(-125);
+    let kern = Data::new().u16s([0, 1]).u16s([0, 20, 1]).bytes(pair);
+    let font = boxes("Kerned", "AV".chars()).table(b"kern", kern).open();
+    let kerned = |options| xs(&in_font(font.clone(), text("AVAV").with_options(options)));
+    assert_eq!(
+        kerned(UNHINTED)
+            .iter()
+            .map(|x| (x * 100.0).round())
+            .collect::<Vec<_>>(),
+        [0.0, 750.0, 1750.0, 2500.0]
+    );
+    assert_eq!(kerned(FULL), [0.0, 8.0, 18.0, 26.0]);
+}
+
+#[test]
+fn a_strike_gives_its_own_advances_and_line_extents() {
+    let (ascent, descent, advance) = (13, -9_i8 as u8, 7);
+    let line = Data::new().bytes([ascent, descent]).zeros(10);
+    let strike = Data::new()
+        .u32s([56, 24, 1, 0])
+        .bytes(&line)
+        .bytes(&line)
+        .u16s([1, 1])
+        .bytes([20, 20, 1, 1]);
+    let index = Data::new().u16s([1, 1]).u32(8).u16s([1, 1]).u32s([4, 0, 6]);
+    let font = boxes("Strike", ['a'])
+        .table(
+            b"EBLC",
+            Data::new()
+                .u32s([0x0002_0000, 1])
+                .bytes(strike)
+                .bytes(index),
+        )
+        .table(
+            b"EBDT",
+            Data::new()
+                .u32(0x0002_0000)
+                .bytes([1, 1, 0, 1, advance, 0x80]),
+        )
+        .open();
+    let layout = in_font(font, text("aa").with_options(GlyphOptions::new()));
+    assert_eq!(
+        (xs(&layout), layout.lines()[0].baseline(), layout.height()),
+        (vec![0.0, 7.0], 13.0, 22.0)
+    );
+}

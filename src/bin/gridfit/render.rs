@@ -6,6 +6,7 @@ mod specimen;
 use std::{
     error::Error,
     io::{self, Write},
+    iter::repeat_n,
     path::PathBuf,
 };
 
@@ -174,10 +175,7 @@ impl DrawingArgs {
             extent = extent.union(moved.inflate(1.5 * blur));
         }
         let turned = corners(extent).map(|[x, y]| [a * x + c * y, b * x + d * y]);
-        (
-            item.with_magnification(self.magnify),
-            around(turned).unwrap_or_default(),
-        )
+        (item, around(turned).unwrap_or_default())
     }
 }
 
@@ -217,6 +215,10 @@ pub fn run(args: Args) -> Outcome {
         Some(Err(error)) => return Err(error),
     };
 
+    // The renderer's own magnification would draw LCD text in gray, as suits pixel art on screen.
+    let factor = args.drawing.magnify;
+    let pixels = magnified(pixels, width as usize, factor as usize);
+    let (width, height) = (width * factor, height * factor);
     let png = encode(pixels, width, height)?;
     std::fs::write(&args.output, png).map_err(|error| format!("{path}: {error}"))?;
     writeln!(
@@ -226,7 +228,7 @@ pub fn run(args: Args) -> Outcome {
     Ok(())
 }
 
-/// The text in its place in a picture that just holds it, and that picture's size.
+/// The text in its place in a picture that just holds it, and that picture's size before magnifying.
 fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Box<dyn Error>> {
     let paragraphs = &args.layout.paragraphs;
     let mut extent = extent(layout)?;
@@ -247,7 +249,8 @@ fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Bo
     let [left, top] = [extent.x, extent.y].map(|edge| (edge * scale - margin).floor());
     let [right, bottom] =
         [extent.right(), extent.bottom()].map(|edge| (edge * scale + margin).ceil());
-    let [width, height] = [right - left, bottom - top].map(|side| side.max(1.0) * magnify);
+    let size = [right - left, bottom - top].map(|side| side.max(1.0));
+    let [width, height] = size.map(|side| side * magnify);
     if !(width.max(height) <= MAX_SIDE && width * height <= MAX_PIXELS) {
         return Err(format!(
             "the picture would be {width} by {height} pixels, and the most is {MAX_SIDE} a side and \
@@ -256,9 +259,26 @@ fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Bo
         .into());
     }
     Ok((
-        item.at(-left * magnify / scale, -top * magnify / scale),
-        [width as u32, height as u32],
+        item.at(-left / scale, -top / scale),
+        size.map(|side| side as u32),
     ))
+}
+
+fn magnified(pixels: Vec<u8>, width: usize, factor: usize) -> Vec<u8> {
+    if factor == 1 {
+        return pixels;
+    }
+    let widened = |row: &[[u8; 4]]| {
+        row.iter()
+            .flat_map(|&pixel| repeat_n(pixel, factor))
+            .collect::<Vec<_>>()
+    };
+    let rows = pixels
+        .as_chunks()
+        .0
+        .chunks(width)
+        .flat_map(|row| widened(row).repeat(factor));
+    rows.collect::<Vec<_>>().into_flattened()
 }
 
 fn encode(mut pixels: Vec<u8>, width: u32, height: u32) -> Result<Vec<u8>, png::EncodingError> {
