@@ -3,9 +3,15 @@
 mod corpus;
 mod freetype;
 mod glyphs;
+#[cfg(feature = "layout")]
+mod layout;
 mod measure;
 
-const SUITES: &[(&str, fn())] = &[("glyphs", glyphs::run)];
+const SUITES: &[(&str, fn())] = &[
+    ("glyphs", glyphs::run),
+    #[cfg(feature = "layout")]
+    ("layout", layout::run),
+];
 
 fn main() {
     let asked: Vec<String> = std::env::args().skip(1).collect();
