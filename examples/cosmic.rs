@@ -3,7 +3,10 @@
 
 mod common;
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    sync::Arc,
+};
 
 use common::{Demo, Frame, Gpu, Result};
 use cosmic_text::{
@@ -65,7 +68,7 @@ impl Bridge {
     }
 
     fn font(&mut self, system: &FontSystem, id: fontdb::ID, weight: Weight) -> Result<&Font> {
-        if !self.fonts.contains_key(&(id, weight)) {
+        if let Entry::Vacant(entry) = self.fonts.entry((id, weight)) {
             let open = |bytes: &[u8], face| Font::from_bytes_at(bytes.to_vec(), face);
             let mut font = system
                 .db()
@@ -74,7 +77,7 @@ impl Bridge {
             if font.axes().iter().any(|axis| axis.tag == "wght") {
                 font = font.with_variations(&[("wght", weight.0.into())])?;
             }
-            self.fonts.insert((id, weight), font);
+            entry.insert(font);
         }
         Ok(&self.fonts[&(id, weight)])
     }

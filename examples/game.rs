@@ -159,7 +159,7 @@ impl Game {
         let layout = self
             .fonts
             .layout(&text.with_style(Style::new().with_weight(700.0)))?;
-        let drift = (90 + luck % 60) as f32 * if luck % 2 == 0 { 1.0 } else { -1.0 };
+        let drift = (90 + luck % 60) as f32 * if luck.is_multiple_of(2) { 1.0 } else { -1.0 };
         self.numbers.push(Number {
             layout,
             start: [x, height / 2.0, z],

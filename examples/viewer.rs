@@ -82,6 +82,8 @@ impl<Key: PartialEq, Value> Kept<Key, Value> {
     }
 }
 
+type Captioned = (Magnifier, Layout);
+
 struct Viewer {
     faces: Vec<Font>,
     fonts: Fonts,
@@ -93,7 +95,7 @@ struct Viewer {
     picked: Option<usize>,
     header: Kept<(Choices, [f32; 2]), Layout>,
     waterfall: Kept<(Choices, f32), Layout>,
-    magnifier: Kept<(Choices, usize, [f32; 2]), Option<(Magnifier, Layout)>>,
+    magnifier: Kept<(Choices, usize, [f32; 2]), Option<Captioned>>,
     /// A white square of one logical pixel, to stretch and tint into panels.
     square: Layout,
 }
@@ -162,7 +164,7 @@ fn magnify(
     waterfall: &Layout,
     (byte, side): (usize, f32),
     screen: Screen,
-) -> Result<Option<(Magnifier, Layout)>> {
+) -> Result<Option<Captioned>> {
     let runs = waterfall.lines().iter().flat_map(|line| line.runs());
     let glyphs = runs.flat_map(|run| run.glyphs().iter().map(move |glyph| (run, glyph)));
     let Some((run, glyph)) = glyphs

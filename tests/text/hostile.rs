@@ -117,6 +117,8 @@ fn runs_from_elsewhere_are_checked_and_grouped_into_lines() {
 
 #[test]
 fn fonts_and_layouts_cross_threads() {
+    fn is_shareable<T: Send + Sync>() {}
+    is_shareable::<(Fonts, Text, Layout, Icon)>();
     let (mut fonts, text) = (Fonts::from(usual_boxes().open()), text("ab"));
     let layout = std::thread::spawn(move || fonts.layout(&text).unwrap())
         .join()

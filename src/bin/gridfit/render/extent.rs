@@ -32,6 +32,10 @@ pub fn corners(rect: Rect) -> [[f32; 2]; 4] {
 pub fn extent(layout: &Layout) -> gridfit::Result<Rect> {
     let scale = layout.scale_factor();
     let mut rasterizer = Rasterizer::default();
+    #[allow(
+        clippy::mutable_key_type,
+        reason = "a font's caches are no part of its hash"
+    )]
     let mut fonts = HashMap::new();
     let mut extent = layout.bounds();
     for run in layout.lines().iter().flat_map(|line| line.runs()) {
