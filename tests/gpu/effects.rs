@@ -38,7 +38,7 @@ fn an_outline_is_the_glyph_grown_with_round_corners_at_any_size() {
 fn an_outline_never_covers_a_neighbours_fill() {
     let gpu = gpu();
     // Enough lines, and close enough, that outlines cross from one mesh to the next.
-    let text = Text::new(&"WMWjgÉÅ\n".repeat(20))
+    let text = Text::new("WMWjgÉÅ\n".repeat(20))
         .with_size(24.0)
         .with_line_height(0.7)
         .with_color(Color::WHITE);

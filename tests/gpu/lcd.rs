@@ -94,7 +94,8 @@ fn transparent_targets_and_transformed_text_get_gray() {
     let gpu = gpu();
     let (mut renderer, target) = (gpu.renderer(RenderOptions::new()), gpu.target(200, 100));
     let [lcd, gray] = [Target::Lcd, Target::Gray].map(|target| text(target, Color::WHITE));
-    let cases: [(Color, fn(Item) -> Item); 4] = [
+    type Change = fn(Item) -> Item;
+    let cases: [(Color, Change); 4] = [
         (Color::TRANSPARENT, |item| item),
         (Color::BLACK, |item| item.with_rotation(0.2)),
         (Color::BLACK, |item| {

@@ -96,7 +96,7 @@ fn backgrounds_and_underlines_turn_with_their_text() {
 #[test]
 fn columns_and_their_sideways_glyphs_are_whole_wherever_the_edge_of_the_target_falls() {
     let gpu = gpu();
-    let text = Text::new(&"Sideways text\n".repeat(40)).with_color(Color::WHITE);
+    let text = Text::new("Sideways text\n".repeat(40)).with_color(Color::WHITE);
     let layout = lay_out(text.with_direction(Direction::Vertical));
     let mut renderer = gpu.renderer(RenderOptions::new());
     for zoom in [1.0, 5.0] {

@@ -1,0 +1,83 @@
+#!/usr/bin/env bash
+# Starts each window example under Xvfb, and checks from screenshots that it draws text: when it
+# opens, after it is resized, hidden and shown again, and at a scale factor of 1.5.
+#
+#   tests/windows.sh [EXAMPLE...]
+#
+# Needs Xvfb, xdotool, ImageMagick and a GPU driver. The screenshots stay in target/windows.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+examples=("$@")
+((${#examples[@]})) || examples=(hello zoom viewer game cosmic)
+target=${CARGO_TARGET_DIR:-target}
+shots=$target/windows
+mkdir -p "$shots"
+cargo build --quiet "${examples[@]/#/--example=}"
+
+demo= server=
+trap 'kill $demo $server 2>/dev/null || true' EXIT
+fail() {
+    echo "windows.sh: $*" >&2
+    exit 1
+}
+
+# Retries a command for a minute, for as long as the demo lives.
+await() {
+    for _ in $(seq 240); do
+        "$@" && return
+        [[ -z $demo ]] || kill -0 "$demo" 2>/dev/null || return
+        sleep 0.25
+    done
+    return 1
+}
+
+find_window() {
+    window=$(xdotool search --onlyvisible --name '^gridfit' | head -1) && [[ -n $window ]]
+}
+
+# Letters are many small shapes that stand out from what is around them. A blank window, a
+# gradient or a few large shapes have none.
+has_text() {
+    local shot=$shots/$1.png shapes
+    import -silent -window "$window" "$shot" 2>/dev/null || return
+    [[ -z ${2:-} || $(identify -format %wx%h "$shot") == "$2" ]] || return
+    shapes=$(convert "$shot" -colorspace Gray \( +clone -blur 0x6 \) -compose Difference -composite \
+        -threshold 25% -define connected-components:verbose=true -connected-components 8 null: |
+        awk -F'[ :x+]+' '/\(255/ && $3 >= 3 && $3 <= 60 && $4 >= 5 && $4 <= 60 { n++ } END { print n + 0 }')
+    ((shapes >= 30))
+}
+
+open_demo() {
+    WINIT_X11_SCALE_FACTOR=$2 "$target/debug/examples/$1" &
+    demo=$!
+    await find_window || fail "$1 opened no window"
+}
+
+close_demo() {
+    xdotool windowfocus --sync "$window" key Escape
+    timeout 60 tail --pid="$demo" -s 0.1 -f /dev/null || fail "$1 did not close on Escape"
+    wait "$demo" || fail "$1 ended with status $?"
+    demo=
+}
+
+: >"$shots/display"
+Xvfb -displayfd 3 -screen 0 2048x1400x24 -nolisten tcp -noreset 3>"$shots/display" 2>"$shots/xvfb.log" &
+server=$!
+await test -s "$shots/display" || fail "Xvfb did not start: see $shots/xvfb.log"
+DISPLAY=:$(<"$shots/display")
+export DISPLAY
+unset WAYLAND_DISPLAY
+
+for example in "${examples[@]}"; do
+    open_demo "$example" 1
+    await has_text "$example" || fail "$example drew no text: see $shots/$example.png"
+    xdotool windowsize --sync "$window" 1 1 windowunmap --sync "$window" \
+        windowsize "$window" 803 601 windowmap --sync "$window"
+    await has_text "$example-resized" 803x601 || fail "$example drew no text after a resize"
+    close_demo "$example"
+
+    open_demo "$example" 1.5
+    await has_text "$example-scaled" || fail "$example drew no text at a scale factor of 1.5"
+    close_demo "$example"
+    echo "$example draws text"
+done
