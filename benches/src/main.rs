@@ -6,11 +6,15 @@ mod glyphs;
 #[cfg(feature = "layout")]
 mod layout;
 mod measure;
+#[cfg(feature = "page")]
+mod page;
 
 const SUITES: &[(&str, fn())] = &[
     ("glyphs", glyphs::run),
     #[cfg(feature = "layout")]
     ("layout", layout::run),
+    #[cfg(feature = "page")]
+    ("page", page::run),
 ];
 
 fn main() {
