@@ -15,8 +15,6 @@ use crate::Result;
 
 /// Remembered picks, after which a chain forgets them all.
 const MAX_PICKS: usize = 1 << 15;
-/// Longer clusters are rare, and are not remembered.
-const KEY_BYTES: usize = 16;
 
 /// Everything in a style that decides which fonts draw it.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +38,8 @@ pub(super) struct Chain {
     /// Where the candidates for each face that the system offered are in `choices`.
     #[cfg(feature = "system-fonts")]
     installed: FxHashMap<usize, Range<usize>>,
-    picks: FxHashMap<(Script, [u8; KEY_BYTES]), usize>,
+    /// By script and the bytes of the cluster. Longer clusters are rare, and are not remembered.
+    picks: FxHashMap<(Script, u128), usize>,
 }
 
 impl Chain {
@@ -72,11 +71,14 @@ impl Chain {
 
     /// The place in `choices` of the font for a cluster: the first font if none has it.
     pub fn pick(&mut self, collection: &Collection, cluster: Cluster) -> usize {
-        let mut key = (cluster.script, [0; KEY_BYTES]);
-        let Some(bytes) = key.1.get_mut(..cluster.text.len()) else {
+        if cluster.text.len() > size_of::<u128>() {
             return self.choose(collection, cluster);
-        };
-        bytes.copy_from_slice(cluster.text.as_bytes());
+        }
+        let bytes = cluster
+            .text
+            .bytes()
+            .fold(0, |bytes, byte| (bytes << 8) | u128::from(byte));
+        let key = (cluster.script, bytes);
         if let Some(&place) = self.picks.get(&key) {
             return place;
         }

@@ -140,6 +140,9 @@ impl<'a> Paragraph<'a> {
         let mut items = std::mem::take(&mut self.items);
         items.clear();
         self.glyphs.clear();
+        // Doubling could take twice the memory needed. The spare part is for reshaped line ends.
+        self.glyphs
+            .reserve(string[range.clone()].chars().count() / 8 * 9 + 512);
         itemize(
             self.fonts,
             self.spans,
