@@ -18,7 +18,7 @@ pub(crate) struct Interpreter {
     /// The twilight zone, then the glyph's points.
     points: Vec<Point>,
     control_values: Vec<i64>,
-    storage: Vec<i64>,
+    pub(super) storage: Vec<i64>,
     /// The size that these are copies of, but for what `progress` says was written.
     size_id: u64,
     twilight_len: usize,

@@ -49,7 +49,7 @@ pub(super) struct Progress {
     pub used_twilight: bool,
     /// The dialect's rules for old fonts are in force.
     pub is_guarded: bool,
-    pub instructions_left: u32,
+    instructions_left: u32,
     visits_left: u32,
 }
 
@@ -182,6 +182,14 @@ impl<'a, const CLEARTYPE: bool> Machine<'a, CLEARTYPE> {
             self.freezes_x() && self.interpolated == [true; 2],
         ];
         self.mobility = frozen.map(|frozen| i32::from(frozen) - 1);
+    }
+
+    /// Counts instructions against the budget.
+    #[inline(always)]
+    pub fn spend(&mut self, instructions: u32) -> Step {
+        let left = self.progress.instructions_left.checked_sub(instructions);
+        self.progress.instructions_left = left.ok_or(HintFault::OutOfBudget)?;
+        Ok(())
     }
 
     /// Counts the points or bytes that one instruction visits against the budget.

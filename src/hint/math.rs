@@ -72,7 +72,9 @@ pub(crate) fn plus(a: [i32; 2], b: [i32; 2]) -> [i32; 2] {
 /// A unit vector times a distance, rounded.
 #[inline(always)]
 pub(super) fn along(unit: [i32; 2], distance: i64) -> [i32; 2] {
-    unit.map(|part| shift_rounded::<14>(i64::from(distance as i32) * i64::from(part)) as i32)
+    let scaled =
+        |part: i32| shift_rounded::<14>(i64::from(distance as i32) * i64::from(part)) as i32;
+    [scaled(unit[0]), scaled(unit[1])]
 }
 
 /// The unit vector in a direction, or `None` for the zero vector.

@@ -20,7 +20,7 @@ mod round;
 mod settings;
 mod stack;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod zone;
 
 pub use error::{HintError, HintFault, HintProgram};

@@ -36,6 +36,27 @@ opcodes! {
     MDRP_LAST = 0xDF, MIRP = 0xE0, MIRP_LAST = 0xFF,
 }
 
+/// The first opcode of each wide range, and any other opcode itself. Matching on this gives one
+/// jump table, where matching on the ranges gives a chain of comparisons.
+#[inline(always)]
+pub(super) fn family(opcode: u8) -> u8 {
+    const FAMILIES: [u8; 256] = {
+        let (mut families, mut opcode) = ([0; 256], 0);
+        while opcode < 256 {
+            families[opcode] = match opcode as u8 {
+                ROUND..=ROUND_LAST => ROUND,
+                NROUND..=NROUND_LAST => NROUND,
+                MDRP..=MDRP_LAST => MDRP,
+                MIRP..=MIRP_LAST => MIRP,
+                other => other,
+            };
+            opcode += 1;
+        }
+        families
+    };
+    FAMILIES[usize::from(opcode)]
+}
+
 /// The values that a push instruction carries.
 #[derive(Clone, Copy)]
 pub(super) enum Operands<'a> {
@@ -64,7 +85,7 @@ pub(super) fn operands(code: &[u8], offset: usize, opcode: u8) -> Option<(Operan
 
 #[inline(always)]
 pub(super) const fn is_push(opcode: u8) -> bool {
-    matches!(opcode, NPUSHB | NPUSHW | PUSHB..=PUSHW_LAST)
+    matches!(opcode, NPUSHB | NPUSHW | PUSHB..=PUSHB_LAST | PUSHW..=PUSHW_LAST)
 }
 
 /// The instruction at `offset` and the offset of the next; `None` if the code ends first.

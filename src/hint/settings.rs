@@ -17,8 +17,6 @@ pub(crate) struct Settings {
     /// From font units to 26.6 pixels on each axis, in 16.16.
     pub scale: [i64; 2],
     pub ppem: [i64; 2],
-    /// The size that was asked for, in 26.6.
-    pub point_size: i64,
     pub is_rotated: bool,
     pub is_stretched: bool,
     /// Pixels are only on or off.
@@ -44,7 +42,6 @@ impl Settings {
             dialect,
             scale: [0; 2],
             ppem: [0; 2],
-            point_size: 0,
             is_rotated: false,
             is_stretched: false,
             is_bi_level: true,

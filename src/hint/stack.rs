@@ -47,8 +47,8 @@ impl Stack<'_> {
     #[inline(always)]
     pub fn pop_array<const N: usize>(&mut self) -> [i64; N] {
         let start = self.len.wrapping_sub(N);
-        match self.cells.get(start..).and_then(<[i64]>::first_chunk) {
-            Some(&values) => {
+        match self.window(start) {
+            Some(&mut values) => {
                 self.len = start;
                 values
             }
@@ -58,6 +58,15 @@ impl Stack<'_> {
                 [0; N]
             }
         }
+    }
+
+    /// `N` cells from `start`, found with one comparison.
+    #[inline(always)]
+    pub fn window<const N: usize>(&mut self, start: usize) -> Option<&mut [i64; N]> {
+        if start >= self.cells.len().saturating_sub(N - 1) {
+            return None;
+        }
+        self.cells[start..].first_chunk_mut()
     }
 
     /// The top `count` values, deepest first, or `None` and no change if there are fewer.

@@ -53,28 +53,17 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                 .end
                 .map_or(Ok(Flow::Leave), |_| Err(HintFault::TruncatedCode));
         };
-        let left = self.progress.instructions_left.checked_sub(1);
-        self.progress.instructions_left = left.ok_or(HintFault::OutOfBudget)?;
+        self.spend(1)?;
+        if self.execute(frame.library, opcode, stack)? {
+            return Ok(Flow::To(offset + 1));
+        }
         let next = match opcode {
             PUSHB => {
                 stack
                     .push((*frame.code.get(offset + 1).ok_or(HintFault::TruncatedCode)?).into())?;
                 offset + 2
             }
-            NPUSHB | NPUSHW | 0xB1..=PUSHW_LAST => {
-                let (operands, next) =
-                    opcode::operands(frame.code, offset, opcode).ok_or(HintFault::TruncatedCode)?;
-                self.charge(next - offset)?;
-                match operands {
-                    Operands::Bytes(bytes) => {
-                        stack.push_all(bytes.iter().map(|&byte| byte.into()))?
-                    }
-                    Operands::Words(words) => {
-                        stack.push_all(words.iter().map(|&word| i16::from_be_bytes(word).into()))?
-                    }
-                }
-                next
-            }
+            _ if is_push(opcode) => self.push_operands(frame.code, offset, opcode, stack)?,
             IF if stack.pop() != 0 => offset + 1,
             IF | ELSE => {
                 let next = opcode::skip_branch(frame.code, offset + 1, opcode == IF)
@@ -83,20 +72,14 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                 next
             }
             EIF => offset + 1,
-            JMPR => self.jump(offset, stack.pop(), frame.end)?,
-            JROT | JROF => match stack.pop_array() {
-                [distance, condition] if (condition != 0) == (opcode == JROT) => {
-                    self.jump(offset, distance, frame.end)?
-                }
-                _ => offset + 1,
-            },
+            JMPR | JROT | JROF => self.jump(opcode, offset, frame.end, stack)?,
             ENDF if frame.end.is_some() => return Ok(Flow::Leave),
             FDEF | IDEF if frame.end.is_none() && frame.program != HintProgram::Glyph => {
                 return Ok(Flow::Define);
             }
             ENDF | FDEF | IDEF => return Err(HintFault::MisplacedDefinition),
             _ => {
-                self.execute(frame.library, opcode, stack)?;
+                self.call_instruction(frame.library, opcode, stack)?;
                 offset + 1
             }
         };

@@ -1,9 +1,9 @@
-//! The one match over every instruction that goes on to the next.
+//! The one table of every instruction that goes on to the next.
 
 use crate::hint::{
     HintFault,
     machine::Machine,
-    math::mul_div,
+    math::shift_rounded,
     opcode::*,
     program::Library,
     round::Rounding,
@@ -11,196 +11,215 @@ use crate::hint::{
     zone::ON_CURVE,
 };
 
-impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
-    /// Runs an instruction that is not a push, a branch, a jump or part of a definition.
-    #[inline(always)]
-    pub(super) fn execute(&mut self, library: &Library, opcode: u8, stack: &mut Stack) -> Step {
-        match opcode {
-            // The stack
-            DUP => stack.dup()?,
-            POP | SANGW | AA => _ = stack.pop(),
-            CLEAR => stack.len = 0,
-            SWAP => stack.swap()?,
-            DEPTH => stack.push(stack.len as i64)?,
-            ROLL => stack.roll()?,
-            CINDEX => {
-                let depth = stack.pop();
-                stack.cindex(depth)?;
-            }
-            MINDEX => {
-                let depth = stack.pop();
-                self.charge(depth.clamp(0, stack.len as i64) as usize)?;
-                stack.mindex(depth);
-            }
+/// Makes a method of each entry, named after its opcode so that phrases can call it alone, and
+/// `execute`, which picks among them.
+macro_rules! instructions {
+    (
+        |$self:ident, $library:ident, $opcode:ident, $stack:ident|
+        $($name:ident $(| $other:ident)* => $effect:expr,)*
+    ) => {
+        #[allow(non_snake_case, unused_variables, reason = "the methods are alike, and named as opcodes")]
+        impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
+            $(
+                #[inline(always)]
+                pub(super) fn $name(&mut $self, $library: &Library, $opcode: u8, $stack: &mut Stack) -> Step {
+                    $effect;
+                    Ok(())
+                }
+            )*
 
-            // Logic and arithmetic
-            LT => stack.binary(|a, b| a < b)?,
-            LTEQ => stack.binary(|a, b| a <= b)?,
-            GT => stack.binary(|a, b| a > b)?,
-            GTEQ => stack.binary(|a, b| a >= b)?,
-            EQ => stack.binary(|a, b| a == b)?,
-            NEQ => stack.binary(|a, b| a != b)?,
-            AND => stack.binary(|a, b| (a != 0) & (b != 0))?,
-            OR => stack.binary(|a, b| (a != 0) | (b != 0))?,
-            NOT => stack.unary(|a| (a == 0).into())?,
-            ODD => stack.unary(|a| self.round(a, 0) >> 6 & 1)?,
-            EVEN => stack.unary(|a| !self.round(a, 0) >> 6 & 1)?,
-            ADD => stack.binary(i64::wrapping_add)?,
-            SUB => stack.binary(i64::wrapping_sub)?,
-            MUL => stack.binary(|a, b| mul_div(a, b, 64))?,
-            DIV => match stack.pop_array() {
-                [_, 0] => return Err(HintFault::DivisionByZero),
-                [a, b] => stack.push(a.wrapping_mul(64).wrapping_div(b))?,
-            },
-            ABS => stack.unary(i64::wrapping_abs)?,
-            NEG => stack.unary(i64::wrapping_neg)?,
-            FLOOR => stack.unary(|a| a & -64)?,
-            CEILING => stack.unary(|a| a.wrapping_add(63) & -64)?,
-            MAX => stack.binary(i64::max)?,
-            MIN => stack.binary(i64::min)?,
-            ROUND..=ROUND_LAST => stack.unary(|a| self.round(a, self.compensation(opcode)))?,
-            NROUND..=NROUND_LAST => {
-                stack.unary(|a| Rounding::OFF.apply(a, self.compensation(opcode)))?
-            }
-
-            // Storage and control values
-            RS => stack.unary(|index| self.rs(library, index))?,
-            WS => self.ws(stack.pop_array()),
-            RCVT => stack.unary(|index| self.rcvt(index).unwrap_or(0))?,
-            WCVTP => _ = self.wcvtp(stack.pop_array()),
-            WCVTF => _ = self.wcvtf(stack.pop_array()),
-
-            // Vectors
-            SVTCA | SVTCA_LAST => self.svtca(opcode),
-            SPVTCA | SPVTCA_LAST => self.spvtca(opcode),
-            SFVTCA | SFVTCA_LAST => self.sfvtca(opcode),
-            SPVTL | SPVTL_LAST => _ = self.spvtl(opcode, stack.pop_array()),
-            SFVTL | SFVTL_LAST => _ = self.sfvtl(opcode, stack.pop_array()),
-            SDPVTL | SDPVTL_LAST => _ = self.sdpvtl(opcode, stack.pop_array()),
-            SPVFS => self.spvfs(stack.pop_array()),
-            SFVFS => self.sfvfs(stack.pop_array()),
-            SFVTPV => self.sfvtpv(),
-            GPV => stack.push_all(self.vectors.projection.into_iter().map(i64::from))?,
-            GFV => stack.push_all(self.vectors.freedom.into_iter().map(i64::from))?,
-
-            // The rest of the graphics state
-            SRP0 => self.rp[0] = stack.pop() as u16,
-            SRP1 => self.rp[1] = stack.pop() as u16,
-            SRP2 => self.rp[2] = stack.pop() as u16,
-            SZP0 => self.szp(0..1, stack.pop()),
-            SZP1 => self.szp(1..2, stack.pop()),
-            SZP2 => self.szp(2..3, stack.pop()),
-            SZPS => self.szp(0..3, stack.pop()),
-            RTG => self.rounding = Rounding::TO_GRID,
-            RTHG => self.rounding = Rounding::TO_HALF_GRID,
-            RTDG => self.rounding = Rounding::TO_DOUBLE_GRID,
-            RDTG => self.rounding = Rounding::DOWN,
-            RUTG => self.rounding = Rounding::UP,
-            ROFF => self.rounding = Rounding::OFF,
-            SROUND => self.rounding = Rounding::from_selector(stack.pop(), false),
-            S45ROUND => self.rounding = Rounding::from_selector(stack.pop(), true),
-            SLOOP => match stack.pop() {
-                ..0 => return Err(HintFault::InvalidArgument),
-                count => self.repeats = count.min(0xFFFF) as u16,
-            },
-            SMD => self.graphics.minimum_distance = stack.pop(),
-            SCVTCI => self.graphics.control_value_cut_in = stack.pop(),
-            SSWCI => self.graphics.single_width_cut_in = stack.pop(),
-            SSW => self.graphics.single_width = self.scale_units(stack.pop()),
-            FLIPON => self.graphics.auto_flip = true,
-            FLIPOFF => self.graphics.auto_flip = false,
-            SDB => self.graphics.delta_base = stack.pop() as u16,
-            SDS => match stack.pop() {
-                shift @ 0..=6 => self.graphics.delta_shift = shift as u8,
-                _ => return Err(HintFault::InvalidArgument),
-            },
-            SCANCTRL => self.scanctrl(stack.pop()),
-            SCANTYPE => match stack.pop() {
-                ..0 => {}
-                rules => self.graphics.scan_type = rules as u16,
-            },
-            INSTCTRL => self.instctrl(stack.pop_array()),
-
-            // Measuring
-            GC | GC_LAST => stack.unary(|point| self.gc(opcode, point).unwrap_or(0))?,
-            MD | MD_LAST => stack.binary(|to, from| self.md(opcode, [to, from]).unwrap_or(0))?,
-            MPPEM => stack.push(self.mppem())?,
-            MPS => stack.push(self.mps())?,
-            GETINFO => stack.unary(|selector| self.getinfo(selector))?,
-            GETVARIATION if !self.settings.coordinates.is_empty() => {
-                self.charge(self.settings.coordinates.len())?;
-                stack.push_all(self.settings.coordinates.iter().map(|&value| value.into()))?;
-            }
-            // Apple's variation fonts ask this first, and expect 17.
-            GETDATA if !self.settings.coordinates.is_empty() => stack.push(17)?,
-
-            // Moving points
-            MDAP | MDAP_LAST => _ = self.mdap(opcode, stack.pop()),
-            MIAP | MIAP_LAST => _ = self.miap(opcode, stack.pop_array()),
-            MDRP..=MDRP_LAST => _ = self.mdrp(opcode, stack.pop()),
-            MIRP..=MIRP_LAST => {
-                let [point, entry] = stack.pop_array();
-                self.mirp(opcode, point, entry);
-            }
-            MSIRP | MSIRP_LAST => _ = self.msirp(opcode, stack.pop_array()),
-            SCFS => _ = self.scfs(stack.pop_array()),
-            ALIGNPTS => _ = self.alignpts(stack.pop_array()),
-            ISECT => _ = self.isect(stack.pop_array()),
-            SHC | SHC_LAST => self.shc(opcode, stack.pop())?,
-            SHZ | SHZ_LAST => self.shz(opcode, stack.pop())?,
-            IUP | IUP_LAST => self.iup(opcode)?,
-            UTP => _ = self.utp(stack.pop()),
-            FLIPRGON => self.fliprg(stack.pop_array(), ON_CURVE)?,
-            FLIPRGOFF => self.fliprg(stack.pop_array(), 0)?,
-            SHP | SHP_LAST => {
-                let points = self.looped(stack);
-                self.shp(opcode, points);
-            }
-            SHPIX => {
-                let (distance, points) = (stack.pop(), self.looped(stack));
-                self.shpix(distance, points);
-            }
-            IP => {
-                let points = self.looped(stack);
-                self.ip(points);
-            }
-            ALIGNRP => {
-                let points = self.looped(stack);
-                self.alignrp(points);
-            }
-            FLIPPT => {
-                let points = self.looped(stack);
-                self.flippt(points);
-            }
-            DELTAP1 => self.deltap(0, stack),
-            DELTAP2 | DELTAP3 => self.deltap(opcode - DELTAP2 + 1, stack),
-            DELTAC1 | DELTAC2 | DELTAC3 => self.deltac(opcode - DELTAC1, stack),
-
-            // Functions
-            CALL => {
-                let function = library.function(stack.pop())?;
-                stack.len = self.call(library, function, 1, stack.cells, stack.len)?;
-            }
-            LOOPCALL => {
-                let [times, number] = stack.pop_array();
-                let (function, times) = (library.function(number)?, times.max(0) as u64);
-                self.loop_calls_left = self
-                    .loop_calls_left
-                    .checked_sub(times)
-                    .ok_or(HintFault::OutOfBudget)?;
-                stack.len = self.call(library, function, times, stack.cells, stack.len)?;
-            }
-            DEBUG => return Err(HintFault::Debug),
-            _ => {
-                stack.len = self.call(
-                    library,
-                    library.instruction(opcode)?,
-                    1,
-                    stack.cells,
-                    stack.len,
-                )?
+            /// Runs one of these instructions, or returns false for any other.
+            #[inline(always)]
+            pub(super) fn execute(&mut self, library: &Library, opcode: u8, stack: &mut Stack) -> Step<bool> {
+                match family(opcode) {
+                    $($name $(| $other)* => self.$name(library, opcode, stack)?,)*
+                    _ => return Ok(false),
+                }
+                Ok(true)
             }
         }
-        Ok(())
-    }
+    };
+}
+
+instructions! {
+    |self, library, opcode, stack|
+
+    // The stack
+    DUP => stack.dup()?,
+    POP | SANGW | AA => _ = stack.pop(),
+    CLEAR => stack.len = 0,
+    SWAP => stack.swap()?,
+    DEPTH => stack.push(stack.len as i64)?,
+    ROLL => stack.roll()?,
+    CINDEX => {
+        let depth = stack.pop();
+        stack.cindex(depth)?;
+    },
+    MINDEX => {
+        let depth = stack.pop();
+        self.charge(depth.clamp(0, stack.len as i64) as usize)?;
+        stack.mindex(depth);
+    },
+
+    // Logic and arithmetic
+    LT => stack.binary(|a, b| a < b)?,
+    LTEQ => stack.binary(|a, b| a <= b)?,
+    GT => stack.binary(|a, b| a > b)?,
+    GTEQ => stack.binary(|a, b| a >= b)?,
+    EQ => stack.binary(|a, b| a == b)?,
+    NEQ => stack.binary(|a, b| a != b)?,
+    AND => stack.binary(|a, b| (a != 0) & (b != 0))?,
+    OR => stack.binary(|a, b| (a != 0) | (b != 0))?,
+    NOT => stack.unary(|a| (a == 0).into())?,
+    ODD => stack.unary(|a| self.round(a, 0) >> 6 & 1)?,
+    EVEN => stack.unary(|a| !self.round(a, 0) >> 6 & 1)?,
+    ADD => stack.binary(i64::wrapping_add)?,
+    SUB => stack.binary(i64::wrapping_sub)?,
+    MUL => stack.binary(|a, b| shift_rounded::<6>(a.wrapping_mul(b)))?,
+    DIV => match stack.pop_array() {
+        [_, 0] => return Err(HintFault::DivisionByZero),
+        [a, b] => stack.push(a.wrapping_mul(64).wrapping_div(b))?,
+    },
+    ABS => stack.unary(i64::wrapping_abs)?,
+    NEG => stack.unary(i64::wrapping_neg)?,
+    FLOOR => stack.unary(|a| a & -64)?,
+    CEILING => stack.unary(|a| a.wrapping_add(63) & -64)?,
+    MAX => stack.binary(i64::max)?,
+    MIN => stack.binary(i64::min)?,
+    ROUND => stack.unary(|a| self.round(a, self.compensation(opcode)))?,
+    NROUND => {
+        stack.unary(|a| Rounding::OFF.apply(a, self.compensation(opcode)))?
+    },
+
+    // Storage and control values
+    RS => stack.unary(|index| self.rs(library, index))?,
+    WS => self.ws(stack.pop_array()),
+    RCVT => stack.unary(|index| self.rcvt(index).unwrap_or(0))?,
+    WCVTP => _ = self.wcvtp(stack.pop_array()),
+    WCVTF => _ = self.wcvtf(stack.pop_array()),
+
+    // Vectors
+    SVTCA | SVTCA_LAST => self.svtca(opcode),
+    SPVTCA | SPVTCA_LAST => self.spvtca(opcode),
+    SFVTCA | SFVTCA_LAST => self.sfvtca(opcode),
+    SPVTL | SPVTL_LAST => _ = self.spvtl(opcode, stack.pop_array()),
+    SFVTL | SFVTL_LAST => _ = self.sfvtl(opcode, stack.pop_array()),
+    SDPVTL | SDPVTL_LAST => _ = self.sdpvtl(opcode, stack.pop_array()),
+    SPVFS => self.spvfs(stack.pop_array()),
+    SFVFS => self.sfvfs(stack.pop_array()),
+    SFVTPV => self.sfvtpv(),
+    GPV => stack.push_all(self.vectors.projection.into_iter().map(i64::from))?,
+    GFV => stack.push_all(self.vectors.freedom.into_iter().map(i64::from))?,
+
+    // The rest of the graphics state
+    SRP0 => self.rp[0] = stack.pop() as u16,
+    SRP1 => self.rp[1] = stack.pop() as u16,
+    SRP2 => self.rp[2] = stack.pop() as u16,
+    SZP0 => self.szp(0..1, stack.pop()),
+    SZP1 => self.szp(1..2, stack.pop()),
+    SZP2 => self.szp(2..3, stack.pop()),
+    SZPS => self.szp(0..3, stack.pop()),
+    RTG => self.rounding = Rounding::TO_GRID,
+    RTHG => self.rounding = Rounding::TO_HALF_GRID,
+    RTDG => self.rounding = Rounding::TO_DOUBLE_GRID,
+    RDTG => self.rounding = Rounding::DOWN,
+    RUTG => self.rounding = Rounding::UP,
+    ROFF => self.rounding = Rounding::OFF,
+    SROUND => self.rounding = Rounding::from_selector(stack.pop(), false),
+    S45ROUND => self.rounding = Rounding::from_selector(stack.pop(), true),
+    SLOOP => match stack.pop() {
+        ..0 => return Err(HintFault::InvalidArgument),
+        count => self.repeats = count.min(0xFFFF) as u16,
+    },
+    SMD => self.graphics.minimum_distance = stack.pop(),
+    SCVTCI => self.graphics.control_value_cut_in = stack.pop(),
+    SSWCI => self.graphics.single_width_cut_in = stack.pop(),
+    SSW => self.graphics.single_width = self.scale_units(stack.pop()),
+    FLIPON => self.graphics.auto_flip = true,
+    FLIPOFF => self.graphics.auto_flip = false,
+    SDB => self.graphics.delta_base = stack.pop() as u16,
+    SDS => match stack.pop() {
+        shift @ 0..=6 => self.graphics.delta_shift = shift as u8,
+        _ => return Err(HintFault::InvalidArgument),
+    },
+    SCANCTRL => self.scanctrl(stack.pop()),
+    SCANTYPE => match stack.pop() {
+        ..0 => {}
+        rules => self.graphics.scan_type = rules as u16,
+    },
+    INSTCTRL => self.instctrl(stack.pop_array()),
+
+    // Measuring
+    GC | GC_LAST => stack.unary(|point| self.gc(opcode, point).unwrap_or(0))?,
+    MD | MD_LAST => stack.binary(|to, from| self.md(opcode, [to, from]).unwrap_or(0))?,
+    MPPEM => stack.push(self.mppem())?,
+    MPS => stack.push(self.mps())?,
+    GETINFO => stack.unary(|selector| self.getinfo(selector))?,
+    GETVARIATION | GETDATA => match &self.settings.coordinates[..] {
+        [] => self.call_instruction(library, opcode, stack)?,
+        // Apple's variation fonts ask this first, and expect 17.
+        _ if opcode == GETDATA => stack.push(17)?,
+        coordinates => {
+            self.charge(coordinates.len())?;
+            stack.push_all(coordinates.iter().map(|&value| value.into()))?;
+        }
+    },
+
+    // Moving points
+    MDAP | MDAP_LAST => _ = self.mdap(opcode, stack.pop()),
+    MIAP | MIAP_LAST => _ = self.miap(opcode, stack.pop_array()),
+    MDRP => _ = self.mdrp(opcode, stack.pop()),
+    MIRP => {
+        let [point, entry] = stack.pop_array();
+        self.mirp(opcode, point, entry);
+    },
+    MSIRP | MSIRP_LAST => _ = self.msirp(opcode, stack.pop_array()),
+    SCFS => _ = self.scfs(stack.pop_array()),
+    ALIGNPTS => _ = self.alignpts(stack.pop_array()),
+    ISECT => _ = self.isect(stack.pop_array()),
+    SHC | SHC_LAST => self.shc(opcode, stack.pop())?,
+    SHZ | SHZ_LAST => self.shz(opcode, stack.pop())?,
+    IUP | IUP_LAST => self.iup(opcode)?,
+    UTP => _ = self.utp(stack.pop()),
+    FLIPRGON => self.fliprg(stack.pop_array(), ON_CURVE)?,
+    FLIPRGOFF => self.fliprg(stack.pop_array(), 0)?,
+    SHP | SHP_LAST => {
+        let points = self.looped(stack);
+        self.shp(opcode, points);
+    },
+    SHPIX => {
+        let (distance, points) = (stack.pop(), self.looped(stack));
+        self.shpix(distance, points);
+    },
+    IP => {
+        let points = self.looped(stack);
+        self.ip(points);
+    },
+    ALIGNRP => {
+        let points = self.looped(stack);
+        self.alignrp(points);
+    },
+    FLIPPT => {
+        let points = self.looped(stack);
+        self.flippt(points);
+    },
+    DELTAP1 => self.deltap(0, stack),
+    DELTAP2 | DELTAP3 => self.deltap(opcode - DELTAP2 + 1, stack),
+    DELTAC1 | DELTAC2 | DELTAC3 => self.deltac(opcode - DELTAC1, stack),
+
+    // Functions
+    CALL => {
+        let function = library.function(stack.pop())?;
+        stack.len = self.call(library, function, 1, stack.cells, stack.len)?;
+    },
+    LOOPCALL => {
+        let [times, number] = stack.pop_array();
+        let (function, times) = (library.function(number)?, times.max(0) as u64);
+        self.loop_calls_left = self
+            .loop_calls_left
+            .checked_sub(times)
+            .ok_or(HintFault::OutOfBudget)?;
+        stack.len = self.call(library, function, times, stack.cells, stack.len)?;
+    },
+    DEBUG => Err(HintFault::Debug)?,
 }

@@ -5,15 +5,19 @@
 
 mod bytes;
 mod dispatch;
+mod phrases;
 mod translate;
 mod translated;
 
 use super::{
     HintError, HintFault, HintProgram,
     machine::Machine,
+    opcode::{self, JMPR, JROF, Operands},
     program::{Function, Library},
-    stack::Step,
+    stack::{Stack, Step},
 };
+#[cfg(test)]
+pub(super) use phrases::{PHRASES, Word};
 pub(super) use translate::Translation;
 
 const MAX_CALL_DEPTH: u32 = 32;
@@ -80,7 +84,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         &mut self,
         library: &Library,
         function: &Function,
-        times: u64,
+        mut times: u64,
         cells: &mut [i64],
         mut depth: usize,
     ) -> Step<usize> {
@@ -92,21 +96,21 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         if CLEARTYPE {
             self.idiom = function.idiom.or(outer_idiom);
         }
-        for _ in 0..times {
-            depth = match function.translation.get(library, function) {
-                Some(translated) => {
-                    self.run_translated(library, function, translated, cells, depth)?
-                }
-                None => {
-                    self.run_bytes(
-                        &Frame::of(library, function),
-                        function.body.start,
-                        cells,
-                        depth,
-                    )?
-                    .depth
-                }
-            };
+        while times > 0 {
+            if let Some(translated) = function.translation.get(library, function) {
+                depth =
+                    self.run_translated(library, (function, translated), times, cells, depth)?;
+                break;
+            }
+            depth = self
+                .run_bytes(
+                    &Frame::of(library, function),
+                    function.body.start,
+                    cells,
+                    depth,
+                )?
+                .depth;
+            times -= 1;
         }
         self.call_depth -= 1;
         if CLEARTYPE {
@@ -115,9 +119,36 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         Ok(depth)
     }
 
-    /// The offset that a jump from `offset` leads to.
+    /// Runs an instruction that the font has defined.
     #[inline(always)]
-    fn jump(&mut self, offset: usize, distance: i64, end: Option<usize>) -> Step<usize> {
+    fn call_instruction(&mut self, library: &Library, opcode: u8, stack: &mut Stack) -> Step {
+        stack.len = self.call(
+            library,
+            library.instruction(opcode)?,
+            1,
+            stack.cells,
+            stack.len,
+        )?;
+        Ok(())
+    }
+
+    /// Runs the JMPR, JROT or JROF at `offset`, and returns the offset to go on from.
+    #[inline(always)]
+    fn jump(
+        &mut self,
+        opcode: u8,
+        offset: usize,
+        end: Option<usize>,
+        stack: &mut Stack,
+    ) -> Step<usize> {
+        let [distance, condition] = if opcode == JMPR {
+            [stack.pop(), 1]
+        } else {
+            stack.pop_array()
+        };
+        if (condition == 0) != (opcode == JROF) {
+            return Ok(offset + 1);
+        }
         let target = usize::try_from(distance.saturating_add(offset as i64))
             .or(Err(HintFault::InvalidJump))?;
         if distance == 0 || end.is_some_and(|end| target > end) {
@@ -130,5 +161,26 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                 .ok_or(HintFault::OutOfBudget)?;
         }
         Ok(target)
+    }
+
+    /// Runs the push instruction at `offset`, and returns the offset after it.
+    #[inline(always)]
+    fn push_operands(
+        &mut self,
+        code: &[u8],
+        offset: usize,
+        opcode: u8,
+        stack: &mut Stack,
+    ) -> Step<usize> {
+        let (operands, next) =
+            opcode::operands(code, offset, opcode).ok_or(HintFault::TruncatedCode)?;
+        self.charge(next - offset)?;
+        match operands {
+            Operands::Bytes(bytes) => stack.push_all(bytes.iter().map(|&byte| byte.into()))?,
+            Operands::Words(words) => {
+                stack.push_all(words.iter().map(|&word| i16::from_be_bytes(word).into()))?
+            }
+        }
+        Ok(next)
     }
 }

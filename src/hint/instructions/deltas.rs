@@ -68,7 +68,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             along(self.vectors.freedom, distance),
             touch_flags(self.vectors.freedom),
         );
-        let (zone, is_in_twilight) = (self.zp[2], self.zp.iter().any(|zone| zone.is_twilight()));
+        let (zone, is_in_twilight) = (self.zp[2], self.points_at_twilight());
         for index in points.iter().filter_map(|&point| zone.find(point)) {
             if is_in_twilight || self.keeps_delta(index, true) {
                 self.shift_point(index, shift, touch);

@@ -22,7 +22,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     /// The engine's compensation for the colour of distance in an opcode's low bits.
     #[inline(always)]
     pub fn compensation(&self, opcode: u8) -> i64 {
-        self.settings.compensation * [0, 1, -1, 0][usize::from(opcode & 3)]
+        self.settings.compensation * (i64::from(opcode & 1) - i64::from(opcode >> 1 & 1))
     }
 
     #[inline(always)]
@@ -33,16 +33,24 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     #[inline(always)]
     pub(super) fn current_distance(&self, to: usize, from: usize) -> i64 {
         self.vectors.project(
-            self.memory.points[to].current,
-            self.memory.points[from].current,
+            &self.memory.points[to].current,
+            &self.memory.points[from].current,
         )
     }
 
     #[inline(always)]
     pub(super) fn original_distance(&self, to: usize, from: usize) -> i64 {
         self.vectors.project_original(
-            self.memory.points[to].original,
-            self.memory.points[from].original,
+            &self.memory.points[to].original,
+            &self.memory.points[from].original,
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn unscaled_distance(&self, to: usize, from: usize) -> i64 {
+        self.vectors.project_original(
+            &self.memory.points[to].unscaled,
+            &self.memory.points[from].unscaled,
         )
     }
 
@@ -53,7 +61,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             self.memory.points[from].unscaled,
         );
         let scaled = [0, 1].map(|axis| scale(units[axis].into(), self.unit_scale[axis]) as i32);
-        self.vectors.project_original(scaled, ORIGIN)
+        self.vectors.project_original(&scaled, &ORIGIN)
     }
 
     /// The distance as designed, which is free of the rounding in the points' scaled positions.
@@ -62,11 +70,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         if self.zp[0].is_twilight() || self.zp[1].is_twilight() {
             self.original_distance(to, from)
         } else if self.unit_scale[0] == self.unit_scale[1] {
-            let (to, from) = (
-                self.memory.points[to].unscaled,
-                self.memory.points[from].unscaled,
-            );
-            scale(self.vectors.project_original(to, from), self.unit_scale[0])
+            scale(self.unscaled_distance(to, from), self.unit_scale[0])
         } else {
             self.stretched_distance(to, from)
         }
@@ -79,12 +83,12 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         (point.original, point.current) = (position, position);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn gc(&self, opcode: u8, point: i64) -> Option<i64> {
         let point = &self.memory.points[self.zp[2].find_uncut(point)?];
         Some(match opcode & 1 {
-            0 => self.vectors.project(point.current, ORIGIN),
-            _ => self.vectors.project_original(point.original, ORIGIN),
+            0 => self.vectors.project(&point.current, &ORIGIN),
+            _ => self.vectors.project_original(&point.original, &ORIGIN),
         })
     }
 
@@ -92,7 +96,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         let index = self.zp[2].find(point)?;
         let now = self
             .vectors
-            .project(self.memory.points[index].current, ORIGIN);
+            .project(&self.memory.points[index].current, &ORIGIN);
         self.move_point(index, value.wrapping_sub(now));
         if self.zp[2].is_twilight() {
             self.create_point(index, self.memory.points[index].current);
@@ -100,7 +104,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         Some(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn md(&self, opcode: u8, [to, from]: [i64; 2]) -> Option<i64> {
         let (to, from) = (self.zp[0].find(to)?, self.zp[1].find(from)?);
         Some(self.adjust_measurement(match opcode & 1 {
@@ -114,7 +118,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         let index = self.zp[0].find(point)?;
         let now = self
             .vectors
-            .project(self.memory.points[index].current, ORIGIN);
+            .project(&self.memory.points[index].current, &ORIGIN);
         self.move_point(
             index,
             if opcode & 1 != 0 {
@@ -135,7 +139,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         }
         let now = self
             .vectors
-            .project(self.memory.points[index].current, ORIGIN);
+            .project(&self.memory.points[index].current, &ORIGIN);
         if opcode & 1 != 0 {
             target = self.round(
                 if differ_by_over(target, now, self.cut_in()) {
@@ -201,6 +205,10 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
 
     pub fn mdrp(&mut self, opcode: u8, point: i64) -> Option<()> {
         let (to, from) = self.begin_relative_move(point, opcode & SETS_RP0 != 0)?;
+        if self.only_touches() {
+            self.touch(to);
+            return Some(());
+        }
         let distance = self.single_width_or(self.designed_distance(to, from));
         self.end_relative_move(opcode, (to, from), distance, distance);
         Some(())
@@ -217,6 +225,10 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                     along(self.vectors.freedom, distance),
                 ),
             );
+        }
+        if self.only_touches() {
+            self.touch(to);
+            return Some(());
         }
         let original = self.original_distance(to, from);
         if self.graphics.auto_flip && (original ^ distance) < 0 {

@@ -18,10 +18,16 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         }
     }
 
+    /// Whether any zone pointer is on the twilight zone.
+    #[inline(always)]
+    pub(super) fn points_at_twilight(&self) -> bool {
+        self.zp[0].is_twilight() | self.zp[1].is_twilight() | self.zp[2].is_twilight()
+    }
+
     pub fn mps(&self) -> i64 {
         match self.settings.dialect {
             Dialect::Classic => self.mppem(),
-            _ => self.settings.point_size,
+            _ => self.settings.ppem[self.settings.major_axis()] * 64,
         }
     }
 
@@ -67,7 +73,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         if self.program == HintProgram::ControlValue {
             self.graphics.control = self.graphics.control & !flag | value as u8;
         } else if self.program == HintProgram::Glyph && flag == control::NATIVE_CLEARTYPE {
-            self.progress.is_guarded = value == 0 && self.settings.guards_old_fonts;
+            self.progress.is_guarded = value == 0 && self.settings.dialect != Dialect::Classic;
             self.interpolated = [false; 2];
             self.update_mobility();
         }

@@ -8,32 +8,38 @@ use crate::hint::{
 };
 
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
+    /// An original distance of which only ratios are used, so that font units need no scaling.
+    #[inline(always)]
+    fn proportional_distance(&self, to: usize, from: usize, is_in_twilight: bool) -> i64 {
+        if is_in_twilight {
+            self.original_distance(to, from)
+        } else if self.unit_scale[0] == self.unit_scale[1] {
+            self.unscaled_distance(to, from)
+        } else {
+            self.stretched_distance(to, from)
+        }
+    }
+
     pub fn ip(&mut self, points: &[i64]) -> Option<()> {
         let (base, zone) = (self.reference(0, 1)?, self.zp[2]);
-        let is_in_twilight = self.zp.iter().any(|zone| zone.is_twilight());
-        // Only ratios of these are used, so font units need no scaling.
-        let designed = |machine: &Self, to: usize| {
-            if is_in_twilight {
-                machine.original_distance(to, base)
-            } else if machine.unit_scale[0] == machine.unit_scale[1] {
-                let points = &machine.memory.points;
-                machine
-                    .vectors
-                    .project_original(points[to].unscaled, points[base].unscaled)
-            } else {
-                machine.stretched_distance(to, base)
-            }
-        };
-        let ranges = self
-            .reference(1, 2)
-            .map(|end| (designed(self, end), self.current_distance(end, base)));
-        let (old_range, new_range) = ranges.unwrap_or_default();
-        for index in points
+        let points = points
             .iter()
             .rev()
-            .filter_map(|&point| zone.find_uncut((point as u32).into()))
-        {
-            let old = designed(self, index);
+            .filter_map(|&point| zone.find_uncut((point as u32).into()));
+        if self.only_touches() {
+            points.for_each(|index| self.touch(index));
+            return Some(());
+        }
+        let is_in_twilight = self.points_at_twilight();
+        let (old_range, new_range) = match self.reference(1, 2) {
+            Some(end) => (
+                self.proportional_distance(end, base, is_in_twilight),
+                self.current_distance(end, base),
+            ),
+            None => (0, 0),
+        };
+        for index in points {
+            let old = self.proportional_distance(index, base, is_in_twilight);
             let new = if old_range == 0 {
                 old
             } else {
@@ -67,29 +73,43 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
 }
 
 fn interpolate_contour<const AXIS: usize>(contour: &mut [Point]) {
-    let is_touched = |point: &Point| point.flags & TOUCHED[AXIS] != 0;
-    let Some(first) = contour.iter().position(is_touched) else {
-        return;
-    };
-    let mut last = first;
-    for next in first + 1..contour.len() {
-        if is_touched(&contour[next]) {
-            if last + 1 < next {
-                Span::<AXIS>::new(&contour[last], &contour[next])
-                    .place(&mut contour[last + 1..next]);
+    let (mut first, mut last) = (None, 0);
+    for start in (0..contour.len()).step_by(64) {
+        // Gathered into bits first, since a branch on each point's flag is unpredictable.
+        let flags = contour[start..contour.len().min(start + 64)].iter().rev();
+        let mut touched = flags.fold(0u64, |bits, point| {
+            2 * bits + u64::from(point.flags & TOUCHED[AXIS] != 0)
+        });
+        if first.is_none() && touched != 0 {
+            last = start + touched.trailing_zeros() as usize;
+            first = Some(last);
+        }
+        while touched != 0 {
+            let next = start + touched.trailing_zeros() as usize;
+            if let [before, between @ .., after] = &mut contour[last..=next]
+                && !between.is_empty()
+            {
+                Span::<AXIS>::new(before, after).place(between);
             }
-            last = next;
+            (last, touched) = (next, touched & (touched - 1));
         }
     }
-    if last == first {
-        let shift = contour[first].current[AXIS].wrapping_sub(contour[first].original[AXIS]);
-        for point in contour.iter_mut().filter(|point| !is_touched(point)) {
-            point.current[AXIS] = point.current[AXIS].wrapping_add(shift);
+    match first {
+        None => {}
+        Some(only) if only == last => {
+            let kept = contour[only].current[AXIS];
+            let shift = kept.wrapping_sub(contour[only].original[AXIS]);
+            for point in contour.iter_mut() {
+                point.current[AXIS] = point.current[AXIS].wrapping_add(shift);
+            }
+            contour[only].current[AXIS] = kept;
         }
-    } else {
-        let span = Span::<AXIS>::new(&contour[last], &contour[first]);
-        span.place(&mut contour[last + 1..]);
-        span.place(&mut contour[..first]);
+        Some(first) if last - first + 1 < contour.len() => {
+            let span = Span::<AXIS>::new(&contour[last], &contour[first]);
+            span.place(&mut contour[last + 1..]);
+            span.place(&mut contour[..first]);
+        }
+        Some(_) => {}
     }
 }
 
@@ -110,11 +130,12 @@ impl<const AXIS: usize> Span<AXIS> {
         } else {
             (a, b)
         };
+        let shift = |end: &Point| end.current[AXIS].wrapping_sub(end.original[AXIS]);
         let rise = i64::from(high.current[AXIS]) - i64::from(low.current[AXIS]);
         let run = i64::from(high.unscaled[AXIS]) - i64::from(low.unscaled[AXIS]);
         Self {
             original: [low.original[AXIS], high.original[AXIS]],
-            shift: [low, high].map(|end| end.current[AXIS].wrapping_sub(end.original[AXIS])),
+            shift: [shift(low), shift(high)],
             low_unscaled: low.unscaled[AXIS],
             low_current: low.current[AXIS],
             slope: if run == 0 { 0 } else { ratio(rise, run) },

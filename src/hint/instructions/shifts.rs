@@ -33,7 +33,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         Some((
             index,
             self.vectors
-                .displacement(self.vectors.project(point.current, point.original)),
+                .displacement(self.vectors.project(&point.current, &point.original)),
         ))
     }
 
@@ -88,6 +88,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         }
     }
 
+    #[inline(always)]
     pub fn alignrp(&mut self, points: &[i64]) -> Option<()> {
         let (reference, zone) = (self.reference(0, 0)?, self.zp[1]);
         for index in points.iter().rev().filter_map(|&point| zone.find(point)) {

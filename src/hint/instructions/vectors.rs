@@ -10,6 +10,12 @@ type Vector = [i32; 2];
 
 const AXES: [Vector; 2] = [[UNIT, 0], [0, UNIT]];
 
+#[derive(Clone, Copy, Debug)]
+enum Axis {
+    X,
+    Y,
+}
+
 /// The three vectors, and what is worked out once whenever they change.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::hint) struct Vectors {
@@ -21,6 +27,8 @@ pub(in crate::hint) struct Vectors {
     /// How far a point goes on each axis for each unit of projected distance, in 16.16.
     step: Vector,
     touch: u32,
+    /// The axis that all three lie along, as they nearly always do. That needs no products.
+    axis: Option<Axis>,
     /// The projection vector was last set by SPVTL.
     pub follows_line: bool,
 }
@@ -37,6 +45,7 @@ impl Vectors {
             measure_original: unit,
             step: [4 * unit[0], 4 * unit[1]],
             touch: TOUCHED[axis],
+            axis: Some(if axis == 0 { Axis::X } else { Axis::Y }),
             follows_line: false,
         }
     }
@@ -60,22 +69,39 @@ impl Vectors {
             freedom.map(|part| part * ONE as i32 / cosine)
         };
         self.touch = touch_flags(self.step);
+        let all_along = |axis: Axis| {
+            [freedom, self.projection, self.measure_original] == [AXES[axis as usize]; 3]
+        };
+        self.axis = [Axis::X, Axis::Y].into_iter().find(|&axis| all_along(axis));
     }
 
     /// The move along the freedom vector that projects to `distance`.
     #[inline(always)]
     pub fn displacement(&self, distance: i64) -> Vector {
-        self.step.map(|step| scale(distance, step.into()) as i32)
+        [
+            scale(distance, self.step[0].into()) as i32,
+            scale(distance, self.step[1].into()) as i32,
+        ]
     }
 
     #[inline(always)]
-    pub fn project(&self, a: Vector, b: Vector) -> i64 {
-        dot(minus(a, b), self.measure)
+    fn measure_along(&self, vector: &Vector, a: &Vector, b: &Vector) -> i64 {
+        match self.axis {
+            Some(axis) => a[axis as usize].wrapping_sub(b[axis as usize]).into(),
+            None => dot(minus(*a, *b), *vector),
+        }
     }
 
+    /// The distance from `b` to `a` along the projection vector.
     #[inline(always)]
-    pub fn project_original(&self, a: Vector, b: Vector) -> i64 {
-        dot(minus(a, b), self.measure_original)
+    pub fn project(&self, a: &Vector, b: &Vector) -> i64 {
+        self.measure_along(&self.measure, a, b)
+    }
+
+    /// The same along the dual vector.
+    #[inline(always)]
+    pub fn project_original(&self, a: &Vector, b: &Vector) -> i64 {
+        self.measure_along(&self.measure_original, a, b)
     }
 }
 
@@ -114,11 +140,29 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     /// Moves a point along the freedom vector so that its projection grows by `distance`.
     #[inline(always)]
     pub(super) fn move_point(&mut self, index: usize, distance: i64) {
-        self.shift_point(
-            index,
-            self.vectors.displacement(distance),
-            self.vectors.touch,
-        );
+        let Some(axis) = self.vectors.axis else {
+            return self.shift_point(
+                index,
+                self.vectors.displacement(distance),
+                self.vectors.touch,
+            );
+        };
+        let (point, axis) = (&mut self.memory.points[index], axis as usize);
+        point.current[axis] =
+            point.current[axis].wrapping_add(distance as i32 & self.mobility[axis]);
+        point.flags |= self.vectors.touch;
+    }
+
+    /// Whether moves do no more than touch, as those in x do under version 40. Half of a glyph's
+    /// instructions then need no arithmetic.
+    #[inline(always)]
+    pub(super) fn only_touches(&self) -> bool {
+        self.freezes_x() && self.vectors.step[1] == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn touch(&mut self, index: usize) {
+        self.memory.points[index].flags |= self.vectors.touch;
     }
 
     #[inline(always)]
