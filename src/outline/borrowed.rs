@@ -137,6 +137,7 @@ impl PathSink for Pen<'_> {
     }
 
     fn curve_to(&mut self, x0: f32, y0: f32, x1: f32, y1: f32, x: f32, y: f32) {
+        self.outline.has_cubics = true;
         self.add(x0, y0, PointKind::Cubic);
         self.add(x1, y1, PointKind::Cubic);
         self.add(x, y, PointKind::OnCurve);

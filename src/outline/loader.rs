@@ -51,7 +51,10 @@ pub(super) struct Job<'a> {
 impl Job<'_> {
     #[inline(always)]
     pub fn place(&self, units: [i32; 2]) -> [i32; 2] {
-        [0, 1].map(|axis| scale(units[axis].into(), self.scale[axis]) as i32)
+        [
+            scale(units[0].into(), self.scale[0]) as i32,
+            scale(units[1].into(), self.scale[1]) as i32,
+        ]
     }
 
     /// Scales a point that a 16.16 variation delta has moved, by way of 26.6 font units.
@@ -230,7 +233,7 @@ impl Loader {
         }
         let zone = self.interpreter.new_zone(count + 4);
         simple
-            .decode(&mut zone[..count], |units| job.place(units))
+            .decode(&mut zone[..count], job.scale)
             .ok_or_else(truncated)?;
         for (point, unscaled) in zone[count..].iter_mut().zip(phantoms) {
             let scaled = job.place(unscaled);

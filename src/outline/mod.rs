@@ -15,6 +15,6 @@ mod tables;
 mod variation;
 
 pub(crate) use loader::Loader;
-pub(crate) use scaler::{Fitting, Scaler, has_bytecode};
+pub(crate) use scaler::{Fitting, Scaler, assembles_strokes, has_bytecode};
 pub(crate) use shape::{Dropout, Segment};
 pub use shape::{Outline, OutlinePoint, PointKind};

@@ -36,6 +36,11 @@ pub(crate) fn has_bytecode(font: &Font) -> bool {
     len(b"glyf") == 0 || len(b"fpgm") > 0 || len(b"prep") > 7 || longest_glyph_program() > Some(0)
 }
 
+/// Whether a font's glyphs are heaps of loose strokes until their programs have run.
+pub(crate) fn assembles_strokes(font: &Font) -> bool {
+    Tables::of(font).is_some_and(|tables| tables.assembles_strokes)
+}
+
 #[derive(Debug)]
 enum Engine {
     Unhinted(Arc<Tables>),
@@ -64,7 +69,7 @@ impl Scaler {
             (Some(tables), Fitting::None) => Engine::Unhinted(tables),
             (Some(tables), Fitting::Hints(mut settings)) => {
                 let mut fine_size = size.map(|pixels| (pixels * 64.0 + 0.5) as i64);
-                settings.point_size = fine_size[0].max(fine_size[1]);
+
                 settings.ppem = fine_size.map(|fine| ((fine + 32) >> 6).max(1));
                 if tables.wants_integer_ppem {
                     fine_size = settings.ppem.map(|ppem| ppem << 6);

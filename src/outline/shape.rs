@@ -75,6 +75,7 @@ pub(crate) enum Segment {
 pub struct Outline {
     pub(super) points: Vec<OutlinePoint>,
     pub(super) contours: Vec<u32>,
+    pub(super) has_cubics: bool,
     pub(crate) advance: f32,
     pub(crate) dropout: Dropout,
     pub(super) hint_error: Option<HintError>,
@@ -121,7 +122,11 @@ impl Outline {
     pub(crate) fn clear(&mut self) {
         self.points.clear();
         self.contours.clear();
-        (self.advance, self.dropout, self.hint_error) = Default::default();
+        (self.has_cubics, self.advance, self.dropout, self.hint_error) = Default::default();
+    }
+
+    pub(crate) fn has_cubics(&self) -> bool {
+        self.has_cubics
     }
 
     /// Takes (x, y) to (ax + cy + e, bx + dy).
@@ -132,7 +137,7 @@ impl Outline {
     }
 
     #[inline]
-    pub(super) fn contour_ranges(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+    pub(crate) fn contour_ranges(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
         let mut start = 0;
         self.contours
             .iter()

@@ -1,47 +1,76 @@
 //! Decoding a simple glyph's record.
 
 use super::tables::word;
-use crate::hint::{ON_CURVE, Point};
+use crate::hint::{ON_CURVE, Point, math::scale};
 
 const REPEATS: u8 = 8;
 
-/// How a flag says one coordinate is stored: its length in bytes, and what to multiply its first
-/// byte and its first word by. Looking this up spares a branch that no processor can predict.
+/// How a flag says a coordinate is stored. Arithmetic on this spares a branch that no processor
+/// can predict.
 #[derive(Clone, Copy)]
 struct Storage {
-    len: u8,
-    byte: i8,
-    word: i8,
+    /// Picks the bytes out of the next two, read as a signed word.
+    mask: i32,
+    /// Brings them to 1/256 units, with their sign.
+    factor: i32,
 }
 
-/// Indexed by a flag's "short" bit, and its "same or positive" bit three places up.
-const STORAGE: [Storage; 16] = {
-    let mut table = [Storage {
-        len: 2,
-        byte: 0,
-        word: 1,
-    }; 16];
-    table[1] = Storage {
-        len: 1,
-        byte: -1,
-        word: 0,
-    };
-    table[8] = Storage {
-        len: 0,
-        byte: 0,
-        word: 0,
-    };
-    table[9] = Storage {
-        len: 1,
-        byte: 1,
-        word: 0,
-    };
+/// Each flag's storage of x and of y, and their lengths in bytes.
+static STORAGE: [([Storage; 2], [u32; 2]); 64] = {
+    let mut table = [(
+        [Storage {
+            mask: -1,
+            factor: 256,
+        }; 2],
+        [2; 2],
+    ); 64];
+    let mut index = 0;
+    while index < 128 {
+        let (flag, axis) = (index / 2, index % 2);
+        let (is_short, is_same_or_positive) =
+            (flag >> (1 + axis) & 1 != 0, flag >> (4 + axis) & 1 != 0);
+        if is_short {
+            table[flag].0[axis] = Storage {
+                mask: 0xFF00,
+                factor: if is_same_or_positive { 1 } else { -1 },
+            };
+            table[flag].1[axis] = 1;
+        } else if is_same_or_positive {
+            table[flag].0[axis] = Storage { mask: 0, factor: 0 };
+            table[flag].1[axis] = 0;
+        }
+        index += 1;
+    }
     table
 };
 
+/// Reads one axis's coordinates, each of which is stored as a change from the last.
+struct Coordinates {
+    offset: u32,
+    /// In 1/256 units.
+    position: i32,
+}
+
+impl Coordinates {
+    #[inline(always)]
+    fn next(&mut self, data: &[u8], storage: &Storage, len: u32) -> i32 {
+        let offset = self.offset as usize;
+        let word = match data.get(offset..offset + 2) {
+            Some(&[high, low]) => i16::from_be_bytes([high, low]),
+            _ => last_word(data, offset),
+        };
+        self.offset += len;
+        self.position = self
+            .position
+            .wrapping_add((i32::from(word) & storage.mask) * storage.factor);
+        self.position >> 8
+    }
+}
+
+#[cold]
 #[inline(always)]
-fn storage(flag: u8, axis: usize) -> Storage {
-    STORAGE[usize::from(flag >> (1 + axis) & 9)]
+fn last_word(data: &[u8], offset: usize) -> i16 {
+    i16::from_be_bytes([data.get(offset).copied().unwrap_or(0), 0])
 }
 
 /// A simple glyph, read as far as its flags.
@@ -74,51 +103,46 @@ impl<'a> Simple<'a> {
         })
     }
 
-    /// Fills `points`, scaling with `place`. `None` if the record ends early.
-    #[inline]
-    pub fn decode(&self, points: &mut [Point], place: impl Fn([i32; 2]) -> [i32; 2]) -> Option<()> {
-        let data = self.points;
-        let (mut offset, mut x_len) = (0, 0);
-        let (mut flag, mut repeats) = (0, 0);
-        for point in points.iter_mut() {
-            if repeats > 0 {
-                repeats -= 1;
-            } else {
-                flag = *data.get(offset)?;
-                offset += 1;
-                if flag & REPEATS != 0 {
-                    repeats = *data.get(offset)?;
-                    offset += 1;
+    /// Fills `points`, scaled by 16.16 factors. `None` if the record ends early.
+    #[inline(never)]
+    pub fn decode(&self, points: &mut [Point], factors: [i64; 2]) -> Option<()> {
+        let (mut bytes, mut x_len) = (self.points.iter(), 0);
+        let mut unflagged = points.iter_mut();
+        while let Some(point) = unflagged.next() {
+            let flag = *bytes.next()?;
+            let len = STORAGE[usize::from(flag & 63)].1[0];
+            (point.flags, x_len) = (flag.into(), x_len + len);
+            if flag & REPEATS != 0 {
+                for point in unflagged.by_ref().take((*bytes.next()?).into()) {
+                    (point.flags, x_len) = (flag.into(), x_len + len);
                 }
             }
-            point.flags = flag.into();
-            x_len += usize::from(storage(flag, 0).len);
         }
-
-        let mut offsets = [offset, offset + x_len];
-        let mut position = [0i32; 2];
+        let data = bytes.as_slice();
+        let (mut xs, mut ys) = (
+            Coordinates {
+                offset: 0,
+                position: 0,
+            },
+            Coordinates {
+                offset: x_len,
+                position: 0,
+            },
+        );
         for point in points {
-            for axis in 0..2 {
-                let Storage {
-                    len,
-                    byte,
-                    word: word_factor,
-                } = storage(point.flags as u8, axis);
-                let last_byte = || u16::from(data.get(offsets[axis]).copied().unwrap_or(0)) << 8;
-                let next = word(data, offsets[axis]).unwrap_or_else(last_byte);
-                let change = i32::from(next >> 8) * i32::from(byte)
-                    + i32::from(next as i16) * i32::from(word_factor);
-                position[axis] = position[axis].wrapping_add(change);
-                offsets[axis] += usize::from(len);
-            }
-            let scaled = place(position);
+            let ([x, y], lens) = &STORAGE[point.flags as usize & 63];
+            let (x, y) = (xs.next(data, x, lens[0]), ys.next(data, y, lens[1]));
+            let scaled = [
+                scale(x.into(), factors[0]) as i32,
+                scale(y.into(), factors[1]) as i32,
+            ];
             *point = Point {
                 current: scaled,
                 original: scaled,
-                unscaled: position,
+                unscaled: [x, y],
                 flags: point.flags & ON_CURVE,
             };
         }
-        (offsets[1] <= data.len()).then_some(())
+        (ys.offset as usize <= data.len()).then_some(())
     }
 }

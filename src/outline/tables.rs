@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use read_fonts::{FontData, TableProvider, tables::glyf::is_hint_reliant, types::Tag};
+
 use crate::{
     Error, Font, Result,
     font::TableIndex,
@@ -10,6 +12,18 @@ use crate::{
 
 pub(super) fn word(bytes: &[u8], offset: usize) -> Option<u16> {
     Some(u16::from_be_bytes(*bytes.get(offset..)?.first_chunk()?))
+}
+
+/// A font whose `glyf` looks empty, for read-fonts' questions that would load it for nothing.
+struct WithoutGlyphs<'a>(&'a Font);
+
+impl<'a> TableProvider<'a> for WithoutGlyphs<'a> {
+    fn data_for_tag(&self, tag: Tag) -> Option<FontData<'a>> {
+        match &tag.to_be_bytes() {
+            b"glyf" => Some(FontData::new(&[])),
+            tag => self.0.table(tag).map(FontData::new),
+        }
+    }
 }
 
 /// `hmtx` or `vmtx`.
@@ -65,6 +79,8 @@ pub(super) struct Tables {
     /// Programs may count on a whole number of pixels to the em.
     pub wants_integer_ppem: bool,
     pub has_hdmx: bool,
+    /// Glyphs are heaps of loose strokes until their programs have run.
+    pub assembles_strokes: bool,
     programs: [OnceLock<Result<FontProgram, HintError>>; 3],
 }
 
@@ -91,6 +107,7 @@ impl Tables {
                 .or_else(|| extents_at(b"hhea", 4))
                 .unwrap_or_default(),
             wants_integer_ppem: word(head, 16)? & 8 != 0,
+            assembles_strokes: is_hint_reliant(&WithoutGlyphs(font)),
             has_hdmx: font.table_len(b"hdmx").is_some(),
             programs: Default::default(),
         })

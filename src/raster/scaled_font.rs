@@ -9,7 +9,7 @@ use super::{GlyphOptions, Hinting, Target, Widths, bitmap::Strike, geometry::Geo
 use crate::{
     Error, Font, GlyphId, HintError, Result,
     hint::{Dialect, Settings},
-    outline::{Fitting, Scaler, has_bytecode},
+    outline::{Fitting, Scaler, assembles_strokes, has_bytecode},
     scan::Stripes,
 };
 
@@ -97,9 +97,7 @@ impl ScaledFont {
             (Hinting::Auto, _) => Hinting::Vertical,
             (named, _) => named,
         };
-        // These fonts are heaps of loose strokes until their programs have run.
-        let assembles_strokes = font.model().is_hint_reliant();
-        let hinting = if assembles_strokes {
+        let hinting = if assembles_strokes(font) {
             Hinting::Full
         } else {
             asked

@@ -19,13 +19,11 @@
 //! cell and rows that the curve misses add zero. No multiply is fused with an add, which keeps the
 //! result the same on every processor.
 
-use std::ops::Range;
-
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u64x4};
 
 use super::{
-    Piece, Window,
-    path::{max, min},
+    Window,
+    batch::{Batch, LANES, set_bits},
 };
 
 const BAND: usize = 8;
@@ -33,7 +31,9 @@ const LANE_INDICES: [f32; BAND] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 /// Bands are filled in strips of about this many cells, which stay in the first-level cache.
 const STRIP_CELLS: usize = 768;
 /// Up to this many columns, finding the ones that a band needs costs more than doing them all.
-const FEW_COLUMNS: usize = 3;
+const FEW_COLUMNS: usize = 2;
+/// From this width on, enough of an image is flat to be worth looking for.
+const SPARSE_WIDTH: usize = 40;
 
 /// One column of a band.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,27 +44,15 @@ struct Cell([f32; BAND]);
 pub(super) struct Accumulator {
     /// All zero between uses.
     cells: Vec<Cell>,
-    /// A band's bytes, in blocks of eight by eight.
-    blocks: Vec<[u64; BAND]>,
 }
 
 impl Accumulator {
-    /// Sets `pixels` to the magnitude of the signed area of `pieces`, which lie within `window`.
-    pub fn fill(&mut self, level: Level, pieces: &[Piece], window: Window, pixels: &mut Vec<u8>) {
+    /// Sets `pixels` to the magnitude of the signed area of pieces that lie within `window`.
+    pub fn fill(&mut self, level: Level, batches: &[Batch], window: Window, pixels: &mut Vec<u8>) {
         pixels.clear();
-        if window.area() > 0 {
-            dispatch!(level, simd => self.fill_strips(simd, pieces, window, pixels));
+        if window.area() == 0 {
+            return;
         }
-    }
-
-    #[inline(always)]
-    fn fill_strips<S: Simd>(
-        &mut self,
-        simd: S,
-        pieces: &[Piece],
-        window: Window,
-        pixels: &mut Vec<u8>,
-    ) {
         let (width, bands) = (
             window.width as usize,
             (window.height as usize).div_ceil(BAND),
@@ -79,74 +67,75 @@ impl Accumulator {
         if self.cells.len() < strip_bands * stride {
             self.cells.resize(strip_bands * stride, Cell::default());
         }
-        self.blocks.resize(stride / BAND, [0; BAND]);
+        // Whole blocks are stored, so the last band and the last row may overrun.
         pixels.resize(bands * BAND * width + BAND, 0);
         let mut first = 0;
         while first < bands {
             let count = strip_bands.min(bands - first);
-            let mut strip = Strip {
-                simd,
-                cells: &mut self.cells[..count * stride],
-                stride,
-                last_column: width - 1,
-                height: (count * BAND) as f32,
-            };
-            let (left, top) = (
+            let cells = &mut self.cells[..count * stride];
+            let corner = [
                 window.left as f32,
                 (window.top - (first * BAND) as i32) as f32,
-            );
-            for piece in pieces {
-                strip.add(piece.map(|[x, y]| [x - left, top - y]));
-            }
-            for band in 0..count {
-                let cells = &mut self.cells[band * stride..][..stride];
-                let rows = &mut pixels[(first + band) * BAND * width..];
-                sum_band(simd, cells, &mut self.blocks);
-                store_band(&self.blocks, width, rows);
-            }
+            ];
+            let size = [window.width as f32, (count * BAND) as i32 as f32];
+            dispatch!(level, simd => Strip { simd, cells, stride, corner, size }.add_all(batches));
+            let rows = &mut pixels[first * BAND * width..];
+            dispatch!(level, simd => write_bands(simd, &mut self.cells[..count * stride], width, rows));
             first += count;
         }
         pixels.truncate(window.area());
     }
 }
 
-/// One axis of a piece, from its start and made to increase: 2·slope·t + bend·t².
+/// One axis of pieces, from their start and made to increase: 2·slope·t + bend·t².
 #[derive(Clone, Copy)]
-struct Axis {
-    slope: f32,
-    bend: f32,
-    length: f32,
+struct Axis<S: Simd> {
+    slope: f32x8<S>,
+    bend: f32x8<S>,
+    length: f32x8<S>,
 }
 
-impl Axis {
+impl<S: Simd> Axis<S> {
     #[inline(always)]
-    fn new(from: f32, control: f32, to: f32) -> Self {
-        let (slope, length) = ((control - from).abs(), (to - from).abs());
+    fn new(from: f32x8<S>, control: f32x8<S>, to: f32x8<S>) -> Self {
+        // A slope that is never quite zero keeps `solve` from dividing zero by zero.
+        let (slope, length) = ((control - from).abs() + 1e-12, (to - from).abs());
         Self {
             slope,
-            bend: length - 2.0 * slope,
+            bend: length - slope - slope,
             length,
         }
     }
 
+    /// One piece's axis, in every lane.
     #[inline(always)]
-    fn at<S: Simd>(self, t: f32x8<S>) -> f32x8<S> {
-        t * (t * self.bend + 2.0 * self.slope)
+    fn of(&self, lane: usize) -> Self {
+        Self {
+            slope: spread(&self.slope, lane),
+            bend: spread(&self.bend, lane),
+            length: spread(&self.length, lane),
+        }
+    }
+
+    #[inline(always)]
+    fn at(self, t: f32x8<S>) -> f32x8<S> {
+        t * (t * self.bend + (self.slope + self.slope))
     }
 
     /// The parameters at distances from zero to the length. This root never cancels.
     #[inline(always)]
-    fn solve<S: Simd>(self, distance: f32x8<S>) -> f32x8<S> {
-        let root = (distance * self.bend + self.slope * self.slope)
-            .abs()
-            .sqrt();
-        distance / (root + (self.slope + 1e-20))
+    fn solve(self, distance: f32x8<S>) -> f32x8<S> {
+        distance
+            / ((distance * self.bend + self.slope * self.slope)
+                .abs()
+                .sqrt()
+                + self.slope)
     }
+}
 
-    #[inline(always)]
-    fn limit<S: Simd>(self, distance: f32x8<S>) -> f32x8<S> {
-        distance.max(0.0).min(self.length)
-    }
+#[inline(always)]
+fn spread<S: Simd>(vector: &f32x8<S>, lane: usize) -> f32x8<S> {
+    f32x8::splat(vector.simd, vector[lane % LANES])
 }
 
 /// A point on a piece for each row of a band, measured as [`Axis`] does.
@@ -159,7 +148,8 @@ struct Stations<S: Simd> {
 
 impl<S: Simd> Stations<S> {
     #[inline(always)]
-    fn at_heights(v: f32x8<S>, across: Axis, along: Axis) -> Self {
+    fn at_heights(v: f32x8<S>, across: Axis<S>, along: Axis<S>) -> Self {
+        let v = v.max(0.0).min(along.length);
         let t = along.solve(v);
         Self {
             t,
@@ -169,36 +159,104 @@ impl<S: Simd> Stations<S> {
     }
 }
 
-/// Some bands' cells. Coordinates start at its top left corner, with y down.
+/// Eight pieces, each turned to run from left to right, with all that can be known in advance.
+struct Curves<S: Simd> {
+    left: f32x8<S>,
+    across: Axis<S>,
+    along: Axis<S>,
+    /// 1 for a piece that went down before it was turned, else -1.
+    sign: f32x8<S>,
+    /// The same, after.
+    downward: f32x8<S>,
+    lens: f32x8<S>,
+    /// Added to a row's top, gives the edge at which the piece enters it, from the piece's start.
+    entry_edge: f32x8<S>,
+    first_column: i32x8<S>,
+    last_column: i32x8<S>,
+}
+
+/// Some bands' cells. Its coordinates start at its top left `corner`, with y down.
 struct Strip<'a, S> {
     simd: S,
     cells: &'a mut [Cell],
     stride: usize,
-    last_column: usize,
-    height: f32,
+    corner: [f32; 2],
+    size: [f32; 2],
 }
 
 impl<S: Simd> Strip<'_, S> {
     #[inline(always)]
-    fn add(&mut self, piece: Piece) {
-        let (top, bottom) = piece.span(1);
-        let (top, bottom) = (max(top, 0.0), min(bottom, self.height));
-        if top >= bottom {
-            return;
-        }
-        // The float just below `bottom` keeps a piece that ends on a band's edge out of the next.
-        let above_bottom = f32::from_bits(bottom.to_bits() - 1);
-        let bands = top as u16 as usize / BAND..above_bottom as u16 as usize / BAND + 1;
-        if piece.from[0] == piece.to[0] {
-            self.add_upright(piece, bands);
-        } else {
-            self.add_curve(piece, bands);
+    fn add_all(&mut self, batches: &[Batch]) {
+        for batch in batches {
+            self.add_batch(batch);
         }
     }
 
     #[inline(always)]
-    fn column(&self, x: f32) -> usize {
-        (x as u16 as usize).min(self.last_column)
+    fn add_batch(&mut self, batch: &Batch) {
+        let ([left, top], simd) = (self.corner, self.simd);
+        let [y0, y1, y2] = batch.axis(simd, 1);
+        let (y0, y1, y2) = (top - y0, top - y1, top - y2);
+        let (upper, lower) = (y0.min(y2).max(0.0), y0.max(y2).min(self.size[1]));
+        let present = upper.simd_lt(lower).to_bitmask();
+        if present == 0 {
+            return;
+        }
+        let first_band = upper.to_int::<i32x8<S>>() >> 3;
+        let end_band = (lower.ceil().to_int::<i32x8<S>>() + 7) >> 3;
+        let bands =
+            |lane: usize| first_band[lane % LANES] as usize..end_band[lane % LANES] as usize;
+
+        let [x0, x1, x2] = batch.axis(simd, 0);
+        let (x0, x1, x2) = (x0 - left, x1 - left, x2 - left);
+        let is_forward = x0.simd_le(x2);
+        let (start_y, end_y) = (is_forward.select(y0, y2), is_forward.select(y2, y0));
+        let (across, along) = (
+            Axis::new(x0.min(x2), x1, x0.max(x2)),
+            Axis::new(start_y, y1, end_y),
+        );
+        let one = f32x8::splat(simd, 1.0);
+        let (sign, downward) = (one.copysign(y2 - y0), one.copysign(end_y - start_y));
+        let curves = Curves {
+            left: x0.min(x2),
+            across,
+            along,
+            sign,
+            downward,
+            lens: (across.slope * along.bend - across.bend * along.slope) * sign * (1.0 / 3.0),
+            entry_edge: (one - downward) * 0.5 - start_y,
+            first_column: self.columns(x0.min(x2)),
+            last_column: self.columns(x0.max(x2).ceil() - 1.0),
+        };
+
+        let upright = x0.simd_eq(x2).to_bitmask();
+        let fraction = x0 - curves.first_column.to_float::<f32x8<S>>();
+        for lane in set_bits(present & upright) {
+            let (from, to, fraction) = (
+                spread(&y0, lane),
+                spread(&y2, lane),
+                spread(&fraction, lane),
+            );
+            for band in bands(lane) {
+                let rows = self.rows(band);
+                let height = (to - rows).max(0.0).min(1.0) - (from - rows).max(0.0).min(1.0);
+                let start = band * self.stride + curves.first_column[lane % LANES] as usize;
+                let cells = &mut self.cells[start..start + 2];
+                add_to(&mut cells[0], height - height * fraction);
+                add_to(&mut cells[1], height * fraction);
+            }
+        }
+        for lane in set_bits(present & !upright) {
+            let is_tall = bands(lane).len() > 1;
+            for band in bands(lane) {
+                self.add_curve(&curves, lane, band, is_tall);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn columns(&self, x: f32x8<S>) -> i32x8<S> {
+        x.max(0.0).min(self.size[0] - 1.0).to_int()
     }
 
     /// The top edges of a band's rows.
@@ -208,75 +266,54 @@ impl<S: Simd> Strip<'_, S> {
     }
 
     #[inline(always)]
-    fn add_upright(&mut self, Piece { from, to, .. }: Piece, bands: Range<usize>) {
-        let column = self.column(from[0]);
-        let fraction = from[0] - column as i32 as f32;
-        for band in bands {
-            let rows = self.rows(band);
-            let height = (to[1] - rows).max(0.0).min(1.0) - (from[1] - rows).max(0.0).min(1.0);
-            let left = height * fraction;
-            let cells = &mut self.cells[band * self.stride + column..][..2];
-            add_to(&mut cells[0], height - left);
-            add_to(&mut cells[1], left);
+    fn add_curve(&mut self, curves: &Curves<S>, lane: usize, band: usize, is_tall: bool) {
+        let (simd, left) = (self.simd, spread(&curves.left, lane));
+        let (across, along) = (curves.across.of(lane), curves.along.of(lane));
+        let distance =
+            (self.rows(band) + spread(&curves.entry_edge, lane)) * spread(&curves.downward, lane);
+        let entry = Stations::at_heights(distance, across, along);
+        let exit = Stations::at_heights(distance + 1.0, across, along);
+        let (mut first, mut last) = (
+            curves.first_column[lane % LANES],
+            curves.last_column[lane % LANES],
+        );
+        if is_tall && last - first > FEW_COLUMNS as i32 {
+            let (entries, exits) = (self.columns(left + entry.u), self.columns(left + exit.u));
+            (first, last) = (
+                entries[0].min(entries[BAND - 1]),
+                exits[0].max(exits[BAND - 1]),
+            );
         }
-    }
-
-    #[inline(always)]
-    fn add_curve(&mut self, piece: Piece, bands: Range<usize>) {
-        let simd = self.simd;
-        let sign = 1f32.copysign(piece.to[1] - piece.from[1]);
-        let Piece { from, control, to } = if piece.from[0] < piece.to[0] {
-            piece
-        } else {
-            piece.reversed()
+        let start = band * self.stride + first as usize;
+        let cells = &mut self.cells[start..start + (last - first).max(0) as usize + 2];
+        let Some((mut inner, [last_cell, spare_cell])) = cells.split_last_chunk_mut() else {
+            return;
         };
-        let across = Axis::new(from[0], control[0], to[0]);
-        let along = Axis::new(from[1], control[1], to[1]);
-        let lens = (across.slope * along.bend - across.bend * along.slope) * (sign / 3.0);
-        let downward = 1f32.copysign(to[1] - from[1]);
-        // A piece that goes up enters each row at its bottom edge.
-        let entry_edge = (0.5 - 0.5 * downward) - from[1];
-        let all_columns = (self.column(from[0]), self.column(to[0]));
-        let narrows = bands.len() > 1 && all_columns.1 - all_columns.0 >= FEW_COLUMNS;
-
-        for band in bands {
-            let distance = (self.rows(band) + entry_edge) * downward;
-            let entry = Stations::at_heights(along.limit(distance), across, along);
-            let exit = Stations::at_heights(along.limit(distance + 1.0), across, along);
-            let (first, last) = match narrows {
-                true => (
-                    self.column(from[0] + min(entry.u[0], entry.u[BAND - 1])),
-                    self.column(from[0] + max(exit.u[0], exit.u[BAND - 1])),
-                ),
-                false => all_columns,
-            };
-            let last = last.max(first);
-            let cells = &mut self.cells[band * self.stride..][first..last + 2];
-            let (inner, outer) = cells.split_at_mut(last - first);
-            let mut walk = Walk {
-                at: entry,
-                carried: f32x8::splat(simd, 0.0),
-                side: first as i32 as f32 - from[0],
-                sign,
-                lens,
-            };
-            for cells in inner.chunks_mut(BAND) {
-                let u = f32x8::load_array(simd, LANE_INDICES) + (walk.side + 1.0);
-                let t = across.solve(u.min(across.length));
-                let (t, u, v) = (t.to_array(), u.to_array(), along.at(t).to_array());
-                for (lane, cell) in cells.iter_mut().take(BAND).enumerate() {
-                    let next = Stations {
-                        t: entry.t.max(t[lane]).min(exit.t),
-                        u: entry.u.max(u[lane]).min(exit.u),
-                        v: entry.v.max(v[lane]).min(exit.v),
-                    };
-                    walk.cross_column(next, cell);
-                }
+        let mut walk = Walk {
+            at: entry,
+            carried: f32x8::splat(simd, 0.0),
+            side: first as f32 - left,
+            sign: spread(&curves.sign, lane),
+            lens: spread(&curves.lens, lane),
+        };
+        while !inner.is_empty() {
+            let u = f32x8::load_array(simd, LANE_INDICES) + 1.0 + walk.side;
+            let t = across.solve(u.min(across.length));
+            let v = along.at(t);
+            let cells;
+            (cells, inner) = inner.split_at_mut(inner.len().min(LANES));
+            for (column, cell) in cells.iter_mut().enumerate() {
+                let next = Stations {
+                    t: entry.t.max(spread(&t, column)).min(exit.t),
+                    u: entry.u.max(walk.side + 1.0).min(exit.u),
+                    v: entry.v.max(spread(&v, column)).min(exit.v),
+                };
+                walk.cross_column(next, cell);
             }
-            // The last column takes all that remains, so rounding loses no height.
-            walk.cross_column(exit, &mut outer[0]);
-            add_to(&mut outer[1], walk.carried);
         }
+        // The last column takes all that remains, so rounding loses no height.
+        walk.cross_column(exit, last_cell);
+        add_to(spare_cell, walk.carried);
     }
 }
 
@@ -286,9 +323,9 @@ struct Walk<S: Simd> {
     /// The area left of the piece in the column before, which this column still has to gain.
     carried: f32x8<S>,
     /// The column's left side, from the piece's start.
-    side: f32,
-    sign: f32,
-    lens: f32,
+    side: f32x8<S>,
+    sign: f32x8<S>,
+    lens: f32x8<S>,
 }
 
 impl<S: Simd> Walk<S> {
@@ -307,32 +344,71 @@ fn add_to<S: Simd>(cell: &mut Cell, change: f32x8<S>) {
     cell.0 = (f32x8::load_array(change.simd, cell.0) + change).to_array();
 }
 
-/// Adds up a band's changes into bytes, and clears its cells.
+/// Adds up the bands' changes into zeroed `pixels`, and clears the cells.
 #[inline(always)]
-fn sum_band<S: Simd>(simd: S, cells: &mut [Cell], blocks: &mut [[u64; BAND]]) {
-    let (groups, spare) = cells.as_chunks_mut::<BAND>();
-    spare[0] = Cell::default();
-    let mut sum = f32x8::splat(simd, 0.0);
-    for (cells, block) in groups.iter_mut().zip(blocks) {
-        let mut words = [i32x8::splat(simd, 0); 2];
-        for (column, cell) in cells.iter_mut().enumerate() {
-            sum += f32x8::load_array(simd, std::mem::take(cell).0);
-            let level = (sum.abs().min(1.0) * 255.0 + 0.5).to_int::<i32x8<S>>();
-            words[column / 4] |= level << (8 * (column % 4) as u32);
+fn write_bands<S: Simd>(simd: S, mut cells: &mut [Cell], width: usize, mut pixels: &mut [u8]) {
+    while let Some((band, later)) = cells.split_at_mut_checked(width.next_multiple_of(BAND) + 1) {
+        let ([first, rest @ ..], [spare]) = band.as_chunks_mut::<BAND>() else {
+            return;
+        };
+        *spare = Cell::default();
+        let mut sum = f32x8::splat(simd, 0.0);
+        let first = sum_block(&mut sum, first);
+        for (index, cells) in rest.iter_mut().enumerate() {
+            let pixels = &mut pixels[(index + 1) * BAND..];
+            if width < SPARSE_WIDTH || !is_flat(simd, cells) {
+                store_block(sum_block(&mut sum, cells), width, pixels);
+            } else if levels(sum).simd_ne(0).any_true() {
+                let words = levels(sum) * 0x0101_0101;
+                store_block([words, words], width, pixels);
+            }
         }
-        let (upper, lower) = words[0].interleave(words[1]);
-        upper.bitcast::<u64x4<S>>().store_slice(&mut block[..4]);
-        lower.bitcast::<u64x4<S>>().store_slice(&mut block[4..]);
+        // Stored last, to cover what the last block spilled from the row above.
+        store_block(first, width, pixels);
+        (cells, pixels) = (later, &mut pixels[BAND * width..]);
     }
 }
 
-/// Writes blocks from the right, so that what the last one spills into the next row is covered.
 #[inline(always)]
-fn store_band(blocks: &[[u64; BAND]], width: usize, rows: &mut [u8]) {
-    for (index, block) in blocks.iter().enumerate().rev() {
-        for (row, bytes) in block.iter().enumerate() {
-            let start = row * width + index * BAND;
-            rows[start..start + BAND].copy_from_slice(&bytes.to_le_bytes());
+fn is_flat<S: Simd>(simd: S, cells: &[Cell; BAND]) -> bool {
+    let mut bits = i32x8::splat(simd, 0);
+    for cell in cells {
+        bits |= f32x8::load_array(simd, cell.0).bitcast::<i32x8<S>>();
+    }
+    bits.simd_eq(0).all_true()
+}
+
+#[inline(always)]
+fn levels<S: Simd>(sum: f32x8<S>) -> i32x8<S> {
+    (sum.abs().min(1.0) * 255.0 + 0.5).to_int()
+}
+
+/// The bytes of eight columns, as each row's first four and last four.
+#[inline(always)]
+fn sum_block<S: Simd>(sum: &mut f32x8<S>, cells: &mut [Cell; BAND]) -> [i32x8<S>; 2] {
+    let mut words = [i32x8::splat(sum.simd, 0); 2];
+    for (column, cell) in cells.iter_mut().enumerate() {
+        *sum += f32x8::load_array(sum.simd, std::mem::take(cell).0);
+        words[column / 4] |= levels(*sum) << (8 * (column % 4) as u32);
+    }
+    words
+}
+
+#[inline(always)]
+fn store_block<S: Simd>([first, last]: [i32x8<S>; 2], width: usize, pixels: &mut [u8]) {
+    // Cut to 32 bits, the width cannot overflow, and one check covers all the rows.
+    let width = width as u32 as usize;
+    let pixels = &mut pixels[..(BAND - 1) * width + BAND];
+    let (upper, lower) = first.interleave(last);
+    for (half, rows) in [upper, lower].into_iter().enumerate() {
+        for (row, bytes) in rows
+            .bitcast::<u64x4<S>>()
+            .to_array()
+            .into_iter()
+            .enumerate()
+        {
+            let start = (4 * half + row) * width;
+            pixels[start..start + BAND].copy_from_slice(&bytes.to_le_bytes());
         }
     }
 }

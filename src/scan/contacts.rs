@@ -5,125 +5,199 @@
 //! areas add up to the true coverage. Pairs are ruled out in three steps, each dearer and rarer
 //! than the last: coarse boxes, 32 at a time; a separating line; [`Cuts::add_meetings`].
 
-use std::ops::Range;
-
-use fearless_simd::{Level, dispatch, f32x4, i8x32, i32x4, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, i8x32, i32x8, prelude::*};
 
 use super::{
     Bounds, Curve, Path, Piece,
-    crossings::Cuts,
-    path::{Point, max, min},
+    batch::{Batch, LANES, set_bits},
+    crossings::{Cut, Cuts},
+    piece::{Point, max, min},
 };
 use crate::Result;
 
-const LANES: usize = 32;
+const BOXES: usize = 32;
 
-/// The boxes of 32 pieces on a grid of 255 steps across the path: left, bottom, right, top.
-/// Rounding keeps order, so boxes that touch still do.
-type Boxes = [[i8; LANES]; 4];
-
-/// Further out than any real box, so that unused lanes touch nothing.
-const NOWHERE: Boxes = [[i8::MAX; LANES]; 4];
+/// A box that touches nothing, not even itself.
+const NOWHERE: [i8; 4] = [i8::MAX, i8::MAX, i8::MIN, i8::MIN];
 
 #[derive(Debug, Default)]
 pub(super) struct Finder {
-    boxes: Vec<Boxes>,
+    /// The left, bottom, right and top of each piece, on a grid of 252 steps across the path.
+    /// Rounding keeps order, so boxes that touch still do.
+    sides: [Vec<i8>; 4],
+    /// Pieces that are not neighbours, and whose boxes touch.
+    pairs: Vec<[u32; 2]>,
     cuts: Cuts,
+}
+
+/// The sides of 32 boxes.
+#[derive(Clone, Copy)]
+struct Boxes<S: Simd>([i8x32<S>; 4]);
+
+impl<S: Simd> Boxes<S> {
+    #[inline(always)]
+    fn load(simd: S, [left, bottom, right, top]: [&[i8]; 4], first: usize) -> Self {
+        Self([
+            i8x32::from_slice(simd, &left[first..first + BOXES]),
+            i8x32::from_slice(simd, &bottom[first..first + BOXES]),
+            i8x32::from_slice(simd, &right[first..first + BOXES]),
+            i8x32::from_slice(simd, &top[first..first + BOXES]),
+        ])
+    }
+
+    /// A bit for each lane in which the two boxes touch.
+    #[inline(always)]
+    fn touching(self, Self(other): Self) -> u64 {
+        let Self([left, bottom, right, top]) = self;
+        let apart = left.simd_gt(other[2])
+            | bottom.simd_gt(other[3])
+            | other[0].simd_gt(right)
+            | other[1].simd_gt(top);
+        u64::from(!(apart.to_bitmask() as u32))
+    }
+}
+
+/// Each side's values for `count` pieces, and a vector more.
+#[inline(always)]
+fn padded([left, bottom, right, top]: &[Vec<i8>; 4], count: usize) -> [&[i8]; 4] {
+    let len = count + BOXES;
+    [&left[..len], &bottom[..len], &right[..len], &top[..len]]
 }
 
 impl Finder {
     /// Whether the path's signed areas are its coverage. If not, [`cuts`](Self::cuts) has the
     /// heights at which its pieces meet.
-    pub fn is_simple(&mut self, level: Level, path: &Path, bounds: Bounds) -> Result<bool> {
-        dispatch!(level, simd => self.search(simd, path, bounds))
+    pub fn is_simple(
+        &mut self,
+        level: Level,
+        path: &Path,
+        batches: &[Batch],
+        bounds: Bounds,
+    ) -> Result<bool> {
+        dispatch!(level, simd => self.search(simd, path, batches, bounds))
     }
 
-    pub fn cuts(&mut self) -> &mut Vec<f32> {
-        &mut self.cuts.heights
-    }
-
-    #[inline(always)]
-    fn search<S: Simd>(&mut self, simd: S, path: &Path, bounds: Bounds) -> Result<bool> {
-        let pieces = path.pieces();
-        self.cuts.clear();
-        self.measure(simd, pieces, bounds);
-        for contour in path.contours() {
-            let mut before = &pieces[contour.end - 1];
-            for piece in &pieces[contour.clone()] {
-                if !part_at_corner(before, piece) {
-                    self.cuts.add_meetings(before, piece)?;
-                }
-                before = piece;
-            }
-            self.compare_with_later_pieces(simd, pieces, contour)?;
-        }
-        let is_one_loop = path.contours().len() == 1;
-        Ok(self.cuts.heights.is_empty() && (is_one_loop || self.loops_agree(simd, path)?))
+    pub fn cuts(&self) -> &[Cut] {
+        &self.cuts.found
     }
 
     #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, pieces: &[Piece], bounds: Bounds) {
-        let [left, bottom] = bounds.min;
-        let scale = |axis: usize| 254.0 / max(bounds.max[axis] - bounds.min[axis], 1e-6);
-        let origin = f32x4::load_array(simd, [left, bottom, left, bottom]);
-        let scale = f32x4::load_array(simd, [scale(0), scale(1), scale(0), scale(1)]);
-        self.boxes.clear();
-        self.boxes.resize(pieces.len().div_ceil(LANES), NOWHERE);
-        for (boxes, pieces) in self.boxes.iter_mut().zip(pieces.chunks(LANES)) {
-            for (lane, Piece { from, to, .. }) in pieces.iter().take(LANES).enumerate() {
-                let ends = f32x4::load_array(simd, [from[0], from[1], to[0], to[1]]);
-                let steps = ((ends - origin) * scale).to_int::<i32x4<S>>() - 128;
-                for (side, step) in boxes.iter_mut().zip(steps.to_array()) {
-                    side[lane] = step as i8;
-                }
-            }
-        }
-        for boxes in &mut self.boxes {
-            for axis in 0..2 {
-                let from = i8x32::load_array(simd, boxes[axis]);
-                let to = i8x32::load_array(simd, boxes[axis + 2]);
-                (boxes[axis], boxes[axis + 2]) = (from.min(to).to_array(), from.max(to).to_array());
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn box_of(&self, index: usize) -> [i8; 4] {
-        let boxes = &self.boxes[index / LANES];
-        [0, 1, 2, 3].map(|side| boxes[side][index % LANES])
-    }
-
-    #[inline(always)]
-    fn compare_with_later_pieces<S: Simd>(
+    fn search<S: Simd>(
         &mut self,
         simd: S,
-        pieces: &[Piece],
-        contour: Range<usize>,
-    ) -> Result<()> {
-        for index in contour.clone() {
-            let own_box = self.box_of(index);
-            let first = index + 1 + usize::from(index + 1 < contour.end);
-            let closing = if index == contour.start {
-                contour.end - 1
-            } else {
-                index
-            };
-            let mut wanted = u32::MAX << (first % LANES);
-            for block in first / LANES..self.boxes.len() {
-                let mut hits = touching(simd, &self.boxes[block], own_box) & wanted;
-                wanted = u32::MAX;
-                while hits != 0 {
-                    let other = block * LANES + hits.trailing_zeros() as usize;
-                    hits &= hits - 1;
-                    self.cuts.step()?;
-                    let (a, b) = (&pieces[index], &pieces[other]);
-                    if other != closing && !clears_chord(a, b) && !clears_chord(b, a) {
-                        self.cuts.add_meetings(a, b)?;
-                    }
+        path: &Path,
+        batches: &[Batch],
+        bounds: Bounds,
+    ) -> Result<bool> {
+        let pieces = path.pieces();
+        self.cuts.clear();
+        self.measure(simd, batches, pieces.len(), bounds);
+        self.check_corners(simd, path, batches)?;
+        for first in (0..pieces.len()).step_by(BOXES) {
+            simd.vectorize(
+                #[inline(always)]
+                || self.find_pairs(simd, first, pieces.len()),
+            );
+            for &[a, b] in &self.pairs {
+                self.cuts.step()?;
+                let (range, a, b) = (
+                    a as usize..b as usize + 1,
+                    &pieces[a as usize],
+                    &pieces[b as usize],
+                );
+                let are_neighbours = a.from == b.to && path.is_contour(range);
+                if !are_neighbours && !clears_chord(a, b) && !clears_chord(b, a) {
+                    self.cuts.add_meetings(a, b)?;
                 }
+            }
+        }
+        let is_one_loop = path.contours().len() == 1;
+        Ok(self.cuts.found.is_empty() && (is_one_loop || self.loops_agree(simd, path)?))
+    }
+
+    #[inline(always)]
+    fn measure<S: Simd>(&mut self, simd: S, batches: &[Batch], count: usize, bounds: Bounds) {
+        for axis in 0..2 {
+            let origin = bounds.min[axis];
+            let scale = 252.0 / max(bounds.max[axis] - origin, 1e-6);
+            let [lows, highs] = self
+                .sides
+                .get_disjoint_mut([axis, axis + 2])
+                .expect("two sides");
+            if lows.len() < count + BOXES {
+                lows.resize(count + 2 * BOXES, 0);
+                highs.resize(count + 2 * BOXES, 0);
+            }
+            let sides = lows
+                .as_chunks_mut::<LANES>()
+                .0
+                .iter_mut()
+                .zip(highs.as_chunks_mut::<LANES>().0);
+            for ((lows, highs), batch) in sides.zip(batches) {
+                let [from, _, to] = batch.axis(simd, axis);
+                let low = ((from.min(to) - origin) * scale).to_int::<i32x8<S>>() - 126;
+                let high = ((from.max(to) - origin) * scale).to_int::<i32x8<S>>() - 126;
+                let (words, more_words) = low.saturating_narrow(high).split();
+                let bytes = words.saturating_narrow(more_words).to_array();
+                lows.copy_from_slice(&bytes[..LANES]);
+                highs.copy_from_slice(&bytes[LANES..]);
+            }
+            lows[count..count + BOXES].fill(NOWHERE[axis]);
+            highs[count..count + BOXES].fill(NOWHERE[axis + 2]);
+        }
+    }
+
+    /// Compares each piece with the one after it, which `find_pairs` leaves out.
+    #[inline(always)]
+    fn check_corners<S: Simd>(&mut self, simd: S, path: &Path, batches: &[Batch]) -> Result<()> {
+        let pieces = path.pieces();
+        let (mut earlier_x, mut earlier_y) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
+        for (number, batch) in batches.iter().enumerate() {
+            let ([from_x, _, to_x], [from_y, _, to_y]) = (batch.axis(simd, 0), batch.axis(simd, 1));
+            let (x, y) = (to_x - from_x, to_y - from_y);
+            let turns_back = (earlier_x.slide::<7>(x) * x)
+                .max(earlier_y.slide::<7>(y) * y)
+                .simd_lt(0.0);
+            for index in set_bits(turns_back.to_bitmask()).map(|lane| number * LANES + lane) {
+                let (before, piece) = (&pieces[index - 1], &pieces[index]);
+                if before.to == piece.from && !part_at_corner(before, piece) {
+                    self.cuts.add_meetings(before, piece)?;
+                }
+            }
+            (earlier_x, earlier_y) = (x, y);
+        }
+        for contour in path.contours() {
+            let (first, last) = (&pieces[contour.start], &pieces[contour.end - 1]);
+            if !part_at_corner(last, first) {
+                self.cuts.add_meetings(last, first)?;
+            }
+            if let Some(next) = pieces
+                .get(contour.end)
+                .filter(|next| boxes_touch(last, next))
+            {
+                self.cuts.add_meetings(last, next)?;
             }
         }
         Ok(())
+    }
+
+    /// Slides the later boxes past the 32 from `first` on.
+    #[inline(always)]
+    fn find_pairs<S: Simd>(&mut self, simd: S, first: usize, count: usize) {
+        let sides @ [left, bottom, right, top] = padded(&self.sides, count);
+        let own = Boxes::load(simd, sides, first);
+        self.pairs.clear();
+        let start = count.min(first + 2);
+        let later_boxes = |side| <[i8]>::windows(<[i8]>::split_at(side, start).1, BOXES);
+        let later = later_boxes(left)
+            .zip(later_boxes(bottom))
+            .zip(later_boxes(right).zip(later_boxes(top)));
+        for (later, ((left, bottom), (right, top))) in (first + 2..).zip(later) {
+            for lane in set_bits(own.touching(Boxes::load(simd, [left, bottom, right, top], 0))) {
+                self.pairs
+                    .push([(first + lane) as u32, (later + lane) as u32]);
+            }
+        }
     }
 
     /// Whether loops that do not meet all have paper on one side and one winding on the other.
@@ -133,7 +207,8 @@ impl Finder {
         let mut ink = 0;
         for mut contour in path.contours() {
             let middle = |piece: &Piece| (piece.from[1] + piece.to[1]) * 0.5;
-            let has_middle = |piece: &Piece| ![piece.from[1], piece.to[1]].contains(&middle(piece));
+            let has_middle =
+                |piece: &Piece| middle(piece) != piece.from[1] && middle(piece) != piece.to[1];
             let Some(index) = contour.find(|&index| has_middle(&pieces[index])) else {
                 return Ok(false);
             };
@@ -147,6 +222,7 @@ impl Finder {
         Ok(true)
     }
 
+    /// The winding number just left of a piece, at its middle height `y`.
     #[inline(always)]
     fn winding_left_of<S: Simd>(
         &mut self,
@@ -155,19 +231,27 @@ impl Finder {
         index: usize,
         y: f32,
     ) -> Result<i32> {
-        let [_, bottom, right, top] = self.box_of(index);
+        let sides = padded(&self.sides, pieces.len());
+        // The ends' grid steps have a mean within one step of the middle's.
+        let level = ((i16::from(sides[1][index]) + i16::from(sides[3][index])) >> 1) as i8;
+        let ray = Boxes([
+            i8x32::splat(simd, i8::MIN),
+            i8x32::splat(simd, level - 1),
+            i8x32::splat(simd, sides[2][index]),
+            i8x32::splat(simd, level.saturating_add(2)),
+        ]);
         let own = &pieces[index];
         let x_of = |piece: &Piece| Curve::from(piece).across(1, y.into());
         let mut winding = 0;
-        for (block, boxes) in self.boxes.iter().enumerate() {
-            let mut hits = touching(simd, boxes, [i8::MIN, bottom, right, top]);
-            while hits != 0 {
-                let other = block * LANES + hits.trailing_zeros() as usize;
-                hits &= hits - 1;
-                self.cuts.step()?;
+        for first in (0..pieces.len()).step_by(BOXES) {
+            self.cuts.step()?;
+            for other in
+                set_bits(ray.touching(Boxes::load(simd, sides, first))).map(|lane| first + lane)
+            {
                 let piece = &pieces[other];
                 let is_level = (piece.from[1] <= y) != (piece.to[1] <= y) && other != index;
                 if is_level && (piece.span(0).1 < own.span(0).0 || x_of(piece) < x_of(own)) {
+                    self.cuts.step()?;
                     winding += direction(piece);
                 }
             }
@@ -181,14 +265,10 @@ fn direction(piece: &Piece) -> i32 {
     if piece.rises() { 1 } else { -1 }
 }
 
-/// A bit for each of `boxes` that touches the given one.
 #[inline(always)]
-fn touching<S: Simd>(simd: S, boxes: &Boxes, [left, bottom, right, top]: [i8; 4]) -> u32 {
-    let apart = i8x32::load_array(simd, boxes[0]).simd_gt(right)
-        | i8x32::load_array(simd, boxes[1]).simd_gt(top)
-        | i8x32::load_array(simd, boxes[2]).simd_lt(left)
-        | i8x32::load_array(simd, boxes[3]).simd_lt(bottom);
-    !(apart.to_bitmask() as u32)
+fn boxes_touch(a: &Piece, b: &Piece) -> bool {
+    let overlap = |axis| (a.span(axis).0 <= b.span(axis).1) & (b.span(axis).0 <= a.span(axis).1);
+    overlap(0) & overlap(1)
 }
 
 #[inline(always)]

@@ -6,31 +6,46 @@ use crate::{Error, Result};
 /// A curve counts as its chord once they part by less than this much of any pixel.
 const NEGLIGIBLE_AREA: f64 = 1.0 / 16384.0;
 /// Curves nearer than this, in pixels, may be in either order after rounding.
-const CLEARANCE: f64 = 1e-7;
+pub(super) const CLEARANCE: f64 = 1e-7;
 /// Comparisons of curves that one outline may take: a few tenths of a second.
 const MAX_STEPS: u32 = 4_000_000;
 /// The most heights at which one outline's edges may meet.
 const MAX_CUTS: usize = 200_000;
 
+/// A height at which pieces may change places.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cut {
+    pub height: f32,
+    /// Up to here they run too close for their order at one height to vouch for another.
+    pub close_until: f32,
+}
+
 /// Heights that cut the plane into slabs in which no two pieces cross.
 #[derive(Debug, Default)]
 pub(super) struct Cuts {
-    pub heights: Vec<f32>,
+    pub found: Vec<Cut>,
     steps: u32,
 }
 
 impl Cuts {
     #[inline]
     pub fn clear(&mut self) {
-        self.heights.clear();
+        self.found.clear();
         self.steps = 0;
+    }
+
+    fn add(&mut self, heights: impl IntoIterator<Item = f32>, close_until: f32) {
+        self.found.extend(heights.into_iter().map(|height| Cut {
+            height,
+            close_until,
+        }));
     }
 
     /// Counts one comparison against the limits.
     #[inline]
     pub fn step(&mut self) -> Result<()> {
         self.steps += 1;
-        if self.steps > MAX_STEPS || self.heights.len() > MAX_CUTS {
+        if self.steps > MAX_STEPS || self.found.len() > MAX_CUTS {
             return Err(too_tangled());
         }
         Ok(())
@@ -48,7 +63,7 @@ impl Cuts {
             };
             let ([a_left, a_right], [b_left, b_right]) = (reach(a), reach(b));
             if a_left <= b_right + CLEARANCE && b_left <= a_right + CLEARANCE {
-                self.heights.push(top);
+                self.add([top], top);
             }
         } else if bottom < top {
             let [a, b] = [a, b].map(|piece| {
@@ -59,7 +74,7 @@ impl Cuts {
                 }
             });
             if a == b {
-                self.heights.extend([bottom, top]);
+                self.add([bottom, top], top);
             } else {
                 self.compare(
                     &Curve::from(&a),
@@ -89,10 +104,12 @@ impl Cuts {
             self.compare(&a, &b, bottom, middle)?;
             return self.compare(&a, &b, middle, top);
         }
-        self.heights.extend([bottom as f32, top as f32]);
+        self.add([bottom as f32, top as f32], top as f32);
         if first_gap * last_gap < 0.0 {
-            self.heights
-                .push((bottom + height * first_gap / (first_gap - last_gap)) as f32);
+            self.add(
+                [(bottom + height * first_gap / (first_gap - last_gap)) as f32],
+                top as f32,
+            );
         }
         Ok(())
     }

@@ -13,16 +13,25 @@ pub(crate) struct Curve {
 impl From<&Piece> for Curve {
     #[inline]
     fn from(piece: &Piece) -> Self {
-        let [from, control, to] = [piece.from, piece.control, piece.to].map(|p| p.map(f64::from));
-        Self { from, control, to }
+        let widen = |[x, y]: [f32; 2]| [f64::from(x), f64::from(y)];
+        Self {
+            from: widen(piece.from),
+            control: widen(piece.control),
+            to: widen(piece.to),
+        }
     }
 }
 
 impl Curve {
     #[inline]
     pub(super) fn narrowed(&self) -> Piece {
-        let [from, control, to] = [self.from, self.control, self.to].map(|p| p.map(|v| v as f32));
-        Piece { from, control, to }.tamed()
+        let narrow = |[x, y]: [f64; 2]| [x as f32, y as f32];
+        Piece {
+            from: narrow(self.from),
+            control: narrow(self.control),
+            to: narrow(self.to),
+        }
+        .tamed()
     }
 
     /// The parameter at which `axis` has `value`, or that of the nearer end.
@@ -61,8 +70,11 @@ impl Curve {
     /// The part on which `axis` lies from `low` to `high`, in the same direction.
     #[inline]
     pub(super) fn between(&self, axis: usize, low: f64, high: f64) -> Self {
-        let ends = [self.from, self.to].map(|end| end[axis].max(low).min(high));
-        let [s, t] = ends.map(|value| self.parameter(axis, value));
+        let ends = [
+            self.from[axis].clamp(low, high),
+            self.to[axis].clamp(low, high),
+        ];
+        let (s, t) = (self.parameter(axis, ends[0]), self.parameter(axis, ends[1]));
         let point = |s, t| [self.blossom(0, s, t), self.blossom(1, s, t)];
         let (mut from, mut to) = (point(s, s), if t == 1.0 { self.to } else { point(t, t) });
         [from[axis], to[axis]] = ends;

@@ -81,11 +81,14 @@ impl Converter {
     fn pad_stripes(&mut self, source: &[u8], step: usize, in_pairs: bool) {
         self.samples.clear();
         self.samples.resize(REACH * step, 0);
-        if in_pairs {
+        let mean = |a: u8, b: u8| (u16::from(a) + u16::from(b)).div_ceil(2) as u8;
+        if in_pairs && step == 1 {
+            self.samples
+                .extend(source.as_chunks().0.iter().map(|&[a, b]| mean(a, b)));
+        } else if in_pairs {
             for pair in source.chunks_exact(2 * step) {
                 let halves = pair[..step].iter().zip(&pair[step..]);
-                self.samples
-                    .extend(halves.map(|(&a, &b)| (u16::from(a) + u16::from(b)).div_ceil(2) as u8));
+                self.samples.extend(halves.map(|(&a, &b)| mean(a, b)));
             }
         } else {
             self.samples.extend_from_slice(source);
@@ -128,9 +131,18 @@ impl Converter {
 
 #[inline(always)]
 fn weigh(taps: [&[u8]; 5], filtered: &mut [u8]) {
-    let taps = taps.map(|tap| &tap[..filtered.len()]);
+    let len = filtered.len();
+    let (a, b, c, d, e) = (
+        &taps[0][..len],
+        &taps[1][..len],
+        &taps[2][..len],
+        &taps[3][..len],
+        &taps[4][..len],
+    );
     for (index, stripe) in filtered.iter_mut().enumerate() {
-        let [a, b, c, d, e] = taps.map(|tap| u16::from(tap[index]));
-        *stripe = (((a + e) * FILTER[0] + (b + d) * FILTER[1] + c * FILTER[2] + 128) >> 8) as u8;
+        let at = |tap: &[u8]| u16::from(tap[index]);
+        *stripe =
+            (((at(a) + at(e)) * FILTER[0] + (at(b) + at(d)) * FILTER[1] + at(c) * FILTER[2] + 128)
+                >> 8) as u8;
     }
 }

@@ -14,12 +14,14 @@
 //! keeps just the pieces that divide ink from paper.
 
 mod area;
+mod batch;
 mod contacts;
 mod crossings;
 mod curve;
 mod lcd;
 mod mono;
 mod path;
+mod piece;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -31,7 +33,8 @@ pub(crate) use lcd::Stripes;
 pub(crate) use path::Path;
 
 use crate::{Error, Result, outline::Dropout};
-use path::{Bounds, Piece};
+use batch::Batch;
+use piece::{Bounds, Piece};
 
 /// The longest side of an image, in pixels.
 pub(crate) const MAX_IMAGE_SIDE: u32 = 8192;
@@ -60,12 +63,8 @@ impl Window {
     /// The pixels that `bounds` touches.
     #[inline]
     fn around(bounds: Bounds) -> Self {
-        Self::from_edges(bounds.min.map(floor), bounds.max.map(ceil))
-    }
-
-    /// The pixels that the box around `points` touches, if they are within the limit on images.
-    pub fn around_points(points: impl IntoIterator<Item = [f32; 2]>) -> Result<Self> {
-        Self::around(Bounds::of(points)).within_limit()
+        let Bounds { min, max } = bounds;
+        Self::from_edges([floor(min[0]), floor(min[1])], [ceil(max[0]), ceil(max[1])])
     }
 
     fn area(self) -> usize {
@@ -100,6 +99,7 @@ fn ceil(value: f32) -> i32 {
 #[derive(Debug)]
 pub(crate) struct Converter {
     level: Level,
+    batches: Vec<Batch>,
     contacts: contacts::Finder,
     sweep: sweep::Sweep,
     area: area::Accumulator,
@@ -114,6 +114,7 @@ impl Default for Converter {
     fn default() -> Self {
         Self {
             level: Level::new(),
+            batches: Vec::new(),
             contacts: Default::default(),
             sweep: Default::default(),
             area: Default::default(),
@@ -146,11 +147,15 @@ impl Converter {
         window: Window,
         pixels: &mut Vec<u8>,
     ) -> Result<()> {
-        let pieces = match self.contacts.is_simple(self.level, path, bounds)? {
-            true => path.pieces(),
-            false => self.sweep.boundary(path, self.contacts.cuts())?,
-        };
-        self.area.fill(self.level, pieces, window, pixels);
+        Batch::gather(self.level, path.pieces(), &mut self.batches);
+        if !self
+            .contacts
+            .is_simple(self.level, path, &self.batches, bounds)?
+        {
+            let boundary = self.sweep.boundary(path, self.contacts.cuts())?;
+            Batch::gather(self.level, boundary, &mut self.batches);
+        }
+        self.area.fill(self.level, &self.batches, window, pixels);
         Ok(())
     }
 
@@ -171,7 +176,9 @@ impl Converter {
         self.curves.clear();
         if let Some(bounds) = path.bounds()? {
             // Even a simple path is swept, since its ink may lie on the left.
-            self.contacts.is_simple(self.level, path, bounds)?;
+            Batch::gather(self.level, path.pieces(), &mut self.batches);
+            self.contacts
+                .is_simple(self.level, path, &self.batches, bounds)?;
             let pieces = self.sweep.boundary(path, self.contacts.cuts())?;
             self.curves.extend(pieces.iter().map(Curve::from));
         }
@@ -189,6 +196,7 @@ impl Converter {
             top: 0,
             ..window
         };
-        self.area.fill(self.level, &self.clipped, at_origin, pixels);
+        Batch::gather(self.level, &self.clipped, &mut self.batches);
+        self.area.fill(self.level, &self.batches, at_origin, pixels);
     }
 }

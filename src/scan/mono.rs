@@ -32,6 +32,8 @@ struct Run {
     rises: bool,
     /// The scan line on which the run ends.
     last_line: i32,
+    /// It goes on for at least half a pixel past that line.
+    reaches_pixel_edge: bool,
     /// The run that follows it around the contour.
     next: u32,
 }
@@ -173,7 +175,7 @@ impl Sampler {
         let lowest = heights.reduce(|a, b| if b.1 < a.1 { b } else { a });
         let (before, after) = pieces.split_at(lowest.map_or(0, |(index, _)| index));
         let first_run = self.runs.len();
-        let (mut rises, mut last_line) = (false, None);
+        let (mut rises, mut last_line, mut tip) = (false, None, 0.0);
         for piece in after.iter().chain(before).map(|piece| piece.map(&place)) {
             let (bottom, top) = piece.span(1);
             let (low, high) = (ceil(bottom).max(0), floor(top).min(grid.lines - 1));
@@ -184,9 +186,10 @@ impl Sampler {
                 continue;
             }
             if piece.rises() != rises {
-                self.end_run(rises, last_line.take());
+                self.end_run(rises, last_line.take(), tip);
                 rises = piece.rises();
             }
+            tip = piece.to[1];
             if low > high {
                 continue;
             }
@@ -198,7 +201,7 @@ impl Sampler {
                 self.cross(&piece, low, high)?;
             }
         }
-        self.end_run(rises, last_line);
+        self.end_run(rises, last_line, tip);
         if let Some(last) = self.runs[first_run..].last_mut() {
             last.next = first_run as u32;
         }
@@ -206,12 +209,13 @@ impl Sampler {
     }
 
     #[inline]
-    fn end_run(&mut self, rises: bool, last_line: Option<i32>) {
+    fn end_run(&mut self, rises: bool, last_line: Option<i32>, tip: f32) {
         if let Some(last_line) = last_line {
             let next = self.runs.len() as u32 + 1;
             self.runs.push(Run {
                 rises,
                 last_line,
+                reaches_pixel_edge: (tip - last_line as f32).abs() >= 0.5,
                 next,
             });
         }
@@ -274,7 +278,9 @@ impl Sampler {
         for &[entry, exit] in &self.gaps {
             let ends_at = |a: Crossing, b: Crossing| {
                 let run = self.runs[a.run as usize];
-                run.next == b.run && run.last_line == a.line
+                // A stub that fills half its pixel each way is too big to leave out.
+                let is_solid = run.reaches_pixel_edge && exit.position - entry.position >= UNIT / 2;
+                run.next == b.run && run.last_line == a.line && !is_solid
             };
             if !dropout.keeps_stubs() && (ends_at(entry, exit) || ends_at(exit, entry)) {
                 continue;

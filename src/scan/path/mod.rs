@@ -1,13 +1,13 @@
 //! Closed contours, cut into quadratic pieces that are monotone in x and y.
 
+mod glyph;
+
 use std::ops::Range;
 
 use lyon::path::Event;
 
-use crate::{
-    Error, Result,
-    outline::{Outline, Segment},
-};
+use super::piece::{Bounds, Piece, Point, max, min};
+use crate::{Error, Result};
 
 /// The most pieces in a path. The search for overlaps is quadratic in this.
 const MAX_PIECES: usize = 1 << 17;
@@ -18,140 +18,13 @@ const CUBIC_TOLERANCE: f64 = 1.0 / 2048.0;
 /// Enough to keep that tolerance on a curve 100,000 pixels long.
 const MAX_PIECES_PER_CUBIC: f64 = 256.0;
 
-pub(super) type Point = [f32; 2];
-
-/// A monotone quadratic. A line has its control point halfway.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Piece {
-    pub from: Point,
-    pub to: Point,
-    pub control: Point,
-}
-
-#[inline]
-fn halfway(a: Point, b: Point) -> Point {
-    [(a[0] + b[0]) * 0.5, (a[1] + b[1]) * 0.5]
-}
-
-/// Unlike `f32::min`, this is one instruction: coordinates are never NaN.
-#[inline]
-pub(super) fn min(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-pub(super) fn max(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
-impl Piece {
-    #[inline]
-    pub fn line(from: Point, to: Point) -> Self {
-        Self {
-            from,
-            to,
-            control: halfway(from, to),
-        }
-    }
-
-    #[inline]
-    pub fn reversed(self) -> Self {
-        Self {
-            from: self.to,
-            to: self.from,
-            ..self
-        }
-    }
-
-    #[inline]
-    pub fn map(self, f: impl Fn(Point) -> Point) -> Self {
-        Self {
-            from: f(self.from),
-            to: f(self.to),
-            control: f(self.control),
-        }
-    }
-
-    /// The lowest and highest coordinate on an axis.
-    #[inline]
-    pub fn span(&self, axis: usize) -> (f32, f32) {
-        let (a, b) = (self.from[axis], self.to[axis]);
-        (min(a, b), max(a, b))
-    }
-
-    #[inline]
-    pub fn is_horizontal(&self) -> bool {
-        self.from[1] == self.to[1]
-    }
-
-    #[inline]
-    pub fn rises(&self) -> bool {
-        self.from[1] < self.to[1]
-    }
-
-    #[inline]
-    fn turns(&self, axis: usize) -> bool {
-        (self.control[axis] - self.from[axis]) * (self.to[axis] - self.control[axis]) < 0.0
-    }
-
-    /// The two parts on either side of the extreme on `axis`.
-    fn split_at_turn(self, axis: usize) -> [Self; 2] {
-        let Self { from, control, to } = self;
-        let rise = control[axis] - from[axis];
-        let t = rise / (rise + (control[axis] - to[axis]));
-        let along = |a: Point, b: Point| [0, 1].map(|i| a[i] + t * (b[i] - a[i]));
-        let (mut before, mut after) = (along(from, control), along(control, to));
-        let turn = along(before, after);
-        (before[axis], after[axis]) = (turn[axis], turn[axis]);
-        [
-            Self {
-                from,
-                control: before,
-                to: turn,
-            },
-            Self {
-                from: turn,
-                control: after,
-                to,
-            },
-        ]
-    }
-
-    /// Undoes rounding that left the control point just outside the ends' box.
-    #[inline]
-    pub fn tamed(mut self) -> Self {
-        for axis in 0..2 {
-            let (low, high) = self.span(axis);
-            self.control[axis] = min(max(self.control[axis], low), high);
-        }
-        self
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds {
-    pub min: Point,
-    pub max: Point,
-}
-
-impl Bounds {
-    #[inline]
-    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
-        let nothing = Self {
-            min: [f32::MAX; 2],
-            max: [f32::MIN; 2],
-        };
-        points.into_iter().fold(nothing, |bounds, point| Self {
-            min: [0, 1].map(|axis| min(bounds.min[axis], point[axis])),
-            max: [0, 1].map(|axis| max(bounds.max[axis], point[axis])),
-        })
-    }
-}
-
 /// Contours to fill. The last one must be closed before the path is converted.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Path {
+    /// The first `len` are the path's; the rest is room.
     pieces: Vec<Piece>,
+    len: usize,
+    bounds: Bounds,
     /// One past each contour's last piece.
     ends: Vec<usize>,
     start: Point,
@@ -184,27 +57,9 @@ impl Path {
     }
 
     pub fn clear(&mut self) {
-        self.pieces.clear();
         self.ends.clear();
+        (self.len, self.bounds) = Default::default();
         (self.start, self.pen, self.has_wild_point) = Default::default();
-    }
-
-    /// Adds a glyph's contours, moved by `offset`.
-    pub fn add_outline(&mut self, outline: &Outline, offset: Point) {
-        self.pieces.reserve(outline.points().len());
-        outline.walk(offset, |segment| match segment {
-            Segment::Begin(at) => (self.start, self.pen) = (at, at),
-            Segment::Line(to) => self.push_line(to),
-            Segment::Quadratic(control, to) => self.push_quadratic(control, to),
-            Segment::Cubic(first, second, to) => {
-                self.cubic_to(
-                    first.map(f64::from),
-                    second.map(f64::from),
-                    to.map(f64::from),
-                );
-            }
-            Segment::End => self.close(),
-        });
     }
 
     /// Becomes `source` with each axis scaled by a positive factor.
@@ -212,12 +67,16 @@ impl Path {
         self.clear();
         self.has_wild_point = source.has_wild_point;
         self.ends.extend(&source.ends);
-        self.pieces.extend(
-            source
-                .pieces
-                .iter()
-                .map(|piece| piece.map(|p| [p[0] * x, p[1] * y])),
-        );
+        self.make_room(source.len);
+        self.len = source.len;
+        let stretch = |point: Point| [point[0] * x, point[1] * y];
+        self.bounds = Bounds {
+            min: stretch(source.bounds.min),
+            max: stretch(source.bounds.max),
+        };
+        for (piece, source) in self.pieces.iter_mut().zip(source.pieces()) {
+            *piece = source.map(stretch);
+        }
     }
 
     /// Closes the current contour and starts another.
@@ -251,7 +110,7 @@ impl Path {
         let step = 1.0 / f64::from(count);
         let mut start = from;
         for index in 1..=count {
-            if self.pieces.len() > MAX_PIECES {
+            if self.len > MAX_PIECES {
                 break;
             }
             let t = f64::from(index) * step;
@@ -267,8 +126,8 @@ impl Path {
     #[inline]
     pub fn close(&mut self) {
         self.push_line(self.start);
-        if self.pieces.len() > self.ends.last().copied().unwrap_or(0) {
-            self.ends.push(self.pieces.len());
+        if self.len > self.ends.last().copied().unwrap_or(0) {
+            self.ends.push(self.len);
         }
     }
 
@@ -287,7 +146,18 @@ impl Path {
     #[inline(always)]
     fn push(&mut self, piece: Piece) {
         if piece.from != piece.to {
-            self.pieces.push(piece);
+            self.make_room(1);
+            self.pieces[self.len] = piece;
+            self.len += 1;
+            self.bounds.include(piece.to);
+        }
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, count: usize) {
+        if self.pieces.len() < self.len + count {
+            self.pieces
+                .resize((self.len + count).next_multiple_of(64), Piece::default());
         }
     }
 
@@ -304,16 +174,17 @@ impl Path {
             control,
             to,
         };
-        match piece.turns(0) | piece.turns(1) {
-            true => self.push_turning(piece),
+        match piece.turns() {
+            true => self.push_turning(self.pen, control, to),
             false => self.push(piece),
         }
         self.pen = to;
     }
 
     #[inline(never)]
-    fn push_turning(&mut self, piece: Piece) {
-        let parts = |piece: Piece, axis| match piece.turns(axis) {
+    fn push_turning(&mut self, from: Point, control: Point, to: Point) {
+        let piece = Piece { from, control, to };
+        let parts = |piece: Piece, axis| match piece.turns_on(axis) {
             true => piece.split_at_turn(axis),
             false => [piece, Piece::line(piece.to, piece.to)],
         };
@@ -326,7 +197,7 @@ impl Path {
 
     #[inline]
     pub(super) fn pieces(&self) -> &[Piece] {
-        &self.pieces
+        &self.pieces[..self.len]
     }
 
     /// Each contour's pieces, as indices.
@@ -338,26 +209,36 @@ impl Path {
             .map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
+    /// Whether these pieces are exactly one contour.
+    #[inline]
+    pub(super) fn is_contour(&self, pieces: Range<usize>) -> bool {
+        let start_of =
+            |contour: usize| contour.checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.ends
+            .binary_search(&pieces.end)
+            .is_ok_and(|contour| start_of(contour) == pieces.start)
+    }
+
     /// The box around the ink; `None` for an empty path, and an error for one past the limits.
     #[inline]
     pub(super) fn bounds(&self) -> Result<Option<Bounds>> {
-        if self.pieces.len() > MAX_PIECES {
+        if self.len > MAX_PIECES {
             return Err(Error::limit(format!(
                 "the outline has over {MAX_PIECES} curves"
             )));
         }
-        debug_assert_eq!(self.ends.last().copied().unwrap_or(0), self.pieces.len());
+        debug_assert_eq!(self.ends.last().copied().unwrap_or(0), self.len);
         let Bounds {
             min: low,
             max: high,
-        } = Bounds::of(self.pieces.iter().map(|piece| piece.from));
+        } = self.bounds;
         let reach = max(max(high[0], high[1]), -min(low[0], low[1]));
         if self.has_wild_point || reach > MAX_COORDINATE {
             return Err(Error::limit(format!(
                 "a point is not a number, or over {MAX_COORDINATE} pixels from the origin"
             )));
         }
-        Ok((!self.pieces.is_empty()).then_some(Bounds {
+        Ok((self.len > 0).then_some(Bounds {
             min: low,
             max: high,
         }))

@@ -1,0 +1,301 @@
+//! Exact coverage, against areas worked out by hand and a slow reference.
+
+use fearless_simd::Level;
+
+use super::{gray, polygons, rectangle};
+use crate::{
+    ErrorKind, Font, GlyphId, GlyphOptions, Rasterizer, ScaledFont,
+    hint::tests::random::Random,
+    scan::{Converter, Curve, Path, Window},
+};
+
+/// Non-zero coverage from 0 to 255, by many scan lines and one crossing at a time.
+fn reference(path: &Path, window: Window) -> Vec<f64> {
+    const LINES: i32 = 2048;
+    let mut heights: Vec<f64> = (0..=window.height as i32 * LINES)
+        .map(|line| f64::from(window.top) - f64::from(line) / f64::from(LINES))
+        .chain(path.pieces().iter().map(|piece| piece.from[1].into()))
+        .collect();
+    heights.sort_by(f64::total_cmp);
+    heights.dedup();
+    let mut areas = vec![0.0; window.area()];
+    for slab in heights.windows(2) {
+        let y = (slab[0] + slab[1]) / 2.0;
+        let met = path
+            .pieces()
+            .iter()
+            .filter(|piece| (f64::from(piece.from[1]) < y) != (f64::from(piece.to[1]) < y));
+        let mut crossings: Vec<(f64, i32)> = met
+            .map(|piece| {
+                (
+                    Curve::from(piece).across(1, y) - f64::from(window.left),
+                    if piece.rises() { 1 } else { -1 },
+                )
+            })
+            .collect();
+        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let row = (f64::from(window.top) - y) as usize * window.width as usize;
+        let mut winding = 0;
+        for span in crossings.windows(2) {
+            winding += span[0].1;
+            for column in (span[0].0 as usize
+                ..(span[1].0.ceil() as usize).min(window.width as usize))
+                .filter(|_| winding != 0)
+            {
+                let width = span[1].0.min(column as f64 + 1.0) - span[0].0.max(column as f64);
+                areas[row + column] += 255.0 * width * (slab[1] - slab[0]);
+            }
+        }
+    }
+    areas
+}
+
+#[track_caller]
+fn assert_exact(path: &Path) {
+    let (window, pixels) = gray(path);
+    for (index, (&ours, area)) in pixels.iter().zip(reference(path, window)).enumerate() {
+        let (x, y) = (
+            window.left + index as i32 % window.width as i32,
+            window.top - index as i32 / window.width as i32 - 1,
+        );
+        assert!(
+            (f64::from(ours) - area).abs() < 0.6,
+            "{ours} for {area} at ({x}, {y}) of {:?}",
+            path.pieces()
+        );
+    }
+}
+
+/// Contours of lines and curves whose points lie on a grid, so that many coincide.
+fn tangle(random: &mut Random, steps: usize, step: f64) -> Path {
+    let mut path = Path::default();
+    let point = |random: &mut Random| {
+        [
+            random.below(steps) as f64 * step - 2.0,
+            random.below(steps) as f64 * step - 1.0,
+        ]
+    };
+    for _ in 0..=random.below(3) {
+        path.move_to(point(random));
+        for _ in 0..2 + random.below(4) {
+            match random.below(2) {
+                0 => path.line_to(point(random)),
+                _ => path.quad_to(point(random), point(random)),
+            }
+        }
+    }
+    path.close();
+    path
+}
+
+#[test]
+fn a_rectangle_covers_its_share_of_each_pixel() {
+    let (window, pixels) = gray(&polygons(&[&rectangle(-0.5, 0.0, 1.25, 1.5)]));
+    assert_eq!(
+        window,
+        Window {
+            left: -1,
+            top: 2,
+            width: 3,
+            height: 2
+        }
+    );
+    assert_eq!(pixels, [64, 128, 32, 128, 255, 64]);
+}
+
+#[test]
+fn a_parabola_covers_two_thirds_of_its_box() {
+    let mut path = Path::default();
+    path.quad_to([0.5, 2.0], [1.0, 0.0]);
+    path.close();
+    assert_eq!(gray(&path).1, [170]);
+}
+
+#[test]
+fn overlapping_ink_counts_once() {
+    let (left, bottom) = (rectangle(0.0, 0.0, 0.4, 1.0), rectangle(0.0, 0.0, 1.0, 0.4));
+    let pixel = |contours: &[&[[f64; 2]]]| gray(&polygons(contours)).1[0];
+    assert_eq!(pixel(&[&left, &left]), 102, "coincident");
+    assert_eq!(pixel(&[&left, &bottom]), 163, "crossing");
+    assert_eq!(
+        pixel(&[&left, &rectangle(1.0, 0.0, 0.4, 1.0)]),
+        255,
+        "abutting, opposite"
+    );
+    assert_eq!(
+        pixel(&[&left, &rectangle(1.0, 0.0, 0.6, 1.0)]),
+        204,
+        "apart, opposite"
+    );
+    assert_eq!(
+        pixel(&[&left, &rectangle(0.1, 0.25, 0.3, 0.75)]),
+        102,
+        "nested"
+    );
+    assert_eq!(
+        pixel(&[&left, &rectangle(0.3, 0.1, 0.1, 0.9)]),
+        61,
+        "a hole"
+    );
+    assert_eq!(
+        pixel(&[&[[0.0, 0.0], [0.8, 1.0], [0.8, 0.0], [0.0, 1.0]]]),
+        102,
+        "a bow tie"
+    );
+}
+
+#[test]
+fn random_tangles_are_exact() {
+    let mut random = Random(3);
+    for (steps, step, count) in [
+        (5, 0.5, 1200),
+        (9, 1.0, 500),
+        (640, 1.0 / 64.0, 500),
+        (999, 0.093, 8),
+    ] {
+        for _ in 0..count {
+            assert_exact(&tangle(&mut random, steps, step));
+        }
+    }
+}
+
+#[test]
+fn a_crossing_level_with_an_unrelated_peak_is_not_missed() {
+    let mut path = polygons(&[&[[2.0, 0.0], [2.5, 3.0], [3.0, 0.0]]]);
+    path.move_to([2.0, 1.0]);
+    path.quad_to([0.0, 5.0], [-1.0, 7.0]);
+    path.line_to([-2.0, -1.0]);
+    path.quad_to([0.0, 3.0], [6.0, 7.0]);
+    path.line_to([-2.0, 6.0]);
+    path.close();
+    assert_exact(&path);
+}
+
+#[test]
+fn cubics_are_as_exact_as_quadratics() {
+    let points = [[0.3, 0.1], [40.0, 70.0], [-25.0, 55.0], [21.0, 0.6]];
+    let (mut curved, mut flattened) = (Path::default(), Path::default());
+    curved.move_to(points[0]);
+    curved.cubic_to(points[1], points[2], points[3]);
+    curved.close();
+    flattened.move_to(points[0]);
+    for t in (1..=1000).map(|step| f64::from(step) / 1000.0) {
+        let weights = [
+            (1.0 - t).powi(3),
+            3.0 * t * (1.0 - t).powi(2),
+            3.0 * t * t * (1.0 - t),
+            t.powi(3),
+        ];
+        flattened.line_to([0, 1].map(|axis| {
+            points
+                .iter()
+                .zip(weights)
+                .map(|(point, weight)| point[axis] * weight)
+                .sum()
+        }));
+    }
+    flattened.close();
+    let (window, pixels) = gray(&curved);
+    let mut errors = pixels
+        .iter()
+        .zip(reference(&flattened, window))
+        .map(|(&ours, area)| (f64::from(ours) - area).abs());
+    assert!(errors.all(|error| error < 0.75));
+}
+
+#[test]
+fn every_instruction_set_gives_the_same_pixels() {
+    let mut random = Random(4);
+    let (mut plain, mut pixels) = (
+        Converter {
+            level: Level::baseline(),
+            ..Converter::default()
+        },
+        Vec::new(),
+    );
+    for step in [0.01, 0.1].repeat(100) {
+        let path = tangle(&mut random, 999, step);
+        let window = plain.gray(&path, &mut pixels).unwrap();
+        assert_eq!((window, pixels.clone()), gray(&path));
+    }
+}
+
+#[test]
+fn the_quick_way_from_points_to_pieces_matches_the_plain_one() {
+    let font = Font::from_bytes(dejavu::serif::italic()).unwrap();
+    let scaled = ScaledFont::new(&font, 13.0, GlyphOptions::new()).unwrap();
+    let mut rasterizer = Rasterizer::new();
+    for glyph in (0..600).map(GlyphId) {
+        let outline = rasterizer.outline(&scaled, glyph).unwrap();
+        let (mut quick, mut plain) = (Path::default(), Path::default());
+        quick.add_outline(outline, [0.25, 0.0]);
+        plain.add_segments(outline, [0.25, 0.0]);
+        let sorted = |path: &Path| {
+            let mut pieces: Vec<_> = path
+                .pieces()
+                .iter()
+                .map(|piece| [piece.from, piece.control, piece.to])
+                .collect();
+            pieces.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            pieces
+        };
+        assert_eq!(sorted(&quick), sorted(&plain));
+        assert_eq!(gray(&quick).0, gray(&plain).0);
+    }
+}
+
+#[test]
+fn windows_onto_a_boundary_join_up() {
+    let mut random = Random(5);
+    let (mut converter, mut tile) = (Converter::default(), Vec::new());
+    for _ in 0..60 {
+        let path = tangle(&mut random, 500, 0.125);
+        let (whole, pixels) = gray(&path);
+        let curves = converter.boundary(&path).unwrap().to_vec();
+        let (x, y) = (
+            random.below(whole.width as usize),
+            random.below(whole.height as usize),
+        );
+        let window = Window {
+            left: whole.left + x as i32,
+            top: whole.top - y as i32,
+            width: 13,
+            height: 9,
+        };
+        converter.cover(&curves, window, &mut tile);
+        for (index, &ours) in tile.iter().enumerate() {
+            let (x, y) = (x + index % 13, y + index / 13);
+            let inside = x < whole.width as usize && y < whole.height as usize;
+            assert!(
+                ours.abs_diff(if inside {
+                    pixels[y * whole.width as usize + x]
+                } else {
+                    0
+                }) <= 1
+            );
+        }
+    }
+}
+
+#[test]
+fn wild_paths_are_refused() {
+    let refusal = |path: &Path| {
+        Converter::default()
+            .gray(path, &mut Vec::new())
+            .unwrap_err()
+    };
+    for far in [f64::NAN, f64::INFINITY, 1e30, 9000.0] {
+        assert_eq!(
+            refusal(&polygons(&[&rectangle(0.0, 0.0, far, 1.0)])).kind(),
+            ErrorKind::LimitExceeded
+        );
+    }
+    let mut random = Random(6);
+    let scribble: Vec<_> = (0..20_000)
+        .map(|_| [0; 2].map(|_| random.below(6400) as f64 / 64.0))
+        .collect();
+    assert_eq!(
+        refusal(&polygons(&[&scribble])).to_string(),
+        "the outline's edges cross too many times"
+    );
+}
