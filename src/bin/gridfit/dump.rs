@@ -11,6 +11,7 @@ use gridfit::{Font, GlyphId, GlyphImage, Outline, PointKind, Rasterizer, ScaledF
 use crate::{
     Outcome,
     args::{FaceArgs, GlyphArgs, size},
+    device::Gpu,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -109,6 +110,10 @@ fn dump(args: &Args, mut sink: impl Sink) -> Outcome {
         .with_strikes(args.strikes)
         .with_color(false);
     let mut rasterizer = Rasterizer::new();
+    let mut renderer = match args.coverage {
+        Coverage::Cpu => None,
+        Coverage::Gpu => Some(Gpu::new()?.renderer()),
+    };
     let (mut first_failure, mut failures) = (None, 0);
     for &size in &args.sizes {
         let scaled = ScaledFont::new(&font, size, options)?;
@@ -117,7 +122,8 @@ fn dump(args: &Args, mut sink: impl Sink) -> Outcome {
         }
         for glyph in glyphs.iter().cloned().flatten().map(GlyphId) {
             let mut record = || -> gridfit::Result<()> {
-                if scaled.is_picture(glyph) {
+                let is_picture = scaled.is_picture(glyph);
+                if is_picture {
                     sink.begin(
                         glyph,
                         size,
@@ -128,8 +134,10 @@ fn dump(args: &Args, mut sink: impl Sink) -> Outcome {
                     let outline = rasterizer.outline(&scaled, glyph)?;
                     sink.begin(glyph, size, outline.advance(), outline);
                 }
-                if args.bitmap {
-                    sink.image(rasterizer.image(&scaled, glyph)?);
+                match renderer.as_mut().filter(|_| !is_picture) {
+                    _ if !args.bitmap => {}
+                    Some(renderer) => sink.image(&renderer.coverage(&scaled, glyph)?),
+                    None => sink.image(rasterizer.image(&scaled, glyph)?),
                 }
                 Ok(())
             };
