@@ -112,9 +112,10 @@ impl Rasterizer {
     }
 
     fn whole_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
-        if let Some(advance) = scaler.tabulated_advance(glyph) {
-            return Ok(advance);
-        }
+        scaler.tabulated_advance(glyph).map_or_else(|| self.hinted_advance(scaler, glyph), Ok)
+    }
+
+    fn hinted_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
         self.loaded = None;
         scaler.load(&mut self.loader, glyph, &mut self.outline)?;
         Ok(self.outline.advance.round())
