@@ -11,7 +11,7 @@ use super::{
     Item, RenderOptions, Stats,
     mesh::{Key, LAYERS, Layer, Lens, Mark, Mesh, Meshes, Quads},
     pages::Plane,
-    place::{Placer, everywhere},
+    place::{MAX_MARKS, MEMO, Memo, Placer, everywhere},
     projection::Level,
     quad::Pose,
     store::{Limits, Store},
@@ -66,6 +66,7 @@ pub(crate) struct Stage<T> {
     pub quads: Quads,
     meshes: Meshes<T>,
     marks: Vec<Mark>,
+    memo: Box<Memo>,
     mesh_count: u64,
     frame: u64,
     /// The store's time at the ends of the last two frames, and at the last search for idle glyphs.
@@ -81,6 +82,7 @@ impl<T> Stage<T> {
             quads: Quads::default(),
             meshes: Meshes::new(),
             marks: Vec::new(),
+            memo: Box::new([([0; 3], 0); MEMO]),
             mesh_count: 0,
             frame: 0,
             frame_ends: [0; 2],
@@ -159,21 +161,42 @@ impl<T> Stage<T> {
         if self.store.counts.evicted > evicted {
             self.meshes.drop_broken(&mut self.store);
         }
-        for fresh in &mut plan.fresh {
-            let starts = (self.quads.plain.len(), self.quads.filtered.len());
-            let marks = fresh.marks.clone().map(|layer| &self.marks[layer]);
-            fresh
-                .mesh
-                .layers
-                .get_or_init(|| self.quads.add(marks, &self.store.sprites));
-            fresh.plain = starts.0..self.quads.plain.len();
-            fresh.filtered = starts.1..self.quads.filtered.len();
-        }
+        plan.fresh
+            .iter_mut()
+            .for_each(|fresh| self.make_quads(fresh));
         Ok(())
     }
 
+    /// Turns a mesh's marks into quads, unless that has been done.
+    fn make_quads(&mut self, fresh: &mut Fresh<T>) {
+        fresh.mesh.layers.get_or_init(|| {
+            let starts = (self.quads.plain.len(), self.quads.filtered.len());
+            let layers = self.quads.add(
+                fresh.marks.clone().map(|layer| &self.marks[layer]),
+                &self.store.sprites,
+            );
+            fresh.plain = starts.0..self.quads.plain.len();
+            fresh.filtered = starts.1..self.quads.filtered.len();
+            layers
+        });
+    }
+
     fn add_block(&mut self, plan: &mut Plan<T>, view: &View, block: usize) -> Result<()> {
-        let layout = view.item.layout;
+        let (layout, effects) = (view.item.layout, view.item.effects);
+        let key = |lens| Key {
+            layout: layout.id(),
+            block,
+            lens,
+            effects,
+        };
+        // Retained text does not even look at its lines.
+        if let Space::Flat(flat) = view.space
+            && let Some(mesh) = self.meshes.get(&key(Lens::Flat(flat)), self.store.now)
+            && mesh.covered.contains_box(&view.visible)
+        {
+            plan.meshes.push(mesh.clone());
+            return Ok(());
+        }
         let lines = &layout.lines()[block * BLOCK..];
         let lines = &lines[..BLOCK.min(lines.len())];
         let ink = lines
@@ -201,12 +224,7 @@ impl<T> Stage<T> {
                 }
             }
         };
-        let key = Key {
-            layout: layout.id(),
-            block,
-            lens,
-            effects: view.item.effects,
-        };
+        let key = key(lens);
         let cached = self.meshes.get(&key, self.store.now);
         if let Some(mesh) = cached.filter(|mesh| mesh.covered.contains_box(&needed)) {
             plan.meshes.push(mesh.clone());
@@ -230,12 +248,20 @@ impl<T> Stage<T> {
         self.meshes
             .insert(key, mesh.clone(), layout.downgrade(), self.store.now);
         plan.meshes.push(mesh.clone());
-        plan.fresh.push(Fresh {
+        let mut fresh = Fresh {
             mesh,
             marks,
             plain: 0..0,
             filtered: 0..0,
-        });
+        };
+        // The next block can then use the same memory for its marks, while it is in the cache.
+        if self.store.is_complete()
+            && self.quads.plain.len() + self.quads.filtered.len() < MAX_MARKS / 4
+        {
+            self.make_quads(&mut fresh);
+            self.marks.truncate(fresh.marks[0].start);
+        }
+        plan.fresh.push(fresh);
         Ok(())
     }
 
@@ -287,6 +313,7 @@ impl<T> Stage<T> {
             marks: &mut self.marks,
             sprites: Vec::new(),
             mesh: self.mesh_count,
+            memo: &mut self.memo,
         }
     }
 

@@ -155,6 +155,11 @@ impl Store {
         self.index.len()
     }
 
+    /// Whether every sprite that has been asked for exists.
+    pub(super) fn is_complete(&self) -> bool {
+        self.jobs.is_empty()
+    }
+
     pub(super) fn begin_batch(&mut self) {
         self.now += 1;
         self.uploads.clear();
@@ -167,7 +172,6 @@ impl Store {
     }
 
     /// The sprite of a whole glyph.
-    #[inline]
     pub(super) fn whole(&mut self, pen: &Arc<Pen>, glyph: GlyphId, phase: [u8; 2]) -> u32 {
         let key = key(pen, glyph, phase, [0; 2]);
         match self.index.get(&key) {

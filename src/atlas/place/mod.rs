@@ -29,6 +29,11 @@ use crate::{
 /// The most quads in one batch, which keeps its buffer within wgpu's default limit.
 pub(super) const MAX_MARKS: usize = 1 << 22;
 
+/// Sprites that a mesh has already asked for, by mesh, pen, glyph and phase. A page repeats a few
+/// hundred of them, and this finds one in half the time of the store's hash map.
+pub(super) type Memo = [([u64; 3], u32); MEMO];
+pub(super) const MEMO: usize = 512;
+
 /// The ink of one layer: the glyphs themselves, their outlines or their shadows.
 #[derive(Clone, Copy)]
 struct Coat {
@@ -63,6 +68,7 @@ pub(super) struct Placer<'a> {
     /// The sprites that the marks use, once each, and a number for that list.
     pub sprites: Vec<u32>,
     pub mesh: u64,
+    pub memo: &'a mut Memo,
 }
 
 impl Placer<'_> {
@@ -298,10 +304,17 @@ impl Placer<'_> {
             }
             return;
         }
+        let (pen_id, mesh) = (pen.id, self.mesh);
         for (glyph, origin) in glyphs {
             let (origin, phase) = split(origin, bits);
-            let sprite = self.store.whole(pen, glyph, phase);
-            self.keep(sprite);
+            let code = u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0]);
+            let slot = ((code >> 2) + u64::from(phase[0]) + 389 * pen_id) as usize % MEMO;
+            let (known, mut sprite) = self.memo[slot];
+            if known != [mesh, pen_id, code] {
+                sprite = self.store.whole(pen, glyph, phase);
+                self.keep(sprite);
+                self.memo[slot] = ([mesh, pen_id, code], sprite);
+            }
             self.marks.push(Mark::Sprite {
                 sprite,
                 origin,
@@ -412,11 +425,13 @@ fn has_pictures(style: &Style) -> bool {
 /// The nearest position with so many bits of fraction: its pixel, and its quarters.
 #[inline]
 fn split(position: Point<f64>, bits: [u8; 2]) -> ([i32; 2], [u8; 2]) {
-    // With the bias every value is positive, so the cast rounds down and needs no `floor`.
-    const BIAS: i64 = 1 << 34;
+    // Adding this leaves a number's nearest integer in its low bits, at a fraction of the cost of
+    // `round` and a cast. The nudge sends halves up, and not to the even side.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    const NUDGE: f64 = 1.0 / 65_536.0;
     let nearest = |value: f64, bits: u8| {
-        let steps = (value * f64::from(1_u8 << bits) + (BIAS as f64 + 0.5)) as i64 - BIAS;
-        steps << (2 - bits)
+        let rounded = value * f64::from(1_u8 << bits) + NUDGE + ROUNDER;
+        (rounded.to_bits() as i64 - ROUNDER.to_bits() as i64) << (2 - bits)
     };
     let quarters = [nearest(position.x, bits[0]), nearest(position.y, bits[1])];
     (
