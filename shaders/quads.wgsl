@@ -1,5 +1,7 @@
 // Quads whose texels fall exactly on pixels. Follows ink.wgsl.
 
+const SHIFT_BITS = 10u;
+
 struct Quad {
     @location(0) corner: vec2i,
     @location(1) size_and_texel: vec4u,
@@ -18,7 +20,9 @@ struct Fragment {
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, quad: Quad) -> Fragment {
     let pose = uniforms.pose;
-    let start = quad.corner * pose.magnification + pose.origin;
+    // Above the corner, the index holds the low bits of the origin: see `split_origin`.
+    let shift = vec2i((vec2(vertex) >> vec2(2u, 2u + SHIFT_BITS)) & vec2((1u << SHIFT_BITS) - 1u));
+    let start = quad.corner * pose.magnification + pose.origin + shift;
     let end = start + vec2i(quad.size_and_texel.xy) * pose.magnification;
     // Cutting the quad clips it without touching the caller's scissor rectangle.
     let pixel = clamp(select(start, end, corner_of(vertex)), pose.clip.xy, pose.clip.zw);

@@ -390,7 +390,7 @@ pub fn run() {
         )
     });
     compare("Retained and scrolled", ROUNDS, |round| {
-        let position = [0.0, (round % 3) as f32];
+        let position = [0.0, round as f32 % 11.0];
         (
             ours.frame(&prose.layout, 1.0, position),
             theirs.frame(&mut prose, 1.0, position),

@@ -75,6 +75,13 @@ pub(crate) struct Mesh<T> {
 }
 
 impl<T> Mesh<T> {
+    #[cfg(feature = "gpu")]
+    pub fn has_filtered_quads(&self) -> bool {
+        self.layers
+            .get()
+            .is_some_and(|[.., last]| last.filtered.end > 0)
+    }
+
     fn bytes(&self) -> usize {
         self.layers.get().map_or(0, |[.., last]| {
             last.quads.end as usize * size_of::<Quad>()

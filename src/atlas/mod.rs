@@ -33,7 +33,7 @@ pub use options::{RenderOptions, Stats};
 #[cfg(feature = "gpu")]
 pub(crate) use {
     bins::{Binned, Bins, CELL},
-    mesh::Mesh,
+    mesh::{Mesh, Quads},
     pages::{Pages, Plane},
     pen::Shape,
     quad::{FilteredQuad, Kind, Pose, Quad},

@@ -138,6 +138,8 @@ pub struct Stats {
     pub computed: u64,
     /// Glyphs that the CPU has positioned. Retained text adds none.
     pub placed: u64,
+    /// Bytes sent to the GPU: images, curves, quads and uniforms.
+    pub uploaded_bytes: u64,
     /// Images and tiles that were dropped to make room or to give memory back.
     pub evicted: u64,
     /// Glyphs that were left out because they are damaged, too large or not in their font.

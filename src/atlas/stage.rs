@@ -82,7 +82,7 @@ impl<T> Stage<T> {
             quads: Quads::default(),
             meshes: Meshes::new(),
             marks: Vec::new(),
-            memo: Box::new([([0; 3], 0); MEMO]),
+            memo: Box::new([Default::default(); MEMO]),
             mesh_count: 0,
             frame: 0,
             frame_ends: [0; 2],

@@ -33,6 +33,7 @@ pub(super) struct Prepared {
 pub(super) struct Draw {
     pub pipeline: wgpu::RenderPipeline,
     pub uniforms_offset: u32,
+    pub first_vertex: u32,
     pub buffer: wgpu::Buffer,
     pub bytes: Range<u64>,
     pub count: u32,
@@ -44,7 +45,7 @@ pub(super) type Storage = [Lease; 2];
 /// Keeps a batch's glyphs and buffer memory from being reused.
 pub(super) struct Pins {
     pub _meshes: Vec<Arc<Mesh<Storage>>>,
-    pub _uniforms: Lease,
+    pub _leases: Vec<Arc<Lease>>,
     /// Set on drop. That is how the renderer sees frames go by without being told.
     pub released: Arc<AtomicBool>,
 }
@@ -75,7 +76,7 @@ impl Batch {
                 pass.set_bind_group(0, &prepared.uniforms, &[draw.uniforms_offset]);
             }
             pass.set_vertex_buffer(0, draw.buffer.slice(draw.bytes.clone()));
-            pass.draw(0..4, 0..draw.count);
+            pass.draw(draw.first_vertex..draw.first_vertex + 4, 0..draw.count);
             last = Some(draw);
         }
     }

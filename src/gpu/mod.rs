@@ -2,6 +2,7 @@
 
 mod arena;
 mod batch;
+mod builder;
 mod coverage;
 mod pipelines;
 mod renderer;

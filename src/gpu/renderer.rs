@@ -1,28 +1,15 @@
 //! The renderer: turns items into batches.
 
-use std::{
-    fmt,
-    ops::Range,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
-};
+use std::fmt;
 
 use super::{
-    Batch, Viewport,
-    arena::{Arena, Lease},
-    batch::{Draw, Pins, Prepared, Storage},
-    coverage,
-    pipelines::{Pipelines, Shading, Uniforms},
+    Batch, Viewport, batch::Storage, builder::Builder, coverage, pipelines::Shading,
     textures::Textures,
 };
 use crate::{
     Error, ErrorKind, GlyphId, GlyphImage, Item, Rasterizer, Rect, RenderOptions, Result,
     ScaledFont, Stats,
-    atlas::{
-        FilteredQuad, Kind, Limits, Mesh, Plan, Plane, Pose, Stage, WeightCurves, weight_curves,
-    },
+    atlas::{FilteredQuad, Kind, Limits, Plan, Plane, Stage},
 };
 
 /// Draws text into the caller's render passes, from one atlas.
@@ -51,12 +38,7 @@ pub struct Renderer {
     has_compute: bool,
     stage: Stage<Storage>,
     textures: Textures,
-    pipelines: Pipelines,
-    arena: Arena,
-    /// For targets that blend encoded values, and for linear ones.
-    curves: [WeightCurves; 2],
-    /// Whether a batch has been finished with since the last was prepared.
-    released: Arc<AtomicBool>,
+    builder: Builder,
 }
 
 impl Renderer {
@@ -84,18 +66,15 @@ impl Renderer {
                 compute: has_compute && options.compute(),
             },
         );
-        let pipelines = Pipelines::new(device);
+        let builder = Builder::new(device, queue, &options);
         Self {
             device: device.clone(),
             queue: queue.clone(),
             features: device.features(),
             has_compute,
-            textures: Textures::new(device, &pipelines.pages_layout, &stage.store.pages),
+            textures: Textures::new(device, &builder.pipelines.pages_layout, &stage.store.pages),
             stage,
-            pipelines,
-            arena: Arena::new(&limits),
-            curves: [false, true].map(|is_linear| weight_curves(&options, is_linear)),
-            released: Arc::default(),
+            builder,
         }
     }
 
@@ -116,7 +95,14 @@ impl Renderer {
     ) -> Result<Batch> {
         let viewport = viewport.into();
         let plan = self.plan(&viewport, &mut items.into_iter().map(Into::into), false)?;
-        self.batch(&viewport, plan)
+        let batch = self.builder.build(
+            &viewport,
+            plan,
+            &self.stage.quads,
+            &self.textures.bind_group,
+        );
+        // The new meshes have no storage then, and must not be kept.
+        batch.inspect_err(|_| self.trim())
     }
 
     /// Puts the items' glyphs into the atlas ahead of time, at every subpixel position, whether
@@ -132,7 +118,8 @@ impl Renderer {
     ) -> Result<()> {
         let viewport = viewport.into();
         self.plan(&viewport, &mut items.into_iter().map(Into::into), true)?;
-        self.pipelines
+        self.builder
+            .pipelines
             .get(&self.device, viewport.attachments, Shading::Gray);
         Ok(())
     }
@@ -175,18 +162,8 @@ impl Renderer {
             color: [255; 4],
         };
 
-        let poses = [Pose::covering(&viewport.screen)];
-        let lease = self.write(&viewport, &poses, &[bytemuck::bytes_of(&quad)])?;
-        let mut draws = Vec::new();
-        let bytes = lease.range.start + self.arena.alignment..lease.range.end;
-        self.add_draw(
-            &mut draws,
-            (&viewport, Shading::Filtered),
-            lease.range.start,
-            &lease,
-            bytes,
-        );
-        Ok(self.finish(draws, Vec::new(), lease))
+        self.builder
+            .single(&viewport, quad, &self.textures.bind_group)
     }
 
     /// One glyph's exact coverage, as the compute shader makes it. This is for tests and tools:
@@ -216,12 +193,15 @@ impl Renderer {
         self.textures
             .resize(&self.device, &self.queue, &self.stage.store.pages);
         self.textures.coverage.drop_buffers();
-        self.arena.drop_idle(0);
+        self.builder.trim();
     }
 
     /// What the renderer holds, and what it has done.
     pub fn stats(&self) -> Stats {
-        self.stage.stats()
+        Stats {
+            uploaded_bytes: self.builder.uploaded_bytes + self.textures.uploaded_bytes,
+            ..self.stage.stats()
+        }
     }
 
     /// The options that the renderer was made with.
@@ -241,9 +221,9 @@ impl Renderer {
         warming: bool,
     ) -> Result<Plan<Storage>> {
         viewport.check(self.features)?;
-        if self.released.swap(false, Ordering::Relaxed) {
+        if self.builder.frame_has_ended() {
             self.stage.end_frame();
-            self.arena.end_frame();
+            self.builder.end_frame();
         }
         let plan = self.stage.plan(&viewport.screen, items, warming);
         self.textures
@@ -252,145 +232,6 @@ impl Renderer {
         self.textures
             .upload(&self.device, &self.queue, uploads, output);
         plan
-    }
-
-    fn batch(&mut self, viewport: &Viewport, plan: Plan<Storage>) -> Result<Batch> {
-        if plan.items.is_empty() {
-            // Frames with no text count too, so that the atlas can shrink during them.
-            self.released.store(true, Ordering::Relaxed);
-            return Ok(Batch::default());
-        }
-        let quads = std::mem::take(&mut self.stage.quads);
-        let poses: Vec<Pose> = plan.items.iter().map(|(pose, _)| *pose).collect();
-        let shares: Vec<[&[u8]; 2]> = (plan.fresh.iter())
-            .map(|fresh| {
-                let (plain, filtered) = (
-                    &quads.plain[fresh.plain.clone()],
-                    &quads.filtered[fresh.filtered.clone()],
-                );
-                [bytemuck::cast_slice(plain), bytemuck::cast_slice(filtered)]
-            })
-            .collect();
-        let mut lease = self
-            .write(viewport, &poses, shares.as_flattened())
-            .inspect_err(|_| self.trim())?;
-        let uniforms = lease.take(poses.len() as u64 * self.arena.alignment);
-        for (fresh, share) in plan.fresh.iter().zip(shares) {
-            fresh
-                .mesh
-                .storage
-                .get_or_init(|| share.map(|bytes| lease.take(bytes.len() as u64)));
-        }
-        self.stage.quads = quads;
-
-        let mut draws = Vec::new();
-        for (item, [plain, filtered], layer) in plan.layers() {
-            let offset = uniforms.range.start + item as u64 * self.arena.alignment;
-            let plain = self
-                .pipelines
-                .shadings(layer.kinds)
-                .iter()
-                .map(|&shading| (shading, plain, &layer.quads));
-            for (shading, lease, quads) in
-                plain.chain([(Shading::Filtered, filtered, &layer.filtered)])
-            {
-                if !quads.is_empty() {
-                    let byte =
-                        |quad: u32| lease.range.start + u64::from(quad) * shading.quad_bytes();
-                    self.add_draw(
-                        &mut draws,
-                        (viewport, shading),
-                        offset,
-                        lease,
-                        byte(quads.start)..byte(quads.end),
-                    );
-                }
-            }
-        }
-        Ok(self.finish(draws, plan.meshes, uniforms))
-    }
-
-    /// Leases a range, and writes each pose's uniforms and then the quads to it.
-    fn write(&mut self, viewport: &Viewport, poses: &[Pose], quads: &[&[u8]]) -> Result<Lease> {
-        let step = self.arena.alignment as usize;
-        let len = poses.len() * step + quads.iter().map(|bytes| bytes.len()).sum::<usize>();
-        let lease = self
-            .arena
-            .lease(len as u64, &self.device, &self.pipelines.uniforms_layout)?;
-        let buffer = &self.arena.block(&lease).buffer;
-        let size = wgpu::BufferSize::new(len as u64);
-        // A lost device gives no view. It reports that itself, and draws nothing.
-        if let Some(mut view) = size.and_then(|size| {
-            self.queue
-                .write_buffer_with(buffer, lease.range.start, size)
-        }) {
-            let (is_linear, mut at) = (viewport.is_linear(), 0);
-            for &pose in poses {
-                let uniforms = Uniforms {
-                    pose,
-                    curves: self.curves[usize::from(is_linear)],
-                    target_size: viewport.screen.size.map(|side| side as f32),
-                    is_linear: is_linear.into(),
-                    padding: 0,
-                };
-                view.slice(at..at + size_of::<Uniforms>())
-                    .copy_from_slice(bytemuck::bytes_of(&uniforms));
-                at += step;
-            }
-            for bytes in quads {
-                view.slice(at..at + bytes.len()).copy_from_slice(bytes);
-                at += bytes.len();
-            }
-        }
-        Ok(lease)
-    }
-
-    /// Adds a draw of some bytes of a lease's block, or lengthens the last draw if they follow it.
-    fn add_draw(
-        &mut self,
-        draws: &mut Vec<Draw>,
-        (viewport, shading): (&Viewport, Shading),
-        uniforms_offset: u64,
-        lease: &Lease,
-        bytes: Range<u64>,
-    ) {
-        let pipeline = self
-            .pipelines
-            .get(&self.device, viewport.attachments, shading);
-        let (buffer, uniforms_offset) = (&self.arena.block(lease).buffer, uniforms_offset as u32);
-        let count = ((bytes.end - bytes.start) / shading.quad_bytes()) as u32;
-        match draws.last_mut() {
-            Some(last)
-                if (
-                    &last.pipeline,
-                    &last.buffer,
-                    last.uniforms_offset,
-                    last.bytes.end,
-                ) == (pipeline, buffer, uniforms_offset, bytes.start) =>
-            {
-                (last.bytes.end, last.count) = (bytes.end, last.count + count);
-            }
-            _ => draws.push(Draw {
-                pipeline: pipeline.clone(),
-                uniforms_offset,
-                buffer: buffer.clone(),
-                bytes,
-                count,
-            }),
-        }
-    }
-
-    fn finish(&self, draws: Vec<Draw>, meshes: Vec<Arc<Mesh<Storage>>>, uniforms: Lease) -> Batch {
-        Batch(Some(Prepared {
-            pages: self.textures.bind_group.clone(),
-            uniforms: self.arena.block(&uniforms).uniforms.clone(),
-            draws,
-            pins: Arc::new(Pins {
-                _meshes: meshes,
-                _uniforms: uniforms,
-                released: self.released.clone(),
-            }),
-        }))
     }
 }
 

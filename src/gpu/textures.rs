@@ -8,6 +8,7 @@ use crate::atlas::{Content, Output, Pages, Plane, Upload};
 pub(super) struct Textures {
     pub bind_group: wgpu::BindGroup,
     pub coverage: Coverage,
+    pub uploaded_bytes: u64,
     layout: wgpu::BindGroupLayout,
     planes: [wgpu::Texture; 2],
     /// The values of [`Pages::resizes`] that the textures were made for.
@@ -21,6 +22,7 @@ impl Textures {
         Self {
             bind_group: bind(device, layout, &planes),
             coverage: Coverage::default(),
+            uploaded_bytes: 0,
             layout: layout.clone(),
             planes,
             resizes: pages.resizes,
@@ -99,6 +101,7 @@ impl Textures {
         for (left, image) in strip.placed() {
             image.write(output, &mut self.strip[left * texel..], pitch);
         }
+        self.uploaded_bytes += self.strip.len() as u64;
         queue.write_texture(
             self.destination(strip),
             &self.strip,
@@ -137,6 +140,8 @@ impl Textures {
             offsets.push(offset);
             (left, bottom) = (left + strip.width, bottom.max(top + strip.height));
         }
+        self.uploaded_bytes +=
+            (size_of_val(&*output.bins.cells) + size_of_val(&*output.bins.pieces)) as u64;
         let mut encoder = encoder(device, "gridfit coverage");
         let buffer = &self
             .coverage

@@ -33,6 +33,25 @@ fn moving_tinting_fading_and_clipping_do_no_work_for_each_glyph() {
 }
 
 #[test]
+fn scrolling_uploads_nothing_and_a_new_tint_only_its_uniforms() {
+    let (gpu, options) = (gpu(), RenderOptions::new());
+    let (mut renderer, layout) = (gpu.renderer(options), page(16, 300));
+    gpu.draw(&mut renderer, SIZE, &[Item::new(&layout).at(-1.0, -1.0)]);
+    let first = renderer.stats().uploaded_bytes;
+    assert!(first > 16 * 300 * 24);
+    let faded = Item::new(&layout).with_tint(Color::rgba(255, 255, 255, 99));
+    for (item, bytes) in [
+        (Item::new(&layout).at(-1024.0, -40.0), 0),
+        (Item::new(&layout).at(-3.0, -200.0), 0),
+        (faded, 256),
+    ] {
+        gpu.draw(&mut renderer, SIZE, &[item])
+            .assert_near(&composite(options, SIZE, Color::BLACK, &[item]), 2);
+        assert_eq!(renderer.stats().uploaded_bytes - first, bytes);
+    }
+}
+
+#[test]
 fn a_tint_multiplies_the_colour() {
     let gpu = gpu();
     let layout = of_runs([square(2.0, [0.0; 2]).with_color(Color::rgb(255, 102, 200))]);

@@ -97,7 +97,10 @@ fn a_label_that_moves_in_the_scene_is_retained() {
     gpu.draw(&mut renderer, [SIDE; 2], &[at(0.0, 1.0)]);
     let before = renderer.stats();
     assert!(gpu.draw(&mut renderer, [SIDE; 2], &[at(-60.3, 1.2)]).ink() > 50.0);
-    assert_eq!(renderer.stats(), before);
+    assert_eq!(
+        (renderer.stats().placed, renderer.stats().images),
+        (before.placed, before.images)
+    );
 }
 
 #[test]

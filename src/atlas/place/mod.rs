@@ -31,7 +31,7 @@ pub(super) const MAX_MARKS: usize = 1 << 22;
 
 /// Sprites that a mesh has already asked for, by mesh, pen, glyph and phase. A page repeats a few
 /// hundred of them, and this finds one in half the time of the store's hash map.
-pub(super) type Memo = [([u64; 3], u32); MEMO];
+pub(super) type Memo = [((u64, u64, u64), u32); MEMO];
 pub(super) const MEMO: usize = 512;
 
 /// The ink of one layer: the glyphs themselves, their outlines or their shadows.
@@ -310,10 +310,10 @@ impl Placer<'_> {
             let code = u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0]);
             let slot = ((code >> 2) + u64::from(phase[0]) + 389 * pen_id) as usize % MEMO;
             let (known, mut sprite) = self.memo[slot];
-            if known != [mesh, pen_id, code] {
+            if known != (mesh, pen_id, code) {
                 sprite = self.store.whole(pen, glyph, phase);
                 self.keep(sprite);
-                self.memo[slot] = ([mesh, pen_id, code], sprite);
+                self.memo[slot] = ((mesh, pen_id, code), sprite);
             }
             self.marks.push(Mark::Sprite {
                 sprite,
