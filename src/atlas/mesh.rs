@@ -129,16 +129,13 @@ impl Quads {
                 origin: [x, y],
                 color,
             } => {
-                for part in &sprites[sprite as usize].parts {
-                    let ((page, texel), drawn) = (address(part), part.area.drawn);
-                    kinds |= 1 << part.kind as u8;
+                for Part { quad, .. } in &sprites[sprite as usize].parts {
+                    kinds |= 1 << quad.kind as u8;
+                    let corner = [x + quad.corner[0], y + quad.corner[1]];
                     self.plain.push(Quad {
-                        corner: [x + drawn.min.x, y + drawn.min.y],
-                        size: [drawn.width() as u16, drawn.height() as u16],
-                        texel,
-                        page,
-                        kind: part.kind,
+                        corner,
                         color: channels(color),
+                        ..*quad
                     });
                 }
             }
@@ -157,7 +154,12 @@ impl Quads {
                 color,
             } => {
                 for part in &sprites[sprite as usize].parts {
-                    let ((page, texel), area) = (address(part), part.area);
+                    let (
+                        Quad {
+                            page, texel, kind, ..
+                        },
+                        area,
+                    ) = (part.quad, part.area);
                     let inside = area.drawn.translate(-area.stored.min.to_vector());
                     self.filtered.push(FilteredQuad {
                         edges: edges(area.drawn.to_f32().scale(x, y).translate(origin.into())),
@@ -165,7 +167,7 @@ impl Quads {
                         size: area.stored.size().to_f32().to_array(),
                         texel,
                         page,
-                        kind: part.kind,
+                        kind,
                         color: channels(color),
                     });
                 }
@@ -190,11 +192,6 @@ impl Quads {
         }
         kinds
     }
-}
-
-fn address(part: &Part) -> (u16, [u16; 2]) {
-    part.spot
-        .map_or((0, [0; 2]), |spot| (spot.page, spot.texel))
 }
 
 fn edges(area: Box2D<f32>) -> [f32; 4] {

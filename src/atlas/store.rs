@@ -11,7 +11,7 @@ use super::{
     bins::CELL,
     pages::{Pages, Plane, Spot},
     pen::{Pen, Pens, Shape},
-    quad::Kind,
+    quad::{Kind, Quad},
     worker::{Area, Content, Job, MAX_OUTPUT_BYTES, Output, Tile, Worker},
 };
 use crate::{Error, GlyphId, PixelFormat, RenderOptions, Result, Stats};
@@ -50,10 +50,27 @@ pub(super) struct Sprite {
 }
 
 pub(super) struct Part {
-    pub kind: Kind,
+    /// As it is drawn at the origin, but for its colour.
+    pub quad: Quad,
     pub area: Area,
     /// Missing for a solid tile.
-    pub spot: Option<Spot>,
+    spot: Option<Spot>,
+}
+
+impl Part {
+    fn new(kind: Kind, area: Area, spot: Option<Spot>) -> Self {
+        let (page, texel) = spot.map_or((0, [0; 2]), |spot| (spot.page, spot.texel));
+        let size = area.drawn.size().to_array().map(|side| side as u16);
+        let quad = Quad {
+            corner: area.drawn.min.to_array(),
+            size,
+            texel,
+            page,
+            kind,
+            color: [0; 4],
+        };
+        Self { quad, area, spot }
+    }
 }
 
 /// New texels for a page.
@@ -236,7 +253,7 @@ impl Store {
         let sprite = self.vacant.pop().unwrap_or_else(|| {
             self.sprites.push(Sprite {
                 key: None,
-                parts: Vec::new(),
+                parts: Vec::with_capacity(1),
                 last_used: 0,
                 last_mesh: 0,
             });
@@ -295,11 +312,7 @@ impl Store {
         made.sort_by_key(|made| std::cmp::Reverse(made.area.stored.height() / 8));
         let mut victims: [Option<Vec<u32>>; 2] = [None, None];
         for made in made.drain(..) {
-            let mut part = Part {
-                kind: made.kind,
-                area: made.area,
-                spot: None,
-            };
+            let mut home = None;
             if let Some(content) = made.content {
                 let plane = if matches!(made.kind, Kind::Color | Kind::Lcd) {
                     Plane::Color
@@ -323,14 +336,16 @@ impl Store {
                         self.evict_or_overflow(plane, victims)?;
                     }
                 };
-                part.spot = Some(spot);
+                home = Some(spot);
                 self.uploads.push(Upload {
                     spot,
                     size: size.map(|side| side as usize),
                     content,
                 });
             }
-            self.sprites[made.sprite as usize].parts.push(part);
+            self.sprites[made.sprite as usize]
+                .parts
+                .push(Part::new(made.kind, made.area, home));
         }
         self.worker.output.made = made;
         Ok(())

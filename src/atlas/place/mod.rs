@@ -29,8 +29,8 @@ use crate::{
 /// The most quads in one batch, which keeps its buffer within wgpu's default limit.
 pub(super) const MAX_MARKS: usize = 1 << 22;
 
-/// Sprites that a mesh has already asked for, by mesh, pen, glyph and phase. A page repeats a few
-/// hundred of them, and this finds one in half the time of the store's hash map.
+/// Sprites that a batch has already asked for, by its time, their pen, and their glyph and phase.
+/// A page repeats a few hundred of them, and this is much quicker than the store's hash map.
 pub(super) type Memo = [((u64, u64, u64), u32); MEMO];
 pub(super) const MEMO: usize = 512;
 
@@ -304,17 +304,17 @@ impl Placer<'_> {
             }
             return;
         }
-        let (pen_id, mesh) = (pen.id, self.mesh);
+        let (pen_id, now) = (pen.id, self.store.now);
         for (glyph, origin) in glyphs {
             let (origin, phase) = split(origin, bits);
             let code = u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0]);
             let slot = ((code >> 2) + u64::from(phase[0]) + 389 * pen_id) as usize % MEMO;
             let (known, mut sprite) = self.memo[slot];
-            if known != (mesh, pen_id, code) {
+            if known != (now, pen_id, code) {
                 sprite = self.store.whole(pen, glyph, phase);
-                self.keep(sprite);
-                self.memo[slot] = ((mesh, pen_id, code), sprite);
+                self.memo[slot] = ((now, pen_id, code), sprite);
             }
+            self.keep(sprite);
             self.marks.push(Mark::Sprite {
                 sprite,
                 origin,
