@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{
     Batch, Viewport, batch::Storage, builder::Builder, coverage, pipelines::Shading,
-    textures::Textures,
+    textures::Textures, viewport::Attachments,
 };
 use crate::{
     Error, ErrorKind, GlyphId, GlyphImage, Item, Rasterizer, Rect, RenderOptions, Result,
@@ -34,7 +34,8 @@ use crate::{
 pub struct Renderer {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    features: wgpu::Features,
+    /// The last attachments that were found to be good.
+    checked: Option<Attachments>,
     has_compute: bool,
     stage: Stage<Storage>,
     textures: Textures,
@@ -70,7 +71,7 @@ impl Renderer {
         Self {
             device: device.clone(),
             queue: queue.clone(),
-            features: device.features(),
+            checked: None,
             has_compute,
             textures: Textures::new(device, &builder.pipelines.pages_layout, &stage.store.pages),
             stage,
@@ -137,7 +138,7 @@ impl Renderer {
         area: Rect,
     ) -> Result<Batch> {
         let viewport = viewport.into();
-        viewport.check(self.features)?;
+        self.check(&viewport)?;
         let pages = &self.stage.store.pages;
         let scale = viewport.screen.scale_factor.unwrap_or(1.0);
         let edges = [area.x, area.y, area.right(), area.bottom()].map(|edge| edge * scale);
@@ -214,13 +215,21 @@ impl Renderer {
         self.has_compute && self.options().compute()
     }
 
+    fn check(&mut self, viewport: &Viewport) -> Result<()> {
+        if self.checked != Some(viewport.attachments) {
+            viewport.attachments.check(self.device.features())?;
+            self.checked = Some(viewport.attachments);
+        }
+        viewport.check_size()
+    }
+
     fn plan(
         &mut self,
         viewport: &Viewport,
         items: &mut dyn Iterator<Item = Item>,
         warming: bool,
     ) -> Result<Plan<Storage>> {
-        viewport.check(self.features)?;
+        self.check(viewport)?;
         if self.builder.frame_has_ended() {
             self.stage.end_frame();
             self.builder.end_frame();

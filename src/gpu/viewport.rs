@@ -110,13 +110,7 @@ impl Viewport {
             )
     }
 
-    /// Refuses whatever wgpu would, so that a mistake is an error and not a panic.
-    pub(super) fn check(&self, features: Features) -> Result<()> {
-        let Attachments {
-            color,
-            depth,
-            samples,
-        } = self.attachments;
+    pub(super) fn check_size(&self) -> Result<()> {
         if self.width().max(self.height()) > MAX_TARGET_SIDE {
             return Err(Error::invalid_argument(format!(
                 "a viewport cannot be {} by {} pixels: a side is at most {MAX_TARGET_SIDE}",
@@ -124,6 +118,18 @@ impl Viewport {
                 self.height()
             )));
         }
+        Ok(())
+    }
+}
+
+impl Attachments {
+    /// Refuses whatever wgpu would, so that a mistake is an error and not a panic.
+    pub fn check(self, features: Features) -> Result<()> {
+        let Self {
+            color,
+            depth,
+            samples,
+        } = self;
         let refuse = |message: String| Err(Error::new(ErrorKind::Gpu, message));
         // With this feature the adapter decides, and a device cannot be asked what it allows.
         let is_open_ended = features.contains(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES);
