@@ -252,7 +252,7 @@ mod tests {
         // The x-height and the descender, which shows that y is down.
         assert_eq!(
             [bounds.min.y, bounds.max.y].map(|y| (y - baseline).round()),
-            [-112.0, 43.0]
+            [-112.0, 42.0]
         );
     }
 

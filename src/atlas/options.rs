@@ -77,9 +77,9 @@ impl RenderOptions {
         self
     }
 
-    /// Sets how much partly covered pixels are strengthened, from 0 to 2. The default is 0.2.
+    /// Sets how much partly covered pixels are strengthened, from 0 to 1. The default is 0.2.
     pub fn with_contrast(mut self, contrast: f32) -> Self {
-        set(&mut self.contrast, contrast.clamp(0.0, 2.0));
+        set(&mut self.contrast, contrast.clamp(0.0, 1.0));
         self
     }
 

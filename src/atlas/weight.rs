@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn more_coverage_never_gives_visibly_less_alpha() {
-        for (gamma, contrast) in [(1.0, 0.0), (1.0, 2.0), (2.3, 0.2), (3.0, 0.0), (3.0, 2.0)] {
+        for (gamma, contrast) in [(1.0, 0.0), (1.0, 1.0), (2.3, 0.2), (3.0, 0.0), (3.0, 1.0)] {
             let options = RenderOptions::new()
                 .with_gamma(gamma)
                 .with_contrast(contrast);

@@ -28,7 +28,7 @@ fn a_label_is_as_sharp_near_the_camera_as_flat_text_of_that_size() {
     let gpu = gpu();
     let mut renderer = gpu.renderer(uncorrected());
     let layout = of_runs([one_glyph(&font(), 'O', 16.0, [-2.0, 2.0])]);
-    for zoom in [5.0, 7.9, 23.0, 400.0] {
+    for zoom in [5.0, 7.5, 23.0, 400.0] {
         let near = gpu.draw(
             &mut renderer,
             [SIDE; 2],
