@@ -11,6 +11,8 @@ use crate::Error;
 ///
 /// assert_eq!("#5fafff".parse(), Ok(Color::rgb(0x5f, 0xaf, 0xff)));
 /// assert_eq!("#0008".parse(), Ok(Color::rgba(0, 0, 0, 0x88)));
+/// assert_eq!(Color::from([1, 2, 3, 4]).to_string(), "#01020304");
+/// assert_eq!(<[u8; 4]>::from(Color::rgb(1, 2, 3)), [1, 2, 3, 255]);
 /// assert!("5fafff".parse::<Color>().is_err());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +43,19 @@ impl Color {
     /// A colour with an opacity.
     pub const fn rgba(r: u8, g: u8, b: u8, a: u8) -> Self {
         Self { r, g, b, a }
+    }
+}
+
+/// From red, green, blue and alpha.
+impl From<[u8; 4]> for Color {
+    fn from([r, g, b, a]: [u8; 4]) -> Self {
+        Self { r, g, b, a }
+    }
+}
+
+impl From<Color> for [u8; 4] {
+    fn from(Color { r, g, b, a }: Color) -> Self {
+        [r, g, b, a]
     }
 }
 

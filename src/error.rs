@@ -26,7 +26,14 @@ pub enum ErrorKind {
 }
 
 /// A failure, with a one-line message that names its cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// use gridfit::{ErrorKind, Font};
+///
+/// let error = Font::from_bytes(b"These bytes are not a font.").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::InvalidFont);
+/// ```
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<(ErrorKind, String)>);
 
 impl Error {
@@ -61,6 +68,15 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.1)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("message", &self.0.1)
+            .finish()
     }
 }
 

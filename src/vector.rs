@@ -95,9 +95,9 @@ fn wound_forward(path: Path) -> Path {
 /// Indexed triangles that fill or stroke a path, such as that of a glyph or a [`Layout`].
 ///
 /// ```
-/// use gridfit::{Font, Fonts, Text, TriangleMesh};
+/// use gridfit::{Text, TriangleMesh};
 ///
-/// let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular())?);
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
 /// let path = fonts.layout(&Text::new("Mesh").with_size(100.0))?.to_path();
 /// let mesh = TriangleMesh::fill(&path, 0.1)?;
 /// assert!(mesh.indices().iter().all(|&index| (index as usize) < mesh.positions().len()));

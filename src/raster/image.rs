@@ -27,7 +27,25 @@ impl PixelFormat {
 }
 
 /// A glyph's pixels and their place beside its origin.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+///
+/// On a surface with y down, the image of a glyph whose origin is at (x, y) has its top left
+/// corner at (x + [`left`](Self::left), y − [`top`](Self::top)).
+///
+/// ```
+/// use gridfit::{GlyphOptions, Rasterizer, ScaledFont, Target};
+///
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// let scaled = ScaledFont::new(&font, 16.0, GlyphOptions::new().with_target(Target::Lcd))?;
+/// let mut rasterizer = Rasterizer::new();
+/// let image = rasterizer.image(&scaled, font.glyph('H').unwrap())?;
+/// assert_eq!(image.rows().len(), 12);
+/// assert!(image.rows().all(|row| row.len() == 3 * image.width() as usize));
+///
+/// let space = rasterizer.image(&scaled, font.glyph(' ').unwrap())?;
+/// assert_eq!(space.rows().len(), 0);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct GlyphImage {
     pub(crate) left: i32,
     pub(crate) top: i32,
@@ -87,5 +105,11 @@ impl GlyphImage {
     /// The rows from the top, with no padding.
     pub fn pixels(&self) -> &[u8] {
         &self.pixels
+    }
+
+    /// The bytes of each row, from the top. A blank glyph has no rows.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> + DoubleEndedIterator {
+        let stride = self.width as usize * self.format.bytes_per_pixel();
+        self.pixels.chunks_exact(stride.max(1))
     }
 }

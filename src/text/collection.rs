@@ -1,8 +1,11 @@
 //! The fonts to choose from, and lookup by family.
 
-use super::matching::{Choice, Look, Wish};
 #[cfg(feature = "system-fonts")]
 use super::system::System;
+use super::{
+    matching::{Choice, Look, Wish},
+    style::Typeface,
+};
 use crate::{Error, ErrorKind, Font, Result};
 
 #[derive(Clone, Debug, Default)]
@@ -18,7 +21,21 @@ impl Collection {
         self.uses_system.then(System::get)
     }
 
-    pub fn default_font(&self) -> Result<Font> {
+    /// The face that a style starts from, and the look that its fallbacks should have.
+    pub fn face(&self, typeface: Option<&Typeface>, wish: Wish) -> Result<(Font, Look)> {
+        let font = match typeface {
+            Some(Typeface::Family(name)) => {
+                let look = wish.over(Look::REGULAR);
+                return Ok((self.family(name, look)?, look));
+            }
+            Some(Typeface::Font(font)) => font.clone(),
+            None => self.default_font()?,
+        };
+        let look = wish.over(Look::of(&font));
+        Ok((self.relative(&font, wish, look), look))
+    }
+
+    fn default_font(&self) -> Result<Font> {
         let font = self.fonts.first().cloned();
         #[cfg(feature = "system-fonts")]
         let font = font.or_else(|| self.system()?.default_font());
@@ -27,7 +44,7 @@ impl Collection {
     }
 
     /// The face of a family that is nearest to a look, varied toward it.
-    pub fn family(&self, name: &str, look: Look) -> Result<Font> {
+    fn family(&self, name: &str, look: Look) -> Result<Font> {
         self.nearest(name, None, look.into(), look).ok_or_else(|| {
             Error::new(
                 ErrorKind::FontNotFound,

@@ -45,18 +45,7 @@ pub(super) struct Chain {
 impl Chain {
     pub fn new(collection: &Collection, request: Request) -> Result<Self> {
         let wish = request.wish;
-        let relative = |font| {
-            let look = wish.over(Look::of(&font));
-            (collection.relative(&font, wish, look), look)
-        };
-        let (font, look) = match &request.typeface {
-            Some(Typeface::Family(name)) => {
-                let look = wish.over(Look::REGULAR);
-                (collection.family(name, look)?, look)
-            }
-            Some(Typeface::Font(font)) => relative(font.clone()),
-            None => relative(collection.default_font()?),
-        };
+        let (font, look) = collection.face(request.typeface.as_ref(), wish)?;
         Ok(Self {
             request,
             has_ascii: (' '..='~').all(|character| font.glyph(character).is_some()),

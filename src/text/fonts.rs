@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{
-    Layout, Text,
+    Layout, Style, Text,
     collection::Collection,
     fallback::{Chain, Request},
     instance::Instances,
-    matching::{Look, Wish},
+    matching::Wish,
     paragraph,
     shape::Shaper,
 };
@@ -23,9 +23,10 @@ const MAX_CACHED: usize = 128;
 /// caches hinted advances and shaping plans.
 ///
 /// ```
-/// use gridfit::{Font, Fonts, Text};
+/// use gridfit::{Fonts, Text};
 ///
-/// let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular())?);
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// let mut fonts = Fonts::from(font);
 /// let layout = fonts.layout(&Text::new("Hello, world").with_size(16.0).with_width(60.0))?;
 /// assert_eq!(layout.lines().len(), 2);
 /// # Ok::<(), gridfit::Error>(())
@@ -38,20 +39,32 @@ pub struct Fonts {
 }
 
 impl Fonts {
-    /// The embedded font and the system's fonts, as far as the crate's features include them.
-    /// The system's are not listed until some text needs one.
+    /// The embedded font, DejaVu Sans, and then the system's if the `system-fonts` feature is on.
+    /// Those are not listed until some text needs one. It needs the `embedded-font` feature.
+    ///
+    /// Text gets DejaVu Sans unless it names another font, whatever is added later. To start with
+    /// a font of your own, use `Fonts::from(font)`.
+    #[cfg(feature = "embedded-font")]
     pub fn new() -> Self {
-        let fonts = Self::from_iter([
-            #[cfg(feature = "embedded-font")]
-            Font::embedded(),
-        ]);
+        let fonts = Self::from(Font::embedded());
         #[cfg(feature = "system-fonts")]
         let fonts = fonts.with_system_fonts(true);
         fonts
     }
 
-    /// Lets or forbids text to use installed fonts. A collection that is made from fonts, with
-    /// `from` or `collect`, starts without them and so is the same on every machine.
+    /// A collection with no fonts, not even the system's.
+    pub fn empty() -> Self {
+        Self {
+            collection: Collection::default(),
+            chains: Vec::new(),
+            instances: Instances::default(),
+            shaper: Shaper::default(),
+        }
+    }
+
+    /// Lets or forbids text to use installed fonts. It needs the `system-fonts` feature.
+    /// A collection from `empty`, `from` or `collect` starts without them, and so is the same on
+    /// every machine and with any features.
     #[cfg(feature = "system-fonts")]
     #[must_use]
     pub fn with_system_fonts(mut self, allowed: bool) -> Self {
@@ -68,20 +81,27 @@ impl Fonts {
         }
     }
 
-    /// The face of a family that is nearest to a weight (400 is regular), a stretch (100 is
-    /// normal) and a slant. A variable font comes with its axes set to match.
+    /// The face that text in a style starts from, before any fallback: of the style's family or
+    /// font, or else of the first font, the one nearest to its weight, stretch and slant.
+    /// A variable font comes with its axes set to match.
+    ///
+    /// ```
+    /// use gridfit::Style;
+    ///
+    /// # let faces = [dejavu::sans::regular(), dejavu::sans::bold()];
+    /// # let faces = faces.into_iter().map(gridfit::Font::from_bytes);
+    /// # let fonts = faces.collect::<Result<gridfit::Fonts, _>>()?;
+    /// let bold = fonts.find(&Style::new().with_family("DejaVu Sans").with_weight(700.0))?;
+    /// assert_eq!(bold.style_name(), "Bold");
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If there is no such family, or the weight or stretch is not from 1 to 1,000.
-    pub fn find(&self, family: &str, weight: f32, stretch: f32, italic: bool) -> Result<Font> {
-        let look = Look {
-            weight,
-            stretch,
-            italic,
-        };
-        Wish::from(look).check()?;
-        self.collection.family(family, look)
+    /// If there is no such family or no font, or the weight or stretch is not from 1 to 1,000.
+    pub fn find(&self, style: &Style) -> Result<Font> {
+        let wish = Wish::of(style)?;
+        Ok(self.collection.face(style.typeface.as_ref(), wish)?.0)
     }
 
     /// Picks fonts, shapes, wraps and places the text.
@@ -112,6 +132,7 @@ impl Fonts {
     }
 }
 
+#[cfg(feature = "embedded-font")]
 impl Default for Fonts {
     fn default() -> Self {
         Self::new()
@@ -126,12 +147,7 @@ impl From<Font> for Fonts {
 
 impl FromIterator<Font> for Fonts {
     fn from_iter<I: IntoIterator<Item = Font>>(fonts: I) -> Self {
-        let mut all = Self {
-            collection: Collection::default(),
-            chains: Vec::new(),
-            instances: Instances::default(),
-            shaper: Shaper::default(),
-        };
+        let mut all = Self::empty();
         all.extend(fonts);
         all
     }
@@ -148,7 +164,7 @@ impl Clone for Fonts {
     fn clone(&self) -> Self {
         Self {
             collection: self.collection.clone(),
-            ..Self::from_iter([])
+            ..Self::empty()
         }
     }
 }

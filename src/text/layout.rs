@@ -20,6 +20,17 @@ use crate::{Color, Icon, Result, ScaledFont};
 ///
 /// A layout never changes and its clones share everything, so keep it for as long as its text
 /// stays the same: renderers recognise it and reuse their work.
+///
+/// ```
+/// use gridfit::Text;
+///
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+/// let layout = fonts.layout(&Text::new("one two three").with_width(70.0))?;
+/// let lines: Vec<_> = layout.lines().iter().map(|line| &layout.text()[line.range()]).collect();
+/// assert_eq!(lines, ["one two ", "three"]);
+/// assert_eq!(layout.height(), 38.0);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Layout(pub(super) Arc<Shared>);
 
@@ -167,6 +178,9 @@ impl Layout {
                 }),
             }
         }
+        if lines.is_empty() {
+            lines.push(Line::default());
+        }
         Ok(Self::new("", lines, Flow::Rows, scale_factor, false))
     }
 
@@ -190,6 +204,66 @@ impl Layout {
             bounds: rect,
             baseline: height,
             icons,
+            ..Line::default()
+        };
+        Ok(Self::new("", vec![line], Flow::Rows, scale_factor, false))
+    }
+
+    /// A layout of filled rectangles, such as a selection, a caret or a panel behind text.
+    /// Edges go to the nearest physical pixel and each side is at least one, so a
+    /// [`caret`](Self::caret) shows as it is. Like backgrounds, they get no outline or shadow.
+    ///
+    /// ```
+    /// use gridfit::{Canvas, Color, Compositor, Item, Layout, Text};
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let text = fonts.layout(&Text::new("Select some of this"))?;
+    /// let scale = text.scale_factor();
+    /// let selection = Layout::from_rects(text.selection(7..11), Color::rgb(170, 200, 255), scale)?;
+    /// let caret = Layout::from_rects([text.caret(11)], Color::BLACK, scale)?;
+    ///
+    /// let items = [&selection, &text, &caret].map(|layout| Item::new(layout).at(8.0, 4.0));
+    /// Compositor::new().draw(&mut Canvas::new(200, 30, Color::WHITE)?, items)?;
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the scale factor or a position is out of range, a side is negative, or there are more
+    /// rectangles than a layout may have glyphs.
+    pub fn from_rects(
+        rects: impl IntoIterator<Item = Rect>,
+        color: Color,
+        scale_factor: f32,
+    ) -> Result<Self> {
+        checked("scale factor", scale_factor, SCALE_FACTORS)?;
+        let edge = |at| checked("position of a rectangle", at, -MAX_DISTANCE..=MAX_DISTANCE);
+        let side = |length| {
+            checked("side of a rectangle", length, 0.0..=MAX_DISTANCE)
+                .map(|length| length.max(1.0 / scale_factor))
+        };
+        let mut backgrounds = Vec::new();
+        for Rect {
+            x,
+            y,
+            width,
+            height,
+        } in rects
+        {
+            if backgrounds.len() == MAX_GLYPHS {
+                return Err(too_many(MAX_GLYPHS, "rectangles"));
+            }
+            backgrounds.push((
+                Rect::new(edge(x)?, edge(y)?, side(width)?, side(height)?),
+                color,
+            ));
+        }
+        let bounds = backgrounds.iter().map(|fill| fill.0).reduce(Rect::span);
+        let bounds = bounds.unwrap_or_default();
+        let line = Line {
+            bounds,
+            baseline: bounds.bottom(),
+            backgrounds,
             ..Line::default()
         };
         Ok(Self::new("", vec![line], Flow::Rows, scale_factor, false))
@@ -259,7 +333,8 @@ impl Layout {
         self.0.scale_factor
     }
 
-    /// The smallest rectangle around all the lines' boxes.
+    /// The smallest rectangle around all the lines' boxes. It need not start at the origin:
+    /// centred lines, for one, lie in the middle of the text's width.
     pub fn bounds(&self) -> Rect {
         self.0.bounds
     }
@@ -274,7 +349,7 @@ impl Layout {
         self.0.bounds.height
     }
 
-    /// The lines in reading order. Empty text has one, so that it has a height and a caret.
+    /// The lines in reading order. There is always one, so empty text has a height and a caret.
     pub fn lines(&self) -> &[Line] {
         &self.0.lines
     }

@@ -1,6 +1,6 @@
 //! Which face of a family best meets a weight, stretch and slant.
 
-use super::limits::checked;
+use super::{Style, limits::checked};
 use crate::{Font, Result, Slant};
 
 /// Text this heavy or more counts as bold.
@@ -73,11 +73,16 @@ pub(super) struct Wish {
 }
 
 impl Wish {
-    pub fn check(self) -> Result<()> {
-        let look = self.over(Look::REGULAR);
+    pub fn of(style: &Style) -> Result<Self> {
+        let wish = Self {
+            weight: style.weight,
+            stretch: style.stretch,
+            italic: style.italic,
+        };
+        let look = wish.over(Look::REGULAR);
         checked("weight", look.weight, 1.0..=1000.0)?;
         checked("stretch", look.stretch, 1.0..=1000.0)?;
-        Ok(())
+        Ok(wish)
     }
 
     /// The look with this wish laid over it.

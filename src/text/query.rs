@@ -11,11 +11,22 @@ use super::{Layout, Line, Rect, layout::Segment};
 /// One offset can be in two places on screen: at a wrap, and where the direction changes.
 /// `trailing` tells them apart. A plain `usize` converts to a cursor that is not trailing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Cursor {
     /// The byte offset in the text.
     pub offset: usize,
     /// Whether the cursor keeps to the grapheme before the offset, not the one after.
     pub trailing: bool,
+}
+
+impl Cursor {
+    /// The place after the grapheme that ends at an offset, such as the end of a wrapped line.
+    pub const fn trailing(offset: usize) -> Self {
+        Self {
+            offset,
+            trailing: true,
+        }
+    }
 }
 
 impl From<usize> for Cursor {
@@ -61,9 +72,7 @@ impl Layout {
         let point = Rect::new(x, y, 0.0, 0.0);
         let (along, across) = (flow.along(point).start, flow.across(point).start);
         let index = lines.partition_point(|line| flow.across(line.bounds).end <= across);
-        let Some(line) = lines.get(index).or(lines.last()) else {
-            return Cursor::default();
-        };
+        let line = &lines[index.min(lines.len() - 1)];
         let cells = self.cells(line);
         let under = cells.iter().find(|cell| along < cell.along.end);
         let Some(cell) = under.or(cells.last()) else {
@@ -78,20 +87,37 @@ impl Layout {
         Cursor { offset, trailing }
     }
 
-    /// Where to draw a cursor: a rectangle across its line, with no thickness. An offset inside a
-    /// grapheme counts as its start, and one past the visible text as the end of that.
-    pub fn caret(&self, cursor: impl Into<Cursor>) -> Rect {
+    /// The index in [`lines`](Self::lines) of the line that a cursor is on.
+    ///
+    /// ```
+    /// use gridfit::{Cursor, Text};
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let layout = fonts.layout(&Text::new("one two three").with_width(70.0))?;
+    /// let line = layout.lines()[layout.line_index(5)].range();
+    /// let (home, end) = (Cursor::from(line.start), Cursor::trailing(line.end));
+    /// assert_eq!([layout.line_index(home), layout.line_index(end)], [0, 0]);
+    /// assert_eq!(layout.line_index(line.end), 1);
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn line_index(&self, cursor: impl Into<Cursor>) -> usize {
         let Cursor { offset, trailing } = cursor.into();
-        let (flow, lines) = (self.0.flow, self.lines());
-        let mut index = lines
+        let lines = self.lines();
+        if self.text().is_empty() {
+            return 0;
+        }
+        let index = lines
             .partition_point(|line| line.range.start <= offset)
             .saturating_sub(1);
-        if trailing && index > 0 && lines[index - 1].range.end == offset {
-            index -= 1;
-        }
-        let Some(line) = lines.get(index) else {
-            return Rect::default();
-        };
+        index - usize::from(trailing && index > 0 && lines[index - 1].range.end == offset)
+    }
+
+    /// Where to draw a cursor: a rectangle across its line, with no thickness. An offset inside a
+    /// grapheme counts as its start, and one past the visible text as the end of that.
+    /// [`from_rects`](Self::from_rects) makes it, or a selection, into something to draw.
+    pub fn caret(&self, cursor: impl Into<Cursor>) -> Rect {
+        let cursor @ Cursor { offset, trailing } = cursor.into();
+        let (flow, line) = (self.0.flow, &self.lines()[self.line_index(cursor)]);
         let offset = offset.min(line.range.end);
         let cells = self.cells(line);
         let before = cells

@@ -1,6 +1,13 @@
 //! Rectangles.
 
 /// A rectangle in logical pixels, with y down.
+///
+/// ```
+/// use gridfit::Rect;
+///
+/// let button = Rect::new(10.0, 10.0, 80.0, 20.0).inflate(4.0);
+/// assert!(button.contains(6.0, 6.0) && !button.contains(button.right(), 6.0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
     /// The left edge.

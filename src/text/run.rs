@@ -35,9 +35,9 @@ impl Glyph {
 /// Glyphs of one font, size and colour, positioned by this crate or by any other.
 ///
 /// ```
-/// use gridfit::{Color, Font, Glyph, GlyphRun, Layout};
+/// use gridfit::{Color, Glyph, GlyphRun, Layout};
 ///
-/// let font = Font::from_bytes(dejavu::sans::regular())?;
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
 /// let glyph = Glyph::new(font.glyph('A').unwrap(), 10.0, 20.0);
 /// let run = GlyphRun::new(&font, 16.0, vec![glyph]).with_color(Color::WHITE);
 /// let layout = Layout::from_runs([run], 1.0)?;

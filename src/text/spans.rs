@@ -50,12 +50,7 @@ impl Setting {
     fn new(fonts: &mut Fonts, source: Style, text: &Text) -> Result<Self> {
         let scale = text.scale_factor;
         let options = source.options.unwrap_or_default();
-        let wish = Wish {
-            weight: source.weight,
-            stretch: source.stretch,
-            italic: source.italic,
-        };
-        wish.check()?;
+        let wish = Wish::of(&source)?;
         let mut logical_size = source.size.unwrap_or(DEFAULT_SIZE);
         checked("size in physical pixels", logical_size * scale, SIZES)?;
         let spacing = source.letter_spacing.unwrap_or(0.0);

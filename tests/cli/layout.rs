@@ -169,3 +169,15 @@ fn a_closed_pipe_ends_the_command_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
 }
+
+#[test]
+fn a_face_number_needs_a_file() {
+    let sandbox = Sandbox::new();
+    for args in [
+        &["layout", "a", "--face", "3"][..],
+        &["layout", "a", "--face", "3", "--font", "DejaVu Sans"],
+        &["info", "DejaVu Sans", "--face", "3"],
+    ] {
+        assert!(sandbox.refusal(args, 1).contains("--face 3 needs the path"));
+    }
+}

@@ -41,16 +41,32 @@ fn colored(family: &str, characters: &str) -> FontBuilder {
 fn faces_are_found_by_family_weight_stretch_and_slant() {
     let fonts = dejavu_family();
     let style = |weight, stretch, italic| {
-        fonts
-            .find("dejavu SANS", weight, stretch, italic)
-            .unwrap()
-            .style_name()
-            .to_owned()
+        let style = Style::new().with_family("dejavu SANS").with_weight(weight);
+        let font = fonts.find(&style.with_stretch(stretch).with_italic(italic));
+        font.unwrap().style_name().to_owned()
     };
     assert_eq!(style(400.0, 100.0, false), "Book");
     assert_eq!(style(600.0, 100.0, false), "Bold");
     assert_eq!(style(400.0, 100.0, true), "Oblique");
     assert_eq!(style(400.0, 75.0, false), "Condensed");
+}
+
+#[test]
+fn the_face_found_for_a_style_is_the_one_that_layout_uses() {
+    let mut fonts = dejavu_family();
+    let bold = Style::new().with_weight(700.0);
+    for (style, name) in [(Style::new(), "Book"), (bold, "Bold")] {
+        let font = fonts.find(&style).unwrap();
+        assert_eq!(font.style_name(), name);
+        let layout = fonts.layout(&text("a").with_style(style)).unwrap();
+        assert_eq!(runs(&layout)[0].font(), &font);
+    }
+    let kind = |fonts: Fonts, style| fonts.find(&style).unwrap_err().kind();
+    assert_eq!(kind(Fonts::empty(), Style::new()), ErrorKind::FontNotFound);
+    assert_eq!(
+        kind(fonts, Style::new().with_weight(f32::NAN)),
+        ErrorKind::InvalidArgument
+    );
 }
 
 #[test]

@@ -68,7 +68,7 @@ fn empty_text_has_a_line_and_a_caret() {
 #[test]
 fn no_font_is_an_error() {
     assert_eq!(
-        Fonts::from_iter([]).layout(&text("a")).unwrap_err().kind(),
+        Fonts::empty().layout(&text("a")).unwrap_err().kind(),
         ErrorKind::FontNotFound
     );
 }
@@ -118,7 +118,8 @@ fn runs_from_elsewhere_are_checked_and_grouped_into_lines() {
 #[test]
 fn fonts_and_layouts_cross_threads() {
     fn is_shareable<T: Send + Sync>() {}
-    is_shareable::<(Fonts, Text, Layout, Icon)>();
+    is_shareable::<(Font, Fonts, Text, Style, Layout, GlyphRun, Icon)>();
+    is_shareable::<(gridfit::ScaledFont, gridfit::Rasterizer, gridfit::Error)>();
     let (mut fonts, text) = (Fonts::from(usual_boxes().open()), text("ab"));
     let layout = std::thread::spawn(move || fonts.layout(&text).unwrap())
         .join()

@@ -5,11 +5,11 @@ use std::{
     path::PathBuf,
 };
 
-use gridfit::{AtlasExport, GlyphId, Text};
+use gridfit::{AtlasExport, GlyphId, Style, Text};
 
 use crate::{
     args::GlyphArgs,
-    input::{self, FontArgs, TextArgs},
+    input::{FontArgs, TextArgs},
 };
 
 /// Exports of fewer steps end before anyone could read about their progress.
@@ -43,7 +43,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> crate::Outcome {
-    let (font, mut fonts) = args.fonts.open(input::REGULAR)?;
+    let (font, mut fonts) = args.fonts.open(&Style::new())?;
     let mut export = AtlasExport::new(&font, &args.sizes)
         .with_options(args.glyphs.options())
         .with_page_size(args.page_size)

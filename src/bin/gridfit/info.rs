@@ -5,6 +5,8 @@ use std::{
     path::PathBuf,
 };
 
+use gridfit::Style;
+
 use crate::{args::FaceArgs, input};
 
 #[derive(clap::Args)]
@@ -19,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> crate::Outcome {
-    let report = input::open_face(&args.font, &args.face, input::REGULAR)?.report();
+    let report = input::open_face(&args.font, &args.face, &Style::new())?.report();
     let mut out = io::stdout().lock();
     match args.json {
         true => writeln!(out, "{}", report.to_json())?,

@@ -10,9 +10,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use gridfit::{Font, Fonts, Text};
-use style::{Look, ParagraphArgs, Span, StyleArgs};
-pub use style::{REGULAR, positive};
+use gridfit::{Font, Fonts, Style, Text};
+pub use style::positive;
+use style::{ParagraphArgs, Span, StyleArgs};
 
 use crate::args::{FaceArgs, GlyphArgs};
 
@@ -73,14 +73,14 @@ pub struct FontArgs {
 
 impl FontArgs {
     /// The first font, and a collection that starts with it. `--face` and `--var` are for it alone.
-    pub fn open(&self, look: Look) -> Result<(Font, Fonts), Box<dyn Error>> {
+    pub fn open(&self, style: &Style) -> Result<(Font, Fonts), Box<dyn Error>> {
         let first = match self.font.first() {
-            Some(name) => open_face(name, &self.face, look)?,
-            None => self.face.vary(Font::embedded())?,
+            Some(name) => open_face(name, &self.face, style)?,
+            None => without_file(Font::embedded(), &self.face)?,
         };
         let mut fonts = Fonts::from(first.clone()).with_system_fonts(!self.no_system_fonts);
         for name in self.font.iter().skip(1) {
-            fonts.add(open_font(name, look)?);
+            fonts.add(open_font(name, style)?);
         }
         if !self.no_system_fonts {
             fonts.add(Font::embedded());
@@ -89,12 +89,19 @@ impl FontArgs {
     }
 }
 
-/// Opens a path or an installed family.
-pub fn open_face(name: &Path, face: &FaceArgs, look: Look) -> gridfit::Result<Font> {
+/// Opens a path, or the face of an installed family that is nearest to a style.
+pub fn open_face(name: &Path, face: &FaceArgs, style: &Style) -> Result<Font, Box<dyn Error>> {
     if is_path(name) {
-        face.open(name)
+        Ok(face.open(name)?)
     } else {
-        face.vary(find_family(name, look)?)
+        without_file(find_family(name, style)?, face)
+    }
+}
+
+fn without_file(font: Font, face: &FaceArgs) -> Result<Font, Box<dyn Error>> {
+    match face.face {
+        0 => Ok(face.vary(font)?),
+        index => Err(format!("--face {index} needs the path of a collection file").into()),
     }
 }
 
@@ -108,17 +115,18 @@ fn is_path(name: &Path) -> bool {
             .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
-fn open_font(name: &Path, look: Look) -> gridfit::Result<Font> {
+fn open_font(name: &Path, style: &Style) -> gridfit::Result<Font> {
     if is_path(name) {
         Font::open(name)
     } else {
-        find_family(name, look)
+        find_family(name, style)
     }
 }
 
-fn find_family(name: &Path, (weight, stretch, italic): Look) -> gridfit::Result<Font> {
-    let find = |fonts: Fonts| fonts.find(&name.to_string_lossy(), weight, stretch, italic);
-    find(Fonts::from_iter([]).with_system_fonts(true)).or_else(|_| find(Font::embedded().into()))
+fn find_family(name: &Path, style: &Style) -> gridfit::Result<Font> {
+    let style = style.clone().with_family(&name.to_string_lossy());
+    let installed = Fonts::empty().with_system_fonts(true).find(&style);
+    installed.or_else(|_| Fonts::from(Font::embedded()).find(&style))
 }
 
 /// Everything that decides a layout.
@@ -141,7 +149,7 @@ pub struct LayoutArgs {
 
 impl LayoutArgs {
     pub fn fonts(&self) -> Result<(Font, Fonts), Box<dyn Error>> {
-        self.fonts.open(self.style.look())
+        self.fonts.open(&self.style.style())
     }
 
     /// The text with all the options applied.
@@ -151,7 +159,8 @@ impl LayoutArgs {
         self.span.iter().try_fold(text, |text, span| {
             let mut style = span.style.style();
             if let Some(name) = &span.font {
-                style = style.with_font(&open_font(name, span.style.look())?);
+                let font = open_font(name, &style)?;
+                style = style.with_font(&font);
             }
             if let Some(glyphs) = &span.glyphs {
                 style = style.with_options(glyphs.options());

@@ -84,21 +84,9 @@ fn given<T, V>(subject: T, value: Option<V>, with: impl FnOnce(T, V) -> T) -> T 
     }
 }
 
-/// The weight, stretch and slant by which a family name picks a face.
-pub type Look = (f32, f32, bool);
-pub const REGULAR: Look = (400.0, 100.0, false);
-
 impl StyleArgs {
     fn weight(&self) -> Option<f32> {
         self.weight.or(self.bold.then_some(700.0))
-    }
-
-    pub fn look(&self) -> Look {
-        (
-            self.weight().unwrap_or(REGULAR.0),
-            self.stretch.unwrap_or(REGULAR.1),
-            self.italic,
-        )
     }
 
     pub fn style(&self) -> Style {
