@@ -233,3 +233,33 @@ fn a_refused_picture_leaves_the_earlier_file_whole() {
     );
     assert_eq!(fs::read(sandbox.0.join("out.png")).unwrap(), b"earlier");
 }
+
+#[test]
+fn a_dash_sends_the_picture_to_standard_output() {
+    let sandbox = Sandbox::new();
+    let args = ["render", "a", "--backend", "cpu", "-o"];
+    sandbox.run(&[&args[..], &["out.png"]].concat());
+    let output = sandbox.command(&args).arg("-").output().unwrap();
+    assert_eq!(output.stdout, fs::read(sandbox.0.join("out.png")).unwrap());
+    assert!(output.status.success() && !sandbox.0.join("-").exists());
+}
+
+#[test]
+fn an_error_is_one_line_outside_a_desktop_session() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "a");
+    // Writing to a folder fails only after the GPU has drawn.
+    let mut command = sandbox.command(&["render", "--text-file", "-", "-o", "fonts"]);
+    command.stdin(fs::File::open(sandbox.0.join("text")).unwrap());
+    for name in ["XDG_RUNTIME_DIR", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"] {
+        command.env_remove(name);
+    }
+    let output = command.output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(
+        (output.status.code(), message.lines().count()),
+        (Some(1), 1),
+        "{message}"
+    );
+    assert!(message.starts_with("gridfit: fonts: "), "{message}");
+}

@@ -7,6 +7,30 @@ use gridfit::{Batch, Canvas, Color, Item, RenderOptions, Renderer, Viewport};
 /// The side of the texture that a picture is drawn through, part by part. Every device has it.
 const PART: u32 = 2048;
 
+/// Mesa looks for a Wayland display even to draw offscreen, and where there is no session
+/// libwayland prints lines that begin with "error". With an empty `WAYLAND_SOCKET` it gives up in
+/// silence. Safe code can set a variable only by starting the program again, so call this before
+/// reading any input.
+pub fn quieten_wayland() {
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    {
+        use std::{env, os::unix::process::CommandExt, path::Path, process::Command};
+
+        let is_path = |name| env::var_os(name).is_some_and(|value| Path::new(&value).is_absolute());
+        let has_session = is_path("XDG_RUNTIME_DIR") || is_path("WAYLAND_DISPLAY");
+        if !has_session
+            && env::var_os("WAYLAND_SOCKET").is_none()
+            && let Ok(program) = env::current_exe()
+        {
+            // If this fails, the only harm is the noise.
+            _ = Command::new(program)
+                .args(env::args_os().skip(1))
+                .env("WAYLAND_SOCKET", "")
+                .exec();
+        }
+    }
+}
+
 pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,

@@ -23,7 +23,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 #[derive(Parser)]
 #[command(name = "gridfit", version)]
 enum Command {
-    /// Draw text, or a specimen, into a PNG
+    /// Draw text into a PNG; with no text, a specimen of the font
     Render(Box<render::Args>),
     /// Print where each glyph of some text goes, as JSON lines
     Layout(Box<layout::Args>),

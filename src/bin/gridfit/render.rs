@@ -14,7 +14,7 @@ use gridfit::{Canvas, Color, Compositor, Item, Layout, Rect, RenderOptions, Text
 
 use crate::{
     Outcome,
-    device::Gpu,
+    device::{self, Gpu},
     input::{LayoutArgs, positive},
 };
 use extent::{around, corners, extent};
@@ -27,13 +27,15 @@ const MAX_PIXELS: f32 = 268_435_456.0;
 enum Backend {
     /// The GPU, or the CPU where there is no adapter
     Auto,
+    /// The GPU, or an error
     Gpu,
+    /// The CPU compositor
     Cpu,
 }
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The PNG file to write
+    /// The PNG file to write, or - for standard output
     #[arg(short, long, value_name = "FILE", default_value = "out.png")]
     output: PathBuf,
     /// The colour behind the text; #0000 is transparent
@@ -180,6 +182,9 @@ impl DrawingArgs {
 }
 
 pub fn run(args: Args) -> Outcome {
+    if args.backend != Backend::Cpu {
+        device::quieten_wayland();
+    }
     let (font, mut fonts) = args.layout.fonts()?;
     let text = match args.layout.text.read()? {
         Some(string) => Text::new(string),
@@ -220,11 +225,16 @@ pub fn run(args: Args) -> Outcome {
     let pixels = magnified(pixels, width as usize, factor as usize);
     let (width, height) = (width * factor, height * factor);
     let png = encode(pixels, width, height)?;
-    std::fs::write(&args.output, png).map_err(|error| format!("{path}: {error}"))?;
-    writeln!(
-        io::stdout(),
-        "wrote {path}, {width} by {height} pixels, drawn on {adapter}"
-    )?;
+    let summary = format!("{width} by {height} pixels, drawn on {adapter}");
+    let mut out = io::stdout().lock();
+    if args.output.as_os_str() == "-" {
+        out.write_all(&png)?;
+        out.flush()?;
+        crate::warn(&summary);
+    } else {
+        std::fs::write(&args.output, png).map_err(|error| format!("{path}: {error}"))?;
+        writeln!(out, "wrote {path}, {summary}")?;
+    }
     Ok(())
 }
 
