@@ -142,6 +142,16 @@ impl Line {
     pub fn runs(&self) -> &[GlyphRun] {
         &self.runs
     }
+
+    /// The fills that go under the glyphs.
+    pub fn backgrounds(&self) -> impl ExactSizeIterator<Item = (Rect, Color)> {
+        self.backgrounds.iter().copied()
+    }
+
+    /// The underlines and strikeouts, which go over the glyphs.
+    pub fn decorations(&self) -> impl ExactSizeIterator<Item = (Rect, Color)> {
+        self.decorations.iter().copied()
+    }
 }
 
 impl Layout {

@@ -263,3 +263,57 @@ fn an_error_is_one_line_outside_a_desktop_session() {
     );
     assert!(message.starts_with("gridfit: fonts: "), "{message}");
 }
+
+#[test]
+fn contrast_has_the_range_of_the_library() {
+    let most = gridfit::RenderOptions::new().with_contrast(9.0).contrast();
+    let (sandbox, over) = (Sandbox::new(), (most + 0.01).to_string());
+    sandbox.run(&["render", "a", "--contrast", &most.to_string()]);
+    let message = sandbox.refusal(&["render", "a", "--contrast", &over], 2);
+    assert!(message.contains(&format!("from 0 to {most}")), "{message}");
+}
+
+#[test]
+fn the_specimen_of_a_font_without_latin_shows_its_own_characters() {
+    let sandbox = Sandbox::new();
+    sandbox.write("hebrew.ttf", boxes("Boxes", "אב").build());
+    sandbox.run(&["render", "--font", "hebrew.ttf", "--backend", "cpu"]);
+    let picture = Picture::read(&sandbox);
+    // At the largest size a box is 24 pixels wide and 48 tall, and no fallback letter is so solid.
+    let is_box = |run: &[[u8; 4]]| run[0] == BLACK && matches!(run.len(), 23 | 24);
+    let is_solid = |row: &&[[u8; 4]]| row.chunk_by(PartialEq::eq).any(is_box);
+    assert_eq!(
+        picture
+            .pixels
+            .chunks(picture.size[0])
+            .filter(is_solid)
+            .count(),
+        48
+    );
+}
+
+#[test]
+fn an_underline_below_its_line_is_in_the_picture() {
+    // The line ends on the baseline, and so does the ink.
+    let sandbox = Sandbox::new();
+    let glyph = crate::support::Glyph::rectangle(0, 0, 500, 750).advance(500);
+    let font = boxes("Boxes", "").character('a', glyph).line(750, 0, 0);
+    sandbox.write("high.ttf", font.build());
+    let ink = |more: &[&str]| {
+        let args = [
+            "render",
+            "a",
+            "--font",
+            "high.ttf",
+            "--size",
+            "20",
+            "--backend",
+            "cpu",
+        ];
+        sandbox.run(&[&args, more].concat());
+        Picture::read(&sandbox).count(BLACK)
+    };
+    let whole = ink(&["--underline", "--margin", "20"]);
+    assert!(whole >= ink(&[]) + 10);
+    assert_eq!(ink(&["--underline", "--margin", "0"]), whole);
+}

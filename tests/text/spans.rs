@@ -71,3 +71,18 @@ fn an_empty_line_is_as_tall_as_its_style() {
     let layout = lay_out(text("a\n\nb").with_span(2..3, Style::new().with_size(40.0)));
     assert_eq!(layout.lines()[1].bounds().height, 40.0);
 }
+
+#[test]
+fn a_line_gives_its_fills_to_other_renderers() {
+    let style = Style::new()
+        .with_background(Color::WHITE)
+        .with_underline(true);
+    let layout = lay_out(text("abcd").with_span(1..3, style));
+    let line = &layout.lines()[0];
+    let behind = gridfit::Rect::new(10.0, 0.0, 20.0, 20.0);
+    assert_eq!(Vec::from_iter(line.backgrounds()), [(behind, Color::WHITE)]);
+    let strokes = line
+        .decorations()
+        .map(|(rect, color)| (rect.x, rect.width, rect.y > line.baseline(), color));
+    assert_eq!(Vec::from_iter(strokes), [(10.0, 20.0, true, Color::BLACK)]);
+}

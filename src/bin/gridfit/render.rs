@@ -90,8 +90,8 @@ struct DrawingArgs {
     /// The gamma in which edges seem to be blended, from 1 to 3
     #[arg(long, value_parser = within::<1, 3>, default_value_t = RenderOptions::new().gamma())]
     gamma: f32,
-    /// How much partly covered pixels are strengthened, from 0 to 2
-    #[arg(long, value_parser = within::<0, 2>, default_value_t = RenderOptions::new().contrast())]
+    /// How much partly covered pixels are strengthened, from 0 to 1
+    #[arg(long, value_parser = within::<0, 1>, default_value_t = RenderOptions::new().contrast())]
     contrast: f32,
     /// Blend plain coverage, with no gamma or contrast
     #[arg(long, conflicts_with_all = ["gamma", "contrast"])]

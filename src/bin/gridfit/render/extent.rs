@@ -28,7 +28,7 @@ pub fn corners(rect: Rect) -> [[f32; 2]; 4] {
     ]
 }
 
-/// The lines' boxes and all the ink that sticks out of them, such as accents and italic tails.
+/// The lines' boxes and all the ink that sticks out of them, such as accents and low underlines.
 pub fn extent(layout: &Layout) -> gridfit::Result<Rect> {
     let scale = layout.scale_factor();
     let mut rasterizer = Rasterizer::default();
@@ -37,7 +37,8 @@ pub fn extent(layout: &Layout) -> gridfit::Result<Rect> {
         reason = "a font's caches are no part of its hash"
     )]
     let mut fonts = HashMap::new();
-    let mut extent = layout.bounds();
+    let decorations = layout.lines().iter().flat_map(|line| line.decorations());
+    let mut extent = decorations.fold(layout.bounds(), |all, (rect, _)| all.union(rect));
     for run in layout.lines().iter().flat_map(|line| line.runs()) {
         let key = (run.font(), run.size().to_bits(), run.options());
         let inks: &mut HashMap<GlyphId, Option<Rect>> = fonts.entry(key).or_default();

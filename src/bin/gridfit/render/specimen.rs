@@ -31,12 +31,16 @@ pub fn specimen(font: &Font, extra_size: Option<f32>) -> Text {
         sized(24.0),
     );
 
+    let [long, short] = match has(font, SHORT) {
+        true => [PANGRAM, SHORT].map(String::from),
+        false => [20, 10].map(|count| sample(font, count)),
+    };
     let mut sizes: Vec<f32> = SIZES.into_iter().chain(extra_size).collect();
     sizes.sort_by(f32::total_cmp);
     sizes.dedup();
     for size in sizes {
         text.push(&format!("\n{size}\t"), label());
-        text.push(if size <= 24.0 { PANGRAM } else { SHORT }, sized(size));
+        text.push(if size <= 24.0 { &long } else { &short }, sized(size));
     }
 
     let body = || sized(18.0);
@@ -60,15 +64,27 @@ pub fn specimen(font: &Font, extra_size: Option<f32>) -> Text {
     text.push("O  mc", body());
     text.push("2", body().with_baseline(Baseline::Superscript));
 
-    let has = |word: &&str| {
-        word.chars()
-            .all(|character| font.glyph(character).is_some())
-    };
-    let words: Vec<&str> = SCRIPTS.into_iter().filter(has).collect();
+    let words: Vec<&str> = SCRIPTS.into_iter().filter(|word| has(font, word)).collect();
     if !words.is_empty() {
         text.push("\n\t", label());
         // The mark keeps the line left to right, whichever word comes first.
         text.push(&format!("\u{200e}{}", words.join("  ")), body());
     }
     text
+}
+
+fn has(font: &Font, text: &str) -> bool {
+    text.chars()
+        .all(|character| character == ' ' || font.glyph(character).is_some())
+}
+
+/// Characters from all over a font, where the pangram would show only its fallback.
+fn sample(font: &Font, count: usize) -> String {
+    let mut all = font.characters();
+    all.retain(|(character, _)| !character.is_control() && !character.is_whitespace());
+    let spread = all.iter().step_by(all.len().div_ceil(count).max(1));
+    // The marks keep the row, and the characters in it, left to right.
+    spread
+        .flat_map(|&(character, _)| ['\u{200e}', character, ' '])
+        .collect()
 }
