@@ -4,80 +4,15 @@ use gridfit::{
     ErrorKind, Font, GlyphId, GlyphImage, GlyphOptions, PixelFormat, Rasterizer, Result, ScaledFont,
 };
 
-use crate::{
+use crate::support::{
+    Data,
+    color::*,
     strikes::{self, Range, Strike, small},
-    support::{Data, FontBuilder, Glyph},
 };
-
-const SQUARE: u16 = 2;
-const LEFT_HALF: u16 = 3;
-const BOTTOM_HALF: u16 = 4;
-
-const RED: u16 = 0;
-const BLUE: u16 = 1;
-const ORANGE: u16 = 2;
-const TEAL: u16 = 3;
-const FOREGROUND: u16 = 0xffff;
-const PALETTE: [[u8; 3]; 4] = [[255, 0, 0], [0, 0, 255], [204, 102, 51], [51, 153, 204]];
 
 const PAD: u8 = 0;
 const REPEAT: u8 = 1;
 const REFLECT: u8 = 2;
-
-/// Glyph 1 is the one that gets colour.
-fn shapes() -> FontBuilder {
-    let count = PALETTE.len() as u16;
-    let cpal = Data::new().u16s([0, count, 1, count]).u32(14).u16(0);
-    FontBuilder::new(100)
-        .character('a', Glyph::blank())
-        .glyph(Glyph::rectangle(0, 0, 100, 100))
-        .glyph(Glyph::rectangle(0, 0, 50, 100))
-        .glyph(Glyph::rectangle(0, 0, 100, 50))
-        .table(
-            b"CPAL",
-            cpal.u8s(PALETTE.iter().flat_map(|&[r, g, b]| [b, g, r, 255])),
-        )
-}
-
-/// `COLR` version 0, from glyph and colour.
-pub fn layered(layers: &[[u16; 2]]) -> FontBuilder {
-    let count = layers.len() as u16;
-    let header = Data::new().u16s([0, 1]).u32s([14, 20]).u16(count);
-    shapes().table(b"COLR", header.u16s([1, 0, count]).u16s(layers.concat()))
-}
-
-/// `COLR` version 1.
-fn painted(root: Data) -> Font {
-    let header = Data::new().u16(1).zeros(12).u32(34).zeros(16);
-    shapes()
-        .table(b"COLR", header.u32(1).u16(1).u32(10).bytes(root))
-        .open()
-}
-
-/// A paint whose first field is the offset of a child.
-fn paint(format: u8, fields: Data, child: Data) -> Data {
-    Data::new()
-        .u8(format)
-        .size24(4 + fields.len())
-        .bytes(fields)
-        .bytes(child)
-}
-
-fn solid(color: u16, alpha: f32) -> Data {
-    Data::new().u8(2).u16(color).f2dot14(alpha)
-}
-
-fn clipped(glyph: u16, child: Data) -> Data {
-    paint(10, Data::new().u16(glyph), child)
-}
-
-fn composite(source: Data, mode: u8, backdrop: Data) -> Data {
-    paint(
-        32,
-        Data::new().u8(mode).size24(8 + source.len()),
-        source.bytes(backdrop),
-    )
-}
 
 fn color_line(extend: u8, stops: &[(f32, u16, f32)]) -> Data {
     let header = Data::new().u8(extend).size16(stops.len());
@@ -292,42 +227,6 @@ fn blend_modes_follow_their_formulas() {
 }
 
 #[test]
-fn runaway_graphs_and_sizes_are_refused() {
-    let refusal = |root, size| {
-        try_draw(&painted(root), size, GlyphOptions::new())
-            .unwrap_err()
-            .kind()
-    };
-    let square = || clipped(SQUARE, solid(RED, 1.0));
-    let itself = Data::new().u8(11).u16(1);
-    assert_eq!(refusal(itself, 10.0), ErrorKind::LimitExceeded);
-    let deep = (0..100).fold(square(), |child, _| {
-        paint(14, Data::new().i16s([0, 0]), child)
-    });
-    assert_eq!(refusal(deep, 10.0), ErrorKind::LimitExceeded);
-    // Both children of each level are the same paint.
-    let doubling = |levels| {
-        (0..levels).fold(square(), |child, _| {
-            paint(32, Data::new().u8(3).size24(8), child)
-        })
-    };
-    assert_eq!(refusal(doubling(40), 10.0), ErrorKind::LimitExceeded);
-    assert_eq!(refusal(doubling(11), 100.0), ErrorKind::LimitExceeded);
-    assert_eq!(refusal(square(), 65_535.0), ErrorKind::LimitExceeded);
-}
-
-#[test]
-fn many_layers_of_many_curves_are_refused() {
-    let zigzag = Vec::from_iter((0..30_000).map(|step| (step / 300, step % 2)));
-    let font = layered(&[[5, RED]; 60_000]).glyph(Glyph::blank().polygon(&zigzag));
-    let error = try_draw(&font.open(), 10.0, GlyphOptions::new()).unwrap_err();
-    assert!(
-        error.to_string().contains("too many layers or curves"),
-        "{error}"
-    );
-}
-
-#[test]
 fn every_glyph_of_the_colr_test_fonts_draws() {
     let variable = Font::from_bytes(font_test_data::COLRV0V1_VARIABLE).unwrap();
     let moved = variable
@@ -350,24 +249,6 @@ fn every_glyph_of_the_colr_test_fonts_draws() {
         assert!(pixel.iter().all(|&channel| channel <= pixel[3]));
     }
     assert!(images[0] != images[1]);
-}
-
-fn png(side: u32, color: png::ColorType, samples: impl Fn(u32, u32) -> Vec<u8>) -> Vec<u8> {
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, side, side);
-    encoder.set_color(color);
-    let data =
-        Vec::from_iter((0..side * side).flat_map(|index| samples(index % side, index / side)));
-    encoder
-        .write_header()
-        .unwrap()
-        .write_image_data(&data)
-        .unwrap();
-    file
-}
-
-fn plain_png(side: u32, color: [u8; 4]) -> Vec<u8> {
-    png(side, png::ColorType::Rgba, |_, _| color.into())
 }
 
 fn with_length(png: &[u8]) -> Data {
@@ -454,27 +335,6 @@ fn bad_pictures_are_named() {
     let mut huge = Vec::new();
     drop(png::Encoder::new(&mut huge, 65_535, 65_535).write_header());
     assert_eq!(refusal(&huge).kind(), ErrorKind::LimitExceeded);
-}
-
-/// One strike of 20 pixels, with the data of glyphs 1 and up.
-pub fn sbix(glyphs: [Data; 4]) -> FontBuilder {
-    let ends = glyphs.iter().scan(28, |end, data| {
-        *end += data.len() as u32;
-        Some(*end)
-    });
-    let strike = Data::new().u16s([20, 72]).u32s([28, 28]).u32s(ends);
-    let strike = glyphs.iter().fold(strike, Data::bytes);
-    shapes().table(
-        b"sbix",
-        Data::new().u16s([1, 1]).u32s([1, 12]).bytes(strike),
-    )
-}
-
-pub fn sbix_picture() -> Data {
-    Data::new()
-        .i16s([2, -4])
-        .bytes("png ")
-        .bytes(plain_png(8, between(0.0)))
 }
 
 #[test]

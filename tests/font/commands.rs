@@ -4,7 +4,11 @@ use std::{fs, path::Path, process::Command};
 
 use serde_json::Value;
 
-use crate::{export::bmfont, kerning, opening::scratch, support::Os2};
+use crate::{
+    export::bmfont,
+    opening::scratch,
+    support::{Os2, kern},
+};
 
 /// The exit status, standard output and standard error.
 fn gridfit(folder: &Path, arguments: &str) -> (i32, String, String) {
@@ -25,7 +29,7 @@ fn gridfit(folder: &Path, arguments: &str) -> (i32, String, String) {
 #[test]
 fn info_warns_of_bad_checksums_and_still_reports() {
     let folder = scratch("info");
-    let mut file = kerning::letters().table(b"zzzz", [0; 4]).build();
+    let mut file = kern::letters().table(b"zzzz", [0; 4]).build();
     *file.last_mut().unwrap() = 1;
     fs::write(folder.join("font.ttf"), file).unwrap();
     let (status, text, errors) = gridfit(&folder, "info font.ttf");
@@ -57,7 +61,7 @@ fn atlas_falls_back_and_warns_of_the_licence() {
     };
     fs::write(
         folder.join("first.ttf"),
-        kerning::letters().table(b"OS/2", os2.encode()).build(),
+        kern::letters().table(b"OS/2", os2.encode()).build(),
     )
     .unwrap();
     fs::write(folder.join("second.ttf"), dejavu::sans::regular()).unwrap();

@@ -7,9 +7,8 @@ use gridfit::{
 use serde_json::{Value, json};
 
 use crate::{
-    color, kerning,
     opening::scratch,
-    support::{Component, Data, FontBuilder, Glyph, Os2},
+    support::{Component, Data, FontBuilder, Glyph, Os2, color, kern},
 };
 
 fn dejavu() -> Font {
@@ -130,7 +129,7 @@ fn another_parser_finds_every_glyph_on_its_page() {
 
 #[test]
 fn the_index_is_as_documented() {
-    let font = kerning::kerned(&[kerning::pairs(1, &[[1, 2, -15]])]).open();
+    let font = kern::kerned(&[kern::pairs(1, &[[1, 2, -15]])]).open();
     let options = GlyphOptions::new().with_hinting(Hinting::None);
     let export = AtlasExport::new(&font, &[12.5, 12.5])
         .with_text("VA\n")
@@ -210,7 +209,7 @@ fn listed_gpos_pairs_are_exported_from_left_to_right() {
     let features = Data::new().u16(1).bytes("kern").u16(8).u16s([0, 1, 0]);
     let lookups = Data::new().u16s([1, 4]).u16s([2, 0, 1, 8]).bytes(subtable);
     let header = Data::new().u32(0x0001_0000).u16s([10, 36, 50]);
-    let font = (kerning::letters()
+    let font = (kern::letters()
         .character('א', Glyph::blank())
         .character('ב', Glyph::blank()))
     .table(
@@ -227,8 +226,7 @@ fn listed_gpos_pairs_are_exported_from_left_to_right() {
 
 #[test]
 fn kern_tables_are_scaled_and_rounded() {
-    let font =
-        kerning::kerned(&[kerning::classes(1, false), kerning::pairs(1, &[[3, 3, 2]])]).open();
+    let font = kern::kerned(&[kern::classes(1, false), kern::pairs(1, &[[3, 3, 2]])]).open();
     let export = AtlasExport::new(&font, &[20.0]);
     let expected =
         [("AT", -2), ("AV", -2), ("TA", -4), ("VA", -4)].map(|(pair, by)| (pair.into(), by));
@@ -241,7 +239,7 @@ fn kern_tables_are_scaled_and_rounded() {
 
 #[test]
 fn letters_of_different_scripts_are_not_kerned() {
-    let font = kerning::kerned(&[kerning::pairs(1, &[[1, 4, -10], [1, 5, -20], [4, 5, -30]])]);
+    let font = kern::kerned(&[kern::pairs(1, &[[1, 4, -10], [1, 5, -20], [4, 5, -30]])]);
     let font = font
         .character('Г', Glyph::blank())
         .character('.', Glyph::blank());
@@ -254,7 +252,7 @@ fn letters_of_different_scripts_are_not_kerned() {
 fn fallbacks_and_unmapped_glyphs_are_listed() {
     let unused = FontBuilder::new(100).family("Unused").open();
     let export =
-        AtlasExport::new(&kerning::letters().open(), &[10.0]).with_text("Aé\u{200d}\u{10ffff}");
+        AtlasExport::new(&kern::letters().open(), &[10.0]).with_text("Aé\u{200d}\u{10ffff}");
     let files = export
         .with_fallback(&unused)
         .with_glyphs(&dejavu(), [GlyphId(5000)])
@@ -290,7 +288,7 @@ fn colour_has_straight_alpha_and_lcd_keeps_its_stripes() {
     assert_eq!(corner, [255, 0, 0, 0]);
 
     let (font, lcd) = (
-        kerning::letters().open(),
+        kern::letters().open(),
         GlyphOptions::new().with_target(Target::Lcd),
     );
     let mut rasterizer = Rasterizer::default();
@@ -312,7 +310,7 @@ fn names_stay_text() {
         fs_type: 0x102,
         ..Os2::default()
     };
-    let font = kerning::letters()
+    let font = kern::letters()
         .family(name)
         .table(b"OS/2", restricted.encode())
         .open();
@@ -334,9 +332,9 @@ fn names_stay_text() {
 
 #[test]
 fn a_damaged_glyph_is_left_blank() {
-    let mut outlines = kerning::letters().tables()[b"glyf"].clone();
+    let mut outlines = kern::letters().tables()[b"glyf"].clone();
     outlines.0[0] = 0x70; // the first glyph's contour count
-    let font = kerning::letters().table(b"glyf", outlines).open();
+    let font = kern::letters().table(b"glyf", outlines).open();
     let files = AtlasExport::new(&font, &[10.0]).build().unwrap();
     let glyphs = bmfont(file(&files, "atlas-10.fnt")).chars;
     assert_eq!(
@@ -349,7 +347,7 @@ fn a_damaged_glyph_is_left_blank() {
 #[test]
 fn a_glyph_that_contains_itself_does_not_stop_the_export() {
     let endless = Glyph::composite([Component::at(4, 0, 0)]);
-    let font = kerning::letters().character('Z', endless).open();
+    let font = kern::letters().character('Z', endless).open();
     let files = AtlasExport::new(&font, &[10.0]).build().unwrap();
     assert!(files.warnings()[0].contains("glyph 4"), "{files:?}");
     let error = AtlasExport::new(&font, &[60_000.0]).build().unwrap_err();
@@ -369,7 +367,7 @@ fn progress_counts_up_to_its_total() {
 
 #[test]
 fn bad_settings_are_named() {
-    let font = kerning::letters().open();
+    let font = kern::letters().open();
     let at = |sizes: &[f32]| AtlasExport::new(&font, sizes);
     let cases = [
         (at(&[]), "from 1 to 256 sizes"),

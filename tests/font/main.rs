@@ -7,7 +7,6 @@ mod charmap;
 mod color;
 #[cfg(feature = "cli")]
 mod commands;
-mod damage;
 mod export;
 mod kerning;
 mod metrics;

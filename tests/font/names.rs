@@ -2,26 +2,11 @@ use gridfit::{Font, FontName, GlyphId};
 
 use crate::{
     metrics::post,
-    support::{Data, FontBuilder, Glyph},
+    support::{
+        Data, FontBuilder, Glyph,
+        names::{name_table, utf16},
+    },
 };
-
-pub fn utf16(text: &str) -> Data {
-    Data::new().u16s(text.encode_utf16())
-}
-
-/// From platform, encoding, language and ID, and the string.
-pub fn name_table(names: &[([u16; 4], Data)]) -> Data {
-    let mut records = Data::new()
-        .u16(0)
-        .size16(names.len())
-        .size16(6 + 12 * names.len());
-    let mut strings = Data::new();
-    for (key, text) in names {
-        records = records.u16s(*key).size16(text.len()).size16(strings.len());
-        strings = strings.bytes(text);
-    }
-    records.bytes(strings)
-}
 
 fn font(names: &[([u16; 4], Data)]) -> Font {
     FontBuilder::new(1000)

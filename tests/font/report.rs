@@ -3,8 +3,10 @@ use serde_json::{Value, json};
 
 use crate::{
     metrics::pclt,
-    strikes::{self, Range, Strike, small},
-    support::{Data, FontBuilder, Glyph, Os2, collection},
+    support::{
+        Data, FontBuilder, Glyph, Os2, collection,
+        strikes::{self, Range, Strike, small},
+    },
 };
 
 fn json_of(font: &Font) -> Value {

@@ -3,150 +3,10 @@ use gridfit::{
     Target, Text,
 };
 
-use crate::support::{Data, FontBuilder, Glyph};
-
-/// Glyphs that share an index format and an image format.
-#[derive(Clone)]
-pub struct Range {
-    pub index_format: u16,
-    pub image_format: u16,
-    /// Ids in rising order with their data, which is empty for a missing glyph.
-    pub glyphs: Vec<(u16, Data)>,
-    /// For index formats 2 and 5.
-    pub shared_metrics: Data,
-}
-
-#[derive(Clone)]
-pub struct Strike {
-    pub ppem: [u8; 2],
-    pub depth: u8,
-    pub flags: u8,
-    pub ranges: Vec<Range>,
-}
-
-impl Range {
-    /// Glyphs 1 and up under index format 1.
-    pub fn new(image_format: u16, glyphs: impl IntoIterator<Item = Data>) -> Self {
-        Self {
-            index_format: 1,
-            image_format,
-            glyphs: (1..).zip(glyphs).collect(),
-            shared_metrics: Data::new(),
-        }
-    }
-
-    fn subtable(&self, data_offset: usize) -> Data {
-        let header = Data::new()
-            .u16s([self.index_format, self.image_format])
-            .size32(data_offset);
-        let ends = self.glyphs.iter().scan(0, |end, (_, data)| {
-            *end += data.len() as u16;
-            Some(*end)
-        });
-        let offsets = [0].into_iter().chain(ends);
-        let ids = self.glyphs.iter().map(|&(id, _)| id);
-        let equal_sizes = header
-            .clone()
-            .size32(self.glyphs[0].1.len())
-            .bytes(&self.shared_metrics);
-        let subtable = match self.index_format {
-            1 => header.u32s(offsets.map(u32::from)),
-            2 => equal_sizes,
-            3 => header.u16s(offsets),
-            4 => {
-                let pairs = ids.chain([0]).zip(offsets).flat_map(<[u16; 2]>::from);
-                header.size32(self.glyphs.len()).u16s(pairs)
-            }
-            _ => equal_sizes.size32(self.glyphs.len()).u16s(ids),
-        };
-        subtable.aligned()
-    }
-}
-
-impl Strike {
-    pub fn new(ppem: u8, depth: u8, ranges: impl IntoIterator<Item = Range>) -> Self {
-        Self {
-            ppem: [ppem; 2],
-            depth,
-            flags: 1,
-            ranges: ranges.into_iter().collect(),
-        }
-    }
-}
-
-/// The index table and the data table. Each strike's lines reach 7 pixels up and 4 down.
-pub fn tables(strikes: &[Strike]) -> (Data, Data) {
-    let mut sizes = Data::new().u32(0x0002_0000).size32(strikes.len());
-    let (mut indices, mut data) = (Data::new(), Data::new().u32(0x0002_0000));
-    for strike in strikes {
-        let (mut array, mut subtables) = (Data::new(), Data::new());
-        for range in &strike.ranges {
-            let (first, last) = (range.glyphs[0].0, range.glyphs[range.glyphs.len() - 1].0);
-            array = array
-                .u16s([first, last])
-                .size32(8 * strike.ranges.len() + subtables.len());
-            subtables = subtables.bytes(range.subtable(data.len()));
-            data = range
-                .glyphs
-                .iter()
-                .fold(data, |data, (_, glyph)| data.bytes(glyph));
-        }
-        sizes = (sizes.size32(8 + 48 * strikes.len() + indices.len()))
-            .size32(array.len() + subtables.len())
-            .size32(strike.ranges.len())
-            .u32(0)
-            .i8s([7, -4])
-            .zeros(22)
-            .u16s([0, 0xffff])
-            .bytes(strike.ppem)
-            .u8s([strike.depth, strike.flags]);
-        indices = indices.bytes(array).bytes(subtables);
-    }
-    (sizes.bytes(indices), data)
-}
-
-/// Ten glyphs, half an em wide, whose outlines are squares of half an em.
-fn outlines() -> FontBuilder {
-    let square = Glyph::rectangle(0, 0, 500, 500).advance(500);
-    FontBuilder::new(1000)
-        .character('a', square.clone())
-        .glyphs(vec![square; 8])
-}
-
-fn builder(strikes: &[Strike]) -> FontBuilder {
-    let (index, data) = tables(strikes);
-    outlines().table(b"EBLC", index).table(b"EBDT", data)
-}
+use crate::support::{Data, strikes::*};
 
 fn one_range(range: Range) -> Font {
     builder(&[Strike::new(10, 1, [range])]).open()
-}
-
-fn bitmap_only(strikes: &[Strike]) -> Font {
-    builder(strikes).without(b"glyf").without(b"loca").open()
-}
-
-pub fn small(width: u8, height: u8, left: i8, top: i8, advance: u8) -> Data {
-    Data::new()
-        .u8s([height, width])
-        .i8s([left, top])
-        .u8(advance)
-}
-
-fn big(small: Data) -> Data {
-    small.i8s([-1, 1]).u8(9)
-}
-
-const SHAPE: [&str; 3] = ["##.", ".##", "#.#"];
-const BYTE_ALIGNED: [u8; 3] = [0b1100_0000, 0b0110_0000, 0b1010_0000];
-const BIT_ALIGNED: [u8; 2] = [0b1100_1110, 0b1000_0000];
-
-fn shape_metrics() -> Data {
-    small(3, 3, 1, 2, 6)
-}
-
-fn shape() -> Range {
-    Range::new(1, [shape_metrics().bytes(BYTE_ALIGNED)])
 }
 
 fn try_draw(
@@ -276,40 +136,6 @@ fn deeper_pixels_span_all_levels() {
     }
 }
 
-fn components(parts: &[(u16, i8, i8)]) -> Data {
-    let count = Data::new().size16(parts.len());
-    parts
-        .iter()
-        .fold(count, |data, &(glyph, x, y)| data.u16(glyph).i8s([x, y]))
-}
-
-fn composite(glyph: u16, format: u16, data: Data) -> Range {
-    Range {
-        glyphs: vec![(glyph, data)],
-        ..Range::new(format, [])
-    }
-}
-
-/// A font without outlines whose strike has each index format, and a composite.
-pub fn every_format() -> FontBuilder {
-    let indexed = |index_format: u16| Range {
-        index_format,
-        shared_metrics: big(shape_metrics()),
-        ..match index_format {
-            2 | 5 => composite(index_format, 5, Data::new().bytes(BIT_ALIGNED)),
-            4 => composite(
-                4,
-                9,
-                big(shape_metrics()).bytes(components(&[(1, 1, 1), (2, -1, 0)])),
-            ),
-            _ => composite(index_format, 2, shape_metrics().bytes(BIT_ALIGNED)),
-        }
-    };
-    builder(&[Strike::new(7, 1, (1..=5).map(indexed))])
-        .without(b"glyf")
-        .without(b"loca")
-}
-
 #[test]
 fn composites_nest_and_are_clipped_to_their_box() {
     let pair = small(5, 4, 0, 4, 7)
@@ -328,28 +154,11 @@ fn composites_nest_and_are_clipped_to_their_box() {
 }
 
 #[test]
-fn runaway_composites_are_refused() {
-    let made_of =
-        |glyph, parts: &[_]| composite(glyph, 9, big(shape_metrics()).bytes(components(parts)));
-    let refusal = |ranges: Vec<Range>, glyph| {
-        let font = builder(&[Strike::new(10, 1, ranges)]).open();
-        try_draw(&font, 10.0, GlyphOptions::new(), glyph)
-            .unwrap_err()
-            .kind()
-    };
-    assert_eq!(
-        refusal(vec![made_of(1, &[(1, 0, 0)])], 1),
-        ErrorKind::LimitExceeded
-    );
-    let doubling = (2..=9).map(|glyph| made_of(glyph, &[(glyph - 1, 0, 0); 2]));
-    assert_eq!(
-        refusal(doubling.chain([shape()]).collect(), 9),
-        ErrorKind::LimitExceeded
-    );
-    assert_eq!(
-        refusal(vec![made_of(1, &[(2, 0, 0)])], 1),
-        ErrorKind::InvalidFont
-    );
+fn a_composite_with_a_missing_part_is_refused() {
+    let data = big(shape_metrics()).bytes(components(&[(2, 0, 0)]));
+    let font = one_range(composite(1, 9, data));
+    let error = try_draw(&font, 10.0, GlyphOptions::new(), 1).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::InvalidFont);
 }
 
 #[test]
@@ -449,13 +258,6 @@ fn a_shrunken_bi_level_dot_survives() {
     let (image, _) = try_draw(&font, 12.0, mono, 1).unwrap();
     assert_eq!((image.left(), image.top()), (1, 3));
     assert_eq!(art(&image), ["..", "#."]);
-}
-
-#[test]
-fn a_huge_size_of_a_strike_is_refused() {
-    let font = bitmap_only(&[Strike::new(10, 1, [shape()])]);
-    let error = try_draw(&font, 65_535.0, GlyphOptions::new(), 1).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::LimitExceeded);
 }
 
 #[test]

@@ -11,6 +11,15 @@
 
 #![allow(dead_code, unused_imports, reason = "each test crate uses a part")]
 
+pub mod bytecode;
+pub mod cmap;
+pub mod color;
+pub mod kern;
+pub mod names;
+pub mod strikes;
+pub mod variations;
+pub mod woff;
+
 mod data;
 mod font;
 mod glyph;

@@ -1,0 +1,156 @@
+//! Any text and styles into layout, and any question to the result.
+
+use std::sync::LazyLock;
+
+use gridfit::{Align, Baseline, Color, Direction, Font, Fonts, Icon, Layout, Rect, Style, Text};
+
+use super::{choices::Choices, draw};
+
+/// Pieces that shaping, bidi, line breaking or font fallback treat specially.
+#[rustfmt::skip]
+pub const PIECES: &[&str] = &[
+    "word", "AV", "ffi", " ", " ", "  ", "-", "\u{ad}", "\t", "\n", "\r\n", "\u{2028}", "\0",
+    "\u{1c}", "שלום", "لا", "سلم", "(", ")", "12", "\u{301}", "\u{200d}", "\u{200b}", "\u{202e}",
+    "\u{202c}", "\u{2067}", "\u{2069}", "\u{600}", "日本", "。", "\u{3000}", "ภาษา", "क्षि", "😀",
+    "\u{fe0f}", "🇳🇱",
+];
+
+static FONTS: LazyLock<[Font; 4]> = LazyLock::new(|| {
+    let files = [
+        dejavu::sans::regular(),
+        font_test_data::VAZIRMATN_VAR,
+        font_test_data::MPLUS1CODE_VERTICAL_SUBSET,
+        font_test_data::NOTO_COLOR_EMOJI_FLAGS,
+    ];
+    files.map(|file| Font::from_bytes(file).unwrap())
+});
+
+/// Returns how many lines were laid out.
+pub fn exercise(bytes: &[u8]) -> usize {
+    let choices = &mut Choices(bytes);
+    let text = text(choices);
+    let Ok(layout) = Fonts::from_iter(FONTS.clone()).layout(&text) else {
+        return 0;
+    };
+    check(&layout);
+    for _ in 0..=choices.below(4) {
+        query(&layout, choices);
+    }
+    if choices.one_in(8) {
+        draw::layout(&layout, choices);
+    }
+    layout.lines().len()
+}
+
+fn text(choices: &mut Choices) -> Text {
+    let aligns = [Align::Start, Align::End, Align::Center, Align::Justify];
+    let directions = [
+        Direction::Auto,
+        Direction::LeftToRight,
+        Direction::RightToLeft,
+        Direction::Vertical,
+    ];
+    let mut text = Text::default()
+        .with_width(choices.float(&[f32::INFINITY, 0.0, 25.0, 70.5, 200.0]))
+        .with_align(choices.pick(&aligns))
+        .with_direction(choices.pick(&directions))
+        .with_scale_factor(choices.float(&[1.0, 1.25]))
+        .with_max_lines(choices.pick(&[usize::MAX, usize::MAX, 1, 3]));
+    text = match choices.below(8) {
+        1 => text.with_line_height(choices.float(&[1.0, 0.1])),
+        2 => text.with_tab_stops(&choices.list(3, |choices| choices.float(&[30.0, 0.5]))),
+        3 => text.with_ellipsis(&piece(choices)),
+        4 => text.with_style(style(choices)),
+        _ => text,
+    };
+    for _ in 0..choices.below(32) {
+        match choices.below(32) {
+            0..24 => text.push(&piece(choices), Style::new()),
+            24..31 => text.push(&piece(choices), style(choices)),
+            _ => text.push_icon(&Icon::from_rgba(&[255; 8], 2, 1).unwrap(), style(choices)),
+        }
+    }
+    for _ in 0..choices.below(3) {
+        let string = text.as_str();
+        let ends = Vec::from_iter((0..=string.len()).filter(|&at| string.is_char_boundary(at)));
+        let [a, b] = [(); 2].map(|()| choices.pick(&ends));
+        text = text.with_span(a.min(b)..a.max(b), style(choices));
+    }
+    text
+}
+
+fn piece(choices: &mut Choices) -> String {
+    match choices.byte() {
+        byte @ ..216 => PIECES[usize::from(byte) % PIECES.len()].into(),
+        216..255 => {
+            let code = choices.pick(&[0, 0, 0, 1, 14]) << 16 | u32::from(choices.word() as u16);
+            char::from_u32(code).into_iter().collect()
+        }
+        // Long enough to be shaped in several chunks.
+        255 => choices
+            .pick(PIECES)
+            .repeat(choices.pick(&[3, 40, 130, 1500])),
+    }
+}
+
+fn style(choices: &mut Choices) -> Style {
+    let mut style = Style::new();
+    for _ in 0..choices.below(4) {
+        style = match choices.below(11) {
+            0 => style.with_size(choices.float(&[9.5, 30.0])),
+            1 => style.with_weight(choices.float(&[700.0, 100.0])),
+            2 => style.with_stretch(choices.float(&[75.0])).with_italic(true),
+            3 => style.with_letter_spacing(choices.float(&[1.5, -20.0])),
+            4 => style.with_baseline(choices.pick(&[Baseline::Subscript, Baseline::Superscript])),
+            5 => style.with_language(choices.pick(&["ja", "ar", "tr", "zh-Hant", "x-"])),
+            6 => style.with_feature(
+                choices.pick(&["liga", "kern", "aalt"]),
+                choices.byte().into(),
+            ),
+            7 => style.with_options(choices.options()),
+            8 => style.with_font(&choices.pick(&*FONTS)),
+            9 => style.with_underline(true).with_strikeout(true),
+            _ => style.with_background(Color::WHITE),
+        };
+    }
+    style
+}
+
+fn is_finite(rect: Rect) -> bool {
+    (rect.right() + rect.bottom()).is_finite()
+}
+
+fn check(layout: &Layout) {
+    let (string, mut end) = (layout.text(), 0);
+    assert!(is_finite(layout.bounds()));
+    for line in layout.lines() {
+        let range = line.range();
+        assert!(range.start >= end && string.get(range.clone()).is_some());
+        assert!(is_finite(line.bounds()));
+        for glyph in line.runs().iter().flat_map(|run| run.glyphs()) {
+            assert!((glyph.x + glyph.y + glyph.advance).is_finite());
+            assert!(string.is_char_boundary(glyph.cluster as usize));
+        }
+        end = range.end;
+    }
+}
+
+fn query(layout: &Layout, choices: &mut Choices) {
+    let string = layout.text();
+    let [x, y] = [(); 2].map(|()| choices.float(&[0.0, -5.0, 11.0, 24.0, 60.0, 150.0]));
+    let cursor = layout.hit(x, y);
+    assert!(string.is_char_boundary(cursor.offset));
+    assert!(is_finite(layout.caret(cursor)));
+
+    let [a, b] = [(); 2].map(|()| match choices.byte() {
+        255 => usize::MAX,
+        byte => usize::from(byte) % (string.len() + 2),
+    });
+    assert!(is_finite(layout.caret(a)));
+    let is_sound = |&rect: &Rect| is_finite(rect) && !rect.is_empty();
+    assert!(layout.selection(a..b).iter().all(is_sound));
+    let (previous, next) = (layout.previous_boundary(a), layout.next_boundary(a));
+    assert!(string.is_char_boundary(previous) && string.is_char_boundary(next));
+    assert!(previous < a || a == 0);
+    assert!(next > a || next == string.len());
+}
