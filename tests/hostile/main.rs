@@ -1,0 +1,28 @@
+//! Fonts and text made to exhaust gridfit, and the fuzz targets on seeded input.
+
+#[path = "../../fuzz/src/lib.rs"]
+mod fuzz;
+
+mod cap;
+mod outlines;
+mod pictures;
+mod programs;
+mod seeded;
+mod text;
+
+use fuzz::support;
+use gridfit::{ErrorKind, Font, GlyphId, GlyphImage, GlyphOptions, Rasterizer, Result, ScaledFont};
+
+fn draw(font: &Font, glyph: u32, size: f32, options: GlyphOptions) -> Result<GlyphImage> {
+    let font = ScaledFont::new(font, size, options)?;
+    Rasterizer::new().image(&font, GlyphId(glyph)).cloned()
+}
+
+#[track_caller]
+fn assert_over_limit<T>(result: Result<T>, words: &str) {
+    let Err(error) = result else {
+        panic!("not refused, where {words:?} was expected");
+    };
+    assert_eq!(error.kind(), ErrorKind::LimitExceeded, "{error}");
+    assert!(error.to_string().contains(words), "{error}");
+}

@@ -1,0 +1,85 @@
+//! Outlines that are endless, enormous or tangled.
+
+use gridfit::{GlyphOptions, Hinting, Target};
+
+use crate::{
+    assert_over_limit,
+    cap::capped,
+    draw,
+    support::{Component, FontBuilder, Glyph, Random},
+};
+
+/// Checks the refusal of glyph 1 by each converter, with each source of outlines.
+fn assert_refused(glyphs: impl IntoIterator<Item = Glyph>, size: f32, words: &str) {
+    let font = FontBuilder::new(1000).glyphs(glyphs).open();
+    for hinting in [Hinting::None, Hinting::Full, Hinting::Auto] {
+        for target in [Target::Gray, Target::Mono, Target::Lcd] {
+            let options = GlyphOptions::new().with_hinting(hinting);
+            println!("{hinting:?} {target:?}");
+            assert_over_limit(draw(&font, 1, size, options.with_target(target)), words);
+        }
+    }
+}
+
+fn made_of(glyph: u16, copies: usize) -> Glyph {
+    Glyph::composite(vec![Component::at(glyph, 1, 1); copies])
+}
+
+#[test]
+fn a_composite_that_contains_itself_is_refused() {
+    capped(|| {
+        assert_refused([made_of(1, 1)], 16.0, "contains itself");
+        assert_refused([made_of(2, 2), made_of(1, 2)], 16.0, "contains itself");
+    });
+}
+
+#[test]
+fn a_composite_that_doubles_at_each_level_is_refused() {
+    capped(|| {
+        for leaf in [Glyph::blank(), Glyph::rectangle(0, 0, 500, 500)] {
+            let levels = (2..=30).map(|next| made_of(next, 2));
+            assert_refused(levels.chain([leaf]), 16.0, "over 4096 components");
+        }
+    });
+}
+
+#[test]
+fn too_many_points_are_refused() {
+    capped(|| {
+        let crowded = Glyph::blank().polygon(&[(0, 0); 30_000]);
+        assert_refused([made_of(2, 1000), crowded], 16.0, "over 65536 points");
+    });
+}
+
+/// Thin triangles from the bottom of the em to its top, of which about half of all pairs cross.
+fn thicket(contours: usize) -> Glyph {
+    let mut random = Random(1);
+    (0..contours).fold(Glyph::blank(), |glyph, _| {
+        let [foot, tip] = [(); 2].map(|()| random.below(1000) as i16);
+        glyph.polygon(&[(foot, 0), (tip, 1000), (foot + 3, 1)])
+    })
+}
+
+#[test]
+fn thousands_of_crossing_contours_are_refused() {
+    capped(|| assert_refused([thicket(8000)], 400.0, "edges cross too many times"));
+}
+
+#[test]
+fn mono_draws_crossing_contours_while_their_scan_lines_are_few() {
+    capped(|| {
+        let font = FontBuilder::new(1000).glyph(thicket(8000)).open();
+        let gray = GlyphOptions::new();
+        assert_over_limit(draw(&font, 1, 16.0, gray), "edges cross too many times");
+        let image = draw(&font, 1, 16.0, gray.with_target(Target::Mono)).unwrap();
+        assert!(image.pixels().contains(&255));
+    });
+}
+
+#[test]
+fn an_enormous_image_is_refused() {
+    capped(|| {
+        let square = Glyph::rectangle(0, 0, 1000, 1000);
+        assert_refused([square], 65_535.0, "over the limit of 8192 a side");
+    });
+}

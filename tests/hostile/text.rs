@@ -1,0 +1,34 @@
+//! Text that is too long, or that would make a careless layout quadratic.
+
+use gridfit::{Font, Fonts, Layout, Result, Text};
+
+use crate::{assert_over_limit, cap::capped};
+
+fn lay_out(string: String) -> Result<Layout> {
+    let font = Font::from_bytes(dejavu::sans::regular())?;
+    Fonts::from(font).layout(&Text::new(string).with_width(300.0))
+}
+
+#[test]
+fn too_much_text_is_refused() {
+    capped(|| {
+        assert_over_limit(lay_out("a".repeat(64 << 20)), "at most 4194304 bytes");
+        assert_over_limit(lay_out("\n".repeat(4 << 20)), "at most 1048576 lines");
+    });
+}
+
+#[test]
+fn one_piece_repeated_without_end_is_laid_out() {
+    capped(|| {
+        let pieces = [
+            "a", " ", "\t", "\u{301}", "\u{200d}", "\u{2067}", "(א", "ل", "🇳", "\u{ad}",
+        ];
+        for piece in pieces {
+            println!("{piece:?}");
+            let layout = lay_out(piece.repeat(100_000)).unwrap();
+            let end = layout.lines().last().unwrap().range().end;
+            assert_eq!(end, layout.text().len());
+            assert!(layout.caret(end).x.is_finite());
+        }
+    });
+}
