@@ -60,8 +60,8 @@ struct Zoom {
     page: Layout,
     camera: Camera,
     dragging: Option<(MouseButton, [f32; 2])>,
-    /// The last frame's time from start to finish, the GPU's work included.
-    frame_time: Duration,
+    /// The last frame's time with the GPU's work, and the part that went to preparing the page.
+    times: [Duration; 2],
 }
 
 fn lay_out_page(fonts: &mut Fonts, scale_factor: f32) -> Result<Layout> {
@@ -91,7 +91,7 @@ impl Zoom {
         }
     }
 
-    fn status(&self, scale_factor: f32, prepare_time: Duration) -> String {
+    fn status(&self, scale_factor: f32) -> String {
         let Camera { size, degrees, .. } = self.camera;
         let is_large = size * scale_factor > self.renderer.options().hinting_limit();
         let path = match is_large {
@@ -100,11 +100,10 @@ impl Zoom {
             false if degrees % 90.0 == 0.0 => "hinted on the CPU",
             false => "unhinted on the CPU",
         };
-        let [frame, prepare] =
-            [self.frame_time, prepare_time].map(|time| time.as_secs_f32() * 1000.0);
+        let [frame, prepare] = self.times.map(|time| time.as_secs_f32() * 1000.0);
         let atlas = self.renderer.stats().atlas_bytes as f32 / (1 << 20) as f32;
         format!(
-            " {size:.1} px, {degrees:.0}°, {path}    frame {frame:.1} ms, prepare {prepare:.2} ms    \
+            " {size:.1} px, {degrees:.0}°, {path}    last frame {frame:.1} ms, prepare {prepare:.2} ms    \
              atlas {atlas:.0} MiB \n {HELP} "
         )
     }
@@ -121,7 +120,7 @@ impl Demo for Zoom {
             renderer: Renderer::new(&gpu.device, &gpu.queue),
             camera: Camera::HOME,
             dragging: None,
-            frame_time: Duration::ZERO,
+            times: Default::default(),
         })
     }
 
@@ -174,12 +173,13 @@ impl Demo for Zoom {
             .with_rotation(degrees.to_radians())
             .at(x, y);
         let page = self.renderer.prepare(frame.viewport, [page])?;
+        let prepare_time = start.elapsed();
 
         let style = Style::new()
             .with_size(14.0)
             .with_color(Color::WHITE)
             .with_background(Color::rgb(0x1c, 0x1f, 0x26));
-        let status = self.status(scale_factor, start.elapsed());
+        let status = self.status(scale_factor);
         let status = self.fonts.layout(
             &Text::new(&status)
                 .with_style(style)
@@ -196,7 +196,7 @@ impl Demo for Zoom {
         // Waiting costs a little speed, but is the one way to time the GPU on every device.
         frame.submit(gpu);
         gpu.device.poll(wgpu::PollType::wait_indefinitely())?;
-        self.frame_time = start.elapsed();
+        self.times = [start.elapsed(), prepare_time];
         Ok(())
     }
 }

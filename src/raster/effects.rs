@@ -266,11 +266,13 @@ mod tests {
     use std::f64::consts::PI;
 
     use lyon::{
+        geom::LineSegment,
         math::{Box2D, point},
         path::{Path, Winding},
     };
 
     use super::*;
+    use crate::{Font, GlyphOptions, Rasterizer, ScaledFont};
 
     /// The area of some squares, each given by its corner, side and direction, once grown.
     fn grown_area(squares: &[(f32, f32, Winding)], distance: f64) -> f64 {
@@ -305,6 +307,46 @@ mod tests {
         let outer = |distance: f64| 400.0 + 80.0 * distance + PI * distance * distance;
         assert!((grown_area(&frame, 3.0) - (outer(3.0) - 4.0)).abs() < 0.2);
         assert!((grown_area(&frame, 9.0) - outer(9.0)).abs() < 0.3);
+    }
+
+    #[test]
+    fn real_glyphs_grow_to_just_the_points_within_the_distance() {
+        let font = Font::from_bytes(dejavu::serif::italic()).unwrap();
+        let scaled = ScaledFont::new(&font, 24.0, GlyphOptions::new()).unwrap();
+        let (mut rasterizer, mut pixels) = (Rasterizer::new(), Vec::new());
+        for (character, distance) in "g&@ÅçW%ß8ξЖ§"
+            .chars()
+            .flat_map(|character| [(character, 1.5), (character, 9.0)])
+        {
+            let path = rasterizer
+                .outline(&scaled, font.glyph(character).unwrap())
+                .unwrap()
+                .to_path();
+            let window = scan::Converter::default()
+                .gray(&grow_path(&path, distance).unwrap(), &mut pixels)
+                .unwrap();
+            let contours = flatten(&path);
+            for (index, &pixel) in (0..).zip(&pixels) {
+                let x = f64::from(window.left) + f64::from(index % window.width) + 0.5;
+                let centre = Point::new(
+                    x,
+                    f64::from(window.top) - f64::from(index / window.width) - 0.5,
+                );
+                let edges = contours.iter().flat_map(|contour| edges(contour));
+                let nearest = edges
+                    .map(|(from, to)| LineSegment { from, to }.distance_to_point(centre))
+                    .fold(f64::MAX, f64::min);
+                // A pixel reaches 0.71 from its centre, and no stroke is 4 pixels thick.
+                assert!(
+                    nearest > distance - 0.75 || pixel == 255,
+                    "{character} has a hole"
+                );
+                assert!(
+                    nearest < distance + 0.75 || pixel == 0,
+                    "{character} has a spike"
+                );
+            }
+        }
     }
 
     #[test]
