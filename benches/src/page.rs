@@ -397,4 +397,6 @@ pub fn run() {
         )
     });
     compare_zoom(&mut ours, &mut theirs, &mut prose);
+    // On GL each version of wgpu would close the display that they share.
+    std::mem::forget(theirs);
 }

@@ -29,6 +29,10 @@ pub(crate) struct Spot {
     pub page: u16,
     pub texel: [u16; 2],
     /// The image's width, with padding.
+    #[cfg_attr(
+        not(feature = "gpu"),
+        expect(dead_code, reason = "only uploads are joined by it")
+    )]
     pub width: u16,
     id: AllocId,
 }
