@@ -137,10 +137,12 @@ impl Rasterizer {
     }
 
     fn load(&mut self, size: &Resolved, glyph: GlyphId) -> Result<()> {
-        let cleartype_advance = size
-            .widths
-            .map(|_| self.outline_advance(size, glyph))
-            .transpose()?;
+        let cleartype_advance = match (&size.bi_level, size.widths) {
+            // Not from LTSH, which a bi-level outline's advance does not come from either.
+            (Some(bi_level), _) => Some(self.hinted_advance(bi_level, glyph)?),
+            (_, Some(_)) => Some(self.outline_advance(size, glyph)?),
+            _ => None,
+        };
         size.scaler
             .load(&mut self.loader, glyph, &mut self.outline)?;
         let advance = cleartype_advance.unwrap_or(self.outline.advance);
