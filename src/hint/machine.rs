@@ -11,32 +11,22 @@ const MAX_INSTRUCTIONS: u32 = 1_000_000;
 /// Points or bytes that the same may visit in single instructions, such as IUP or a skipped IF.
 const MAX_VISITS: u32 = 32_000_000;
 
-/// The range of a table's entries that were written.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Written {
-    first: usize,
-    last: usize,
-}
-
-impl Default for Written {
-    fn default() -> Self {
-        Self {
-            first: usize::MAX,
-            last: 0,
-        }
-    }
-}
+/// How many of a table's entries, from the first, may have been written.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Written(usize);
 
 impl Written {
     #[inline(always)]
     pub fn include(&mut self, index: usize) {
-        (self.first, self.last) = (self.first.min(index), self.last.max(index));
+        if index >= self.0 {
+            self.0 = index + 1;
+        }
     }
 
     #[inline]
     pub fn restore(self, table: &mut [i64], original: &[i64]) {
-        if self.first <= self.last {
-            table[self.first..=self.last].copy_from_slice(&original[self.first..=self.last]);
+        if self.0 > 0 {
+            table[..self.0].copy_from_slice(&original[..self.0]);
         }
     }
 }

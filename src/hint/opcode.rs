@@ -39,7 +39,7 @@ opcodes! {
 /// The first opcode of each wide range, and any other opcode itself. Matching on this gives one
 /// jump table, where matching on the ranges gives a chain of comparisons.
 #[inline(always)]
-pub(super) fn family(opcode: u8) -> u8 {
+pub(super) const fn family(opcode: u8) -> u8 {
     const FAMILIES: [u8; 256] = {
         let (mut families, mut opcode) = ([0; 256], 0);
         while opcode < 256 {
@@ -54,7 +54,7 @@ pub(super) fn family(opcode: u8) -> u8 {
         }
         families
     };
-    FAMILIES[usize::from(opcode)]
+    FAMILIES[opcode as usize]
 }
 
 /// The values that a push instruction carries.

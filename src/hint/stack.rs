@@ -46,7 +46,7 @@ impl Stack<'_> {
     /// An instruction's arguments, deepest first. If any is missing, all are zero.
     #[inline(always)]
     pub fn pop_array<const N: usize>(&mut self) -> [i64; N] {
-        let start = self.len.wrapping_sub(N);
+        let start = self.below(N);
         match self.window(start) {
             Some(&mut values) => {
                 self.len = start;
@@ -60,13 +60,19 @@ impl Stack<'_> {
         }
     }
 
-    /// `N` cells from `start`, found with one comparison.
+    /// The index `count` values down; far past the end if there are fewer. It has only 32 bits,
+    /// so that adding to it cannot overflow and `window` needs just one comparison.
+    #[inline(always)]
+    pub fn below(&self, count: usize) -> usize {
+        (self.len as u32).wrapping_sub(count as u32) as usize
+    }
+
     #[inline(always)]
     pub fn window<const N: usize>(&mut self, start: usize) -> Option<&mut [i64; N]> {
-        if start >= self.cells.len().saturating_sub(N - 1) {
-            return None;
-        }
-        self.cells[start..].first_chunk_mut()
+        self.cells
+            .get_mut(start..start.checked_add(N)?)?
+            .try_into()
+            .ok()
     }
 
     /// The top `count` values, deepest first, or `None` and no change if there are fewer.

@@ -7,7 +7,7 @@ use super::{
     Dropout, Outline, OutlinePoint, PointKind,
     composite::Component,
     location::Location,
-    simple::Simple,
+    simple::{GROUP, Simple},
     tables::{Tables, word},
     variation::Deltas,
 };
@@ -98,6 +98,8 @@ pub(crate) struct Loader {
     records: Vec<Vec<u8>>,
     pub(super) buffer: Vec<u8>,
     loaded_parts: usize,
+    /// The whole glyph is one simple one, which stays in the interpreter's zone.
+    is_simple: bool,
     scan_state: Option<(bool, u16)>,
     hint_error: Option<HintError>,
 }
@@ -117,18 +119,29 @@ impl Loader {
     }
 
     /// Hands over the loaded glyph, with its origin at `origin` and `unit` pixels to a step.
-    pub(super) fn finish(&self, job: &Job, origin: i32, unit: [f32; 2], outline: &mut Outline) {
-        outline
-            .points
-            .extend(self.points.iter().map(|point| OutlinePoint {
-                x: point.position[0].wrapping_sub(origin) as f32 * unit[0],
-                y: point.position[1] as f32 * unit[1],
-                kind: if point.is_on_curve {
-                    PointKind::OnCurve
-                } else {
-                    PointKind::Quadratic
-                },
-            }));
+    pub(super) fn finish(&mut self, job: &Job, origin: i32, unit: [f32; 2], outline: &mut Outline) {
+        let convert = |position: [i32; 2], is_on_curve| OutlinePoint {
+            x: position[0].wrapping_sub(origin) as f32 * unit[0],
+            y: position[1] as f32 * unit[1],
+            kind: if is_on_curve {
+                PointKind::OnCurve
+            } else {
+                PointKind::Quadratic
+            },
+        };
+        if let (true, [points @ .., _, _, _, _]) = (self.is_simple, self.interpreter.zone()) {
+            outline.points.extend(
+                points
+                    .iter()
+                    .map(|point| convert(point.current, point.flags & ON_CURVE != 0)),
+            );
+        } else {
+            outline.points.extend(
+                self.points
+                    .iter()
+                    .map(|point| convert(point.position, point.is_on_curve)),
+            );
+        }
         outline.contours.extend(&self.contours);
         outline.hint_error = self.hint_error;
         if let Some(program) = job.program {
@@ -177,6 +190,9 @@ impl Loader {
             [field(1), field(4)]
         };
         let phantoms = self.unscaled_phantoms(job, glyph, corner);
+        if depth == 0 {
+            self.is_simple = contour_count > 0;
+        }
         match contour_count {
             1.. => self.load_simple(job, glyph, body, contour_count as usize, phantoms),
             0 => self.load_composite(job, glyph, None, phantoms, depth),
@@ -231,10 +247,11 @@ impl Loader {
                 "the glyph has over {MAX_POINTS} points"
             )));
         }
-        let zone = self.interpreter.new_zone(count + 4);
+        let room = self.interpreter.new_zone(count + GROUP);
         simple
-            .decode(&mut zone[..count], job.scale)
+            .decode(room, job.scale, &mut self.buffer)
             .ok_or_else(truncated)?;
+        let zone = self.interpreter.new_zone(count + 4);
         for (point, unscaled) in zone[count..].iter_mut().zip(phantoms) {
             let scaled = job.place(unscaled);
             *point = Point {
@@ -259,7 +276,9 @@ impl Loader {
         let start = self.points.len();
         self.contours
             .extend(self.zone_contours.iter().map(|last| start as u32 + last));
-        self.append_zone();
+        if !self.is_simple {
+            self.append_zone();
+        }
         Ok(phantoms)
     }
 
@@ -271,7 +290,9 @@ impl Loader {
                 .last_chunk_mut()
                 .expect("a zone ends in its phantom points")
         }
-        let unhinted = phantoms(&mut self.interpreter).map(|point| point.current);
+        let positions =
+            |[a, b, c, d]: &mut [Point; 4]| [a.current, b.current, c.current, d.current];
+        let unhinted = positions(phantoms(&mut self.interpreter));
         let Some(program) = job.program else {
             return unhinted;
         };
@@ -287,7 +308,7 @@ impl Loader {
         }
         match self.freezes_x(program) {
             true => unhinted,
-            false => phantoms(&mut self.interpreter).map(|point| point.current),
+            false => positions(phantoms(&mut self.interpreter)),
         }
     }
 

@@ -15,12 +15,13 @@ const MAX_FITTING: f32 = 0.125;
 
 /// Makes outlines and images of glyphs, in memory that it reuses. Keep one for each thread.
 ///
-/// A result depends only on the arguments, never on earlier calls.
+/// A result depends only on the arguments and the foreground colour, never on earlier calls.
 ///
 /// ```
 /// use gridfit::{Font, GlyphOptions, Rasterizer, ScaledFont};
 ///
-/// let font = Font::from_bytes(dejavu::sans::regular())?;
+/// # let bytes = dejavu::sans::regular();
+/// let font = Font::from_bytes(bytes)?;
 /// let scaled = ScaledFont::new(&font, 16.0, GlyphOptions::new())?;
 /// let mut rasterizer = Rasterizer::new();
 /// let image = rasterizer.image(&scaled, font.glyph('H').unwrap())?;
@@ -112,7 +113,9 @@ impl Rasterizer {
     }
 
     fn whole_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
-        scaler.tabulated_advance(glyph).map_or_else(|| self.hinted_advance(scaler, glyph), Ok)
+        scaler
+            .tabulated_advance(glyph)
+            .map_or_else(|| self.hinted_advance(scaler, glyph), Ok)
     }
 
     fn hinted_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {

@@ -26,7 +26,8 @@ const BOLD_WEIGHT: f32 = 1.0 / 24.0;
 /// ```
 /// use gridfit::{Font, GlyphOptions, Hinting, ScaledFont};
 ///
-/// let font = Font::from_bytes(dejavu::sans::regular())?;
+/// # let bytes = dejavu::sans::regular();
+/// let font = Font::from_bytes(bytes)?;
 /// let scaled = ScaledFont::new(&font, 16.0, GlyphOptions::new())?;
 /// assert_eq!(scaled.hinting(), Hinting::Vertical);
 /// assert!(ScaledFont::new(&font, 0.0, GlyphOptions::new()).is_err());

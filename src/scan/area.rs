@@ -19,15 +19,16 @@
 //! cell and rows that the curve misses add zero. No multiply is fused with an add, which keeps the
 //! result the same on every processor.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*, u64x4};
 
 use super::{
     Window,
-    batch::{Batch, LANES, set_bits},
+    batch::{Batch, LANE_INDICES, LANES, set_bits},
 };
 
 const BAND: usize = 8;
-const LANE_INDICES: [f32; BAND] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 /// Bands are filled in strips of about this many cells, which stay in the first-level cache.
 const STRIP_CELLS: usize = 768;
 /// Up to this many columns, finding the ones that a band needs costs more than doing them all.
@@ -91,6 +92,8 @@ impl Accumulator {
 #[derive(Clone, Copy)]
 struct Axis<S: Simd> {
     slope: f32x8<S>,
+    twice_slope: f32x8<S>,
+    slope_squared: f32x8<S>,
     bend: f32x8<S>,
     length: f32x8<S>,
 }
@@ -100,36 +103,27 @@ impl<S: Simd> Axis<S> {
     fn new(from: f32x8<S>, control: f32x8<S>, to: f32x8<S>) -> Self {
         // A slope that is never quite zero keeps `solve` from dividing zero by zero.
         let (slope, length) = ((control - from).abs() + 1e-12, (to - from).abs());
+        let twice_slope = slope + slope;
         Self {
             slope,
-            bend: length - slope - slope,
+            twice_slope,
+            slope_squared: slope * slope,
+            bend: length - twice_slope,
             length,
         }
     }
 
-    /// One piece's axis, in every lane.
+    /// Where one piece is at each parameter.
     #[inline(always)]
-    fn of(&self, lane: usize) -> Self {
-        Self {
-            slope: spread(&self.slope, lane),
-            bend: spread(&self.bend, lane),
-            length: spread(&self.length, lane),
-        }
+    fn at(&self, piece: usize, t: f32x8<S>) -> f32x8<S> {
+        t * (t * spread(&self.bend, piece) + spread(&self.twice_slope, piece))
     }
 
+    /// One piece's parameters at distances from zero to its length. This root never cancels.
     #[inline(always)]
-    fn at(self, t: f32x8<S>) -> f32x8<S> {
-        t * (t * self.bend + (self.slope + self.slope))
-    }
-
-    /// The parameters at distances from zero to the length. This root never cancels.
-    #[inline(always)]
-    fn solve(self, distance: f32x8<S>) -> f32x8<S> {
-        distance
-            / ((distance * self.bend + self.slope * self.slope)
-                .abs()
-                .sqrt()
-                + self.slope)
+    fn solve(&self, piece: usize, distance: f32x8<S>) -> f32x8<S> {
+        let square = distance * spread(&self.bend, piece) + spread(&self.slope_squared, piece);
+        distance / (square.abs().sqrt() + spread(&self.slope, piece))
     }
 }
 
@@ -148,12 +142,12 @@ struct Stations<S: Simd> {
 
 impl<S: Simd> Stations<S> {
     #[inline(always)]
-    fn at_heights(v: f32x8<S>, across: Axis<S>, along: Axis<S>) -> Self {
-        let v = v.max(0.0).min(along.length);
-        let t = along.solve(v);
+    fn at_heights(v: f32x8<S>, curves: &Curves<S>, piece: usize) -> Self {
+        let v = v.max(0.0).min(spread(&curves.along.length, piece));
+        let t = curves.along.solve(piece, v);
         Self {
             t,
-            u: across.at(t),
+            u: curves.across.at(piece, t),
             v,
         }
     }
@@ -246,11 +240,20 @@ impl<S: Simd> Strip<'_, S> {
                 add_to(&mut cells[1], height * fraction);
             }
         }
-        for lane in set_bits(present & !upright) {
-            let is_tall = bands(lane).len() > 1;
-            for band in bands(lane) {
-                self.add_curve(&curves, lane, band, is_tall);
-            }
+        // One loop over pieces and their bands together has one exit to predict.
+        let (mut waiting, mut done) = (present & !upright, 0);
+        while waiting != 0 {
+            let lane = waiting.trailing_zeros() as usize;
+            let bands = bands(lane);
+            self.add_curve(
+                &curves,
+                lane,
+                bands.start + done,
+                bands.end - bands.start > 1,
+            );
+            let is_last = bands.start + done + 1 >= bands.end;
+            done = select_unpredictable(is_last, 0, done + 1);
+            waiting &= waiting - u64::from(is_last);
         }
     }
 
@@ -268,16 +271,16 @@ impl<S: Simd> Strip<'_, S> {
     #[inline(always)]
     fn add_curve(&mut self, curves: &Curves<S>, lane: usize, band: usize, is_tall: bool) {
         let (simd, left) = (self.simd, spread(&curves.left, lane));
-        let (across, along) = (curves.across.of(lane), curves.along.of(lane));
+
         let distance =
             (self.rows(band) + spread(&curves.entry_edge, lane)) * spread(&curves.downward, lane);
-        let entry = Stations::at_heights(distance, across, along);
-        let exit = Stations::at_heights(distance + 1.0, across, along);
+        let entry = Stations::at_heights(distance, curves, lane);
+        let exit = Stations::at_heights(distance + 1.0, curves, lane);
         let (mut first, mut last) = (
             curves.first_column[lane % LANES],
             curves.last_column[lane % LANES],
         );
-        if is_tall && last - first > FEW_COLUMNS as i32 {
+        if is_tall & (last - first > FEW_COLUMNS as i32) {
             let (entries, exits) = (self.columns(left + entry.u), self.columns(left + exit.u));
             (first, last) = (
                 entries[0].min(entries[BAND - 1]),
@@ -297,9 +300,11 @@ impl<S: Simd> Strip<'_, S> {
             lens: spread(&curves.lens, lane),
         };
         while !inner.is_empty() {
-            let u = f32x8::load_array(simd, LANE_INDICES) + 1.0 + walk.side;
-            let t = across.solve(u.min(across.length));
-            let v = along.at(t);
+            let u = (f32x8::load_array(simd, LANE_INDICES) + 1.0) + walk.side;
+            let t = curves
+                .across
+                .solve(lane, u.min(spread(&curves.across.length, lane)));
+            let v = curves.along.at(lane, t);
             let cells;
             (cells, inner) = inner.split_at_mut(inner.len().min(LANES));
             for (column, cell) in cells.iter_mut().enumerate() {

@@ -150,8 +150,14 @@ instructions! {
     INSTCTRL => self.instctrl(stack.pop_array()),
 
     // Measuring
-    GC | GC_LAST => stack.unary(|point| self.gc(opcode, point).unwrap_or(0))?,
-    MD | MD_LAST => stack.binary(|to, from| self.md(opcode, [to, from]).unwrap_or(0))?,
+    GC | GC_LAST => {
+        let point = stack.pop();
+        stack.push(self.gc(opcode, point).unwrap_or(0))?;
+    },
+    MD | MD_LAST => {
+        let ends = stack.pop_array();
+        stack.push(self.md(opcode, ends).unwrap_or(0))?;
+    },
     MPPEM => stack.push(self.mppem())?,
     MPS => stack.push(self.mps())?,
     GETINFO => stack.unary(|selector| self.getinfo(selector))?,
@@ -208,17 +214,8 @@ instructions! {
     DELTAC1 | DELTAC2 | DELTAC3 => self.deltac(opcode - DELTAC1, stack),
 
     // Functions
-    CALL => {
-        let function = library.function(stack.pop())?;
-        stack.len = self.call(library, function, 1, stack.cells, stack.len)?;
-    },
-    LOOPCALL => {
-        let [times, number] = stack.pop_array();
-        let (function, times) = (library.function(number)?, times.max(0) as u64);
-        self.loop_calls_left = self
-            .loop_calls_left
-            .checked_sub(times)
-            .ok_or(HintFault::OutOfBudget)?;
+    CALL | LOOPCALL => {
+        let (function, times) = self.begin_call(library, opcode, stack)?;
         stack.len = self.call(library, function, times, stack.cells, stack.len)?;
     },
     DEBUG => Err(HintFault::Debug)?,

@@ -12,7 +12,7 @@ mod translated;
 use super::{
     HintError, HintFault, HintProgram,
     machine::Machine,
-    opcode::{self, JMPR, JROF, Operands},
+    opcode::{self, CALL, JMPR, JROF, Operands},
     program::{Function, Library},
     stack::{Stack, Step},
 };
@@ -76,6 +76,26 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     fn fail(&mut self, frame: &Frame, fault: HintFault, offset: usize) -> HintFault {
         self.failure.get_or_insert(frame.error(fault, offset));
         fault
+    }
+
+    /// Takes the arguments of CALL or LOOPCALL: a function, and how many times to run it.
+    #[inline(always)]
+    fn begin_call<'l>(
+        &mut self,
+        library: &'l Library,
+        opcode: u8,
+        stack: &mut Stack,
+    ) -> Step<(&'l Function, u64)> {
+        if opcode == CALL {
+            return Ok((library.function(stack.pop())?, 1));
+        }
+        let [times, number] = stack.pop_array();
+        let (function, times) = (library.function(number)?, times.max(0) as u64);
+        self.loop_calls_left = self
+            .loop_calls_left
+            .checked_sub(times)
+            .ok_or(HintFault::OutOfBudget)?;
+        Ok((function, times))
     }
 
     /// Runs a function some times over, and returns the stack's new depth.

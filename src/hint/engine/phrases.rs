@@ -12,81 +12,104 @@ use crate::hint::{
     stack::{Stack, Step},
 };
 
-/// The most that a phrase raises the stack.
-const HEADROOM: usize = 3;
+/// The most cells that a phrase works in.
+const WINDOW: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::hint) enum Word {
     Instruction(u8),
+    /// An instruction with any flags. It ends its phrase, whose operation carries the opcode.
+    Family(u8),
     /// A push of this value.
     Literal(i16),
     /// A push of any value, which the operation carries in this slot.
     Constant(usize),
 }
 
+#[rustfmt::skip]
 macro_rules! word {
-    (K) => {
-        Word::Constant(0)
-    };
-    (L) => {
-        Word::Constant(1)
-    };
-    ($value:literal) => {
-        Word::Literal($value)
-    };
-    ($opcode:ident) => {
-        Word::Instruction($opcode)
-    };
-    (($opcode:ident $flags:literal)) => {
-        Word::Instruction($opcode + $flags)
-    };
+    (K) => { Word::Constant(0) };
+    (L) => { Word::Constant(1) };
+    (M) => { Word::Constant(2) };
+    ($value:literal) => { Word::Literal($value) };
+    ($opcode:ident) => { Word::Instruction($opcode) };
+    (($opcode:ident _)) => { Word::Family($opcode) };
+    (($opcode:ident $flags:literal)) => { Word::Instruction($opcode + $flags) };
 }
 
-/// Runs a word unless a false IF came before it, and gives whether that still holds. It names the
-/// word's own handler, since inlining all of `execute` for each word takes minutes to compile.
+/// Runs a word unless a false IF came before it, and gives what to do next. It names the word's
+/// own handler, since inlining all of `execute` for each word takes minutes to compile.
+#[rustfmt::skip]
 macro_rules! run_word {
-    ($m:ident $library:ident $constants:ident $stack:ident $is_live:ident: EIF) => {{
-        let _ = $is_live;
-        true
-    }};
-    ($m:ident $library:ident $constants:ident $stack:ident $is_live:ident: IF) => {
-        $is_live && $stack.pop() != 0
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: EIF) => {{ let _ = $next; Next::Continue }};
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: CALL) => {{ let _ = $next; Next::Call }};
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: LOOPCALL) => {{ let _ = $next; Next::Call }};
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: IF) => {
+        if $stack.pop() != 0 { $next } else { Next::Branch }
     };
-    ($m:ident $library:ident $constants:ident $stack:ident $is_live:ident: $word:tt) => {{
-        if $is_live {
-            run_word!($m $library $constants $stack $word)?;
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: $word:tt) => {{
+        if let Next::Continue = $next {
+            run_word!($m $library $operation $stack $word)?;
         }
-        $is_live
+        $next
     }};
-    ($m:ident $library:ident $constants:ident $stack:ident K) => { $stack.push($constants[0].into()) };
-    ($m:ident $library:ident $constants:ident $stack:ident L) => { $stack.push($constants[1].into()) };
-    ($m:ident $library:ident $constants:ident $stack:ident $value:literal) => { $stack.push($value) };
-    ($m:ident $library:ident $constants:ident $stack:ident $opcode:ident) => { $m.$opcode($library, $opcode, $stack) };
-    ($m:ident $library:ident $constants:ident $stack:ident ($opcode:ident $flags:literal)) => {
+    ($m:ident $library:ident $operation:ident $stack:ident K) => { $stack.push($operation.constants[0].into()) };
+    ($m:ident $library:ident $operation:ident $stack:ident L) => { $stack.push($operation.constants[1].into()) };
+    ($m:ident $library:ident $operation:ident $stack:ident M) => { $stack.push($operation.constants[2].into()) };
+    ($m:ident $library:ident $operation:ident $stack:ident $value:literal) => { $stack.push($value) };
+    ($m:ident $library:ident $operation:ident $stack:ident $opcode:ident) => { $m.$opcode($library, $opcode, $stack) };
+    ($m:ident $library:ident $operation:ident $stack:ident ($opcode:ident _)) => {
+        $m.$opcode($library, $operation.opcode, $stack)
+    };
+    ($m:ident $library:ident $operation:ident $stack:ident ($opcode:ident $flags:literal)) => {
         $m.$opcode($library, $opcode + $flags, $stack)
     };
 }
 
 /// What to do after an operation.
+#[derive(Clone, Copy)]
 pub(super) enum Next {
     Continue,
     Branch,
+    Call,
     ReadBytes,
     Return,
 }
 
-/// A name, the number of values taken from the stack, and the words. `*` marks a phrase that
-/// works on the whole stack; `(GC 1)` is an opcode with flags.
-/// An IF that is left open ends the phrase, and branches.
+/// Runs a phrase's words on a window of the stack, or with `*` on all of it.
+macro_rules! phrase {
+    ($machine:ident $library:ident $operation:ident $stack:ident * $($word:tt)+) => {{
+        let next = Next::Continue;
+        $(let next = run_word!($machine $library $operation $stack next: $word);)+
+        next
+    }};
+    ($machine:ident $library:ident $operation:ident $stack:ident $takes:tt $($word:tt)+) => {{
+        let base = $stack.below($takes);
+        let next;
+        ($stack.len, next) = match $stack.window::<WINDOW>(base) {
+            Some(cells) => {
+                let window = &mut Stack { cells, len: $takes };
+                let next = phrase!($machine $library $operation window * $($word)+);
+                (base + window.len, next)
+            }
+            None => $machine.run_words_plainly($library, $operation, $stack.cells, $stack.len)?,
+        };
+        next
+    }};
+}
+
+/// Each entry is a name, the number of values that it takes from the stack (`*` if that varies),
+/// and the words. `(GC 1)` is an opcode with flags. A call, or an IF that is left open, ends its
+/// phrase; so does any other word that can fail, since a fault is placed at the last.
 macro_rules! phrases {
     ($($name:ident($takes:tt) = [$($word:tt)+];)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(in crate::hint) enum Kind {
             $($name,)*
-            /// A long push or a jump, which need the code itself.
-            Bytes,
             /// Any instruction that goes on to the next.
             Single,
+            /// A long push or a jump, which need the code itself.
+            Bytes,
             Else,
             Return,
         }
@@ -94,45 +117,21 @@ macro_rules! phrases {
         pub(in crate::hint) const PHRASES: &[(Kind, &[Word])] = &[$((Kind::$name, &[$(word!($word)),+])),*];
 
         impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
-                        #[inline(always)]
+            #[inline(always)]
             pub(super) fn run_operation(&mut self, library: &Library, operation: &Operation, stack: &mut Stack) -> Step<Next> {
-                let (kind, constants) = (operation.kind, &operation.constants);
-                let is_live = match kind {
-                    $(Kind::$name => phrase!(self library kind constants stack $takes $($word)+),)*
+                Ok(match operation.kind {
+                    $(Kind::$name => phrase!(self library operation stack $takes $($word)+),)*
                     Kind::Single => {
                         stack.len = self.run_single(library, operation.opcode, stack.cells, stack.len)?;
-                        true
+                        Next::Continue
                     }
-                    Kind::Else => false,
-                    Kind::Bytes => return Ok(Next::ReadBytes),
-                    Kind::Return => return Ok(Next::Return),
-                };
-                Ok(if is_live { Next::Continue } else { Next::Branch })
+                    Kind::Bytes => Next::ReadBytes,
+                    Kind::Else => Next::Branch,
+                    Kind::Return => Next::Return,
+                })
             }
         }
     };
-}
-
-macro_rules! phrase {
-    ($machine:ident $library:ident $kind:ident $constants:ident $stack:ident * $($word:tt)+) => {{
-        let is_live = true;
-        $(let is_live = run_word!($machine $library $constants $stack is_live: $word);)+
-        is_live
-    }};
-    ($machine:ident $library:ident $kind:ident $constants:ident $stack:ident $takes:tt $($word:tt)+) => {{
-        let base = $stack.len.wrapping_sub($takes);
-        let cells = $stack.window::<{ $takes + HEADROOM }>(base);
-        let is_live;
-        ($stack.len, is_live) = match cells {
-            Some(cells) => {
-                let window = &mut Stack { cells, len: $takes };
-                let is_live = phrase!($machine $library $kind $constants window * $($word)+);
-                (base + window.len, is_live)
-            }
-            None => $machine.run_words_plainly($library, $kind, $constants, $stack.cells, $stack.len)?,
-        };
-        is_live
-    }};
 }
 
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
@@ -142,31 +141,39 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     fn run_words_plainly(
         &mut self,
         library: &Library,
-        kind: Kind,
-        constants: &[i16; 2],
+        operation: &Operation,
         cells: &mut [i64],
         len: usize,
-    ) -> Step<(usize, bool)> {
-        let (mut stack, mut is_live) = (Stack { cells, len }, true);
-        for &word in PHRASES[kind as usize].1 {
+    ) -> Step<(usize, Next)> {
+        let (mut stack, mut next) = (Stack { cells, len }, Next::Continue);
+        for &word in PHRASES[operation.kind as usize].1 {
             match word {
-                Word::Instruction(EIF) => is_live = true,
-                _ if !is_live => {}
-                Word::Instruction(IF) => is_live = stack.pop() != 0,
+                Word::Instruction(EIF) => next = Next::Continue,
+                _ if matches!(next, Next::Branch) => {}
+                Word::Instruction(IF) if stack.pop() == 0 => next = Next::Branch,
+                Word::Instruction(IF) => {}
+                Word::Instruction(CALL | LOOPCALL) => next = Next::Call,
                 Word::Instruction(opcode) => {
                     stack.len = self.run_single(library, opcode, stack.cells, stack.len)?
                 }
+                Word::Family(_) => {
+                    stack.len =
+                        self.run_single(library, operation.opcode, stack.cells, stack.len)?
+                }
                 Word::Literal(value) => stack.push(value.into())?,
-                Word::Constant(slot) => stack.push(constants[slot].into())?,
+                Word::Constant(slot) => stack.push(operation.constants[slot].into())?,
             }
         }
-        Ok((stack.len, is_live))
+        Ok((stack.len, next))
     }
 }
 
 phrases! {
+    // The stack
     Push(0) = [K];
     PushTwo(0) = [K L];
+    PushThree(0) = [K L M];
+    Replace(1) = [POP K];
     Dup(1) = [DUP];
     DupDup(1) = [DUP DUP];
     DupRoll(2) = [DUP ROLL];
@@ -175,23 +182,28 @@ phrases! {
     Swap(2) = [SWAP];
     SwapDup(2) = [SWAP DUP];
     SwapPop(2) = [SWAP POP];
+    KeepTop(3) = [SWAP POP SWAP POP];
     Roll(3) = [ROLL];
     RollRoll(3) = [ROLL ROLL];
     CopySecond(2) = [2 CINDEX];
+    CopyThird(3) = [3 CINDEX];
+    CopyFourth(4) = [4 CINDEX];
     Copy(*) = [K CINDEX];
     MoveFourth(4) = [4 MINDEX];
     Move(*) = [K MINDEX];
 
+    // Arithmetic
     Add(2) = [ADD];
     AddConstant(1) = [K ADD];
+    AddKeepingTop(2) = [DUP ROLL ADD];
     Sub(2) = [SUB];
     SubConstant(1) = [K SUB];
+    SubSecond(2) = [2 CINDEX SUB];
     SubFrom(2) = [SWAP SUB];
     SubFromThird(3) = [ROLL SWAP SUB];
     Double(1) = [DUP ADD];
     Mul(2) = [MUL];
     MulConstant(1) = [K MUL];
-    MulStored(1) = [K RS MUL];
     Div(2) = [DIV];
     DivConstant(1) = [K DIV];
     Abs(1) = [ABS];
@@ -202,38 +214,48 @@ phrases! {
     And(2) = [AND];
     Less(2) = [LT];
     LessConstant(1) = [K LT];
-    // ttfautohint's integer division, its product with a 16.16 number, and its sign transfer.
-    Truncate(1) = [DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
-    Rescale(1) = [DUP K RS MUL 1024 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL ADD];
-    HighNibble(1) = [DUP 16 DIV FLOOR 1 MUL];
     CopySign(2) = [SWAP 0 LT IF NEG EIF];
 
+    // Branches
     If(1) = [IF];
+    IfTop(1) = [DUP IF];
     IfLess(2) = [LT IF];
     IfGreater(2) = [GT IF];
     IfEqual(2) = [EQ IF];
+    IfUnequal(2) = [NEQ IF];
     IfAtMost(2) = [LTEQ IF];
     IfAtLeast(2) = [GTEQ IF];
     IfLessConstant(1) = [K LT IF];
     IfGreaterConstant(1) = [K GT IF];
     IfEqualConstant(1) = [K EQ IF];
     IfTopLessConstant(1) = [DUP K LT IF];
+    IfRising(2) = [SWAP DUP 3 CINDEX LT IF];
     IfStored(0) = [K RS IF];
     IfStoredEqual(1) = [K RS EQ IF];
+    IfStoredUnequal(0) = [K L RS NEQ IF];
     IfControlValue(0) = [K RCVT IF];
+    IfControlValueEqual(0) = [K L RCVT EQ IF];
     IfSize(1) = [MPPEM EQ IF];
+    IfSizeBelow(0) = [MPPEM K LT IF];
     IfSizeBetween(2) = [MPPEM GTEQ SWAP MPPEM LTEQ AND IF];
 
+    // Storage and control values
     Read(1) = [RS];
     ReadAt(0) = [K RS];
     ReadIndirect(0) = [K RS RS];
     AddStored(1) = [K RS ADD];
     SubStored(1) = [K RS SUB];
+    MulStored(1) = [K RS MUL];
+    OffsetStored(0) = [K L RS ADD];
     Write(2) = [WS];
     WriteAt(1) = [K SWAP WS];
     WriteCopyAt(1) = [DUP K SWAP WS];
+    WriteTopAt(1) = [K 2 CINDEX WS];
+    WriteSecond(2) = [2 CINDEX WS];
+    WriteTopIndirect(1) = [K RS 2 CINDEX WS];
     WriteConstant(0) = [K L WS];
-    Count(1) = [K L RS ADD WS];
+    CountUp(0) = [K L M RS ADD WS];
+    CountDown(0) = [K L RS M SUB WS];
     ReadControlValue(1) = [RCVT];
     ReadControlValueAt(0) = [K RCVT];
     ReadControlValueOfTop(1) = [DUP RCVT];
@@ -241,34 +263,59 @@ phrases! {
     WriteControlValue(2) = [WCVTP];
     Size(0) = [MPPEM];
 
+    // Measuring and moving
     Current(1) = [GC];
     CurrentOfTop(1) = [DUP GC];
+    SubCurrentOfSecond(2) = [SWAP GC SUB];
     Original(1) = [(GC 1)];
     OriginalOfTop(1) = [DUP (GC 1)];
+    OriginalOfSecond(2) = [SWAP (GC 1)];
+    OriginalOfStored(0) = [K RS (GC 1)];
     OriginalGap(2) = [(GC 1) SWAP (GC 1) SWAP SUB];
-    IfBelowStored(1) = [K RS (MD 1) 0 LT IF];
-    IfAboveStored(1) = [K RS (MD 1) 0 GT IF];
     AlongY(0) = [SVTCA];
     AlongX(0) = [(SVTCA 1)];
     SetZones(0) = [K SZPS];
-    SetZone1(0) = [K SZP1];
     SetZone2(0) = [K SZP2];
     SetRp0(1) = [SRP0];
     SetRp1AndRp2(2) = [SRP1 SRP2];
     SetLoop(1) = [SLOOP];
+    SetRpsAndLoop(3) = [SRP1 SRP2 SLOOP];
     Touch(1) = [MDAP];
     TouchTop(1) = [DUP MDAP];
+    MoveDirect(1) = [(MDRP _)];
+    MoveDirectFrom(2) = [SRP0 (MDRP _)];
+    MoveIndirect(2) = [(MIRP _)];
+    MoveIndirectFrom(3) = [SRP0 (MIRP _)];
+    Interpolate(*) = [IP];
+    InterpolateBetween(*) = [SRP1 SRP2 IP];
+    MoveDirectBeforeLoop(3) = [SRP0 SLOOP (MDRP _)];
+    MoveIndirectBeforeLoop(4) = [SRP0 SLOOP (MIRP _)];
+    TouchRounded(1) = [(MDAP 1)];
     Align(*) = [ALIGNRP];
     AlignTop(*) = [DUP ALIGNRP];
     Shift(*) = [SHPIX];
-    CopyThird(3) = [3 CINDEX];
-    CopyFourth(4) = [4 CINDEX];
-    ReadAndDouble(0) = [K RS DUP ADD];
-    IfUnequal(2) = [NEQ IF];
-    IfTop(1) = [DUP IF];
-    Place(2) = [MIAP];
+    Place(2) = [(MIAP 1)];
 
-    Call(*) = [CALL];
-    CallConstant(*) = [K CALL];
-    LoopCallConstant(*) = [K LOOPCALL];
+    // Calls
+    Call(0) = [CALL];
+    CallConstant(0) = [K CALL];
+    CallStored(0) = [K RS CALL];
+    CallInZone(0) = [K L SZP1 CALL];
+    LoopCall(0) = [LOOPCALL];
+    LoopCallConstant(0) = [K LOOPCALL];
+
+    // ttfautohint's arithmetic, and the loops in which it measures and aligns segments
+    Truncate(1) = [DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
+    Mean(2) = [ADD 2 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
+    Rescale(1) = [DUP K RS MUL 1024 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL ADD];
+    HighNibble(1) = [DUP 16 DIV FLOOR 1 MUL];
+    SplitByte(1) = [DUP 16 DIV FLOOR 1 MUL DUP 1024 MUL ROLL SWAP SUB];
+    AddUpNibbles(2) = [K RS ADD DUP ROLL ADD DUP L SWAP WS SWAP];
+    NoteLowest(1) = [1 ADD DUP DUP K RS (MD 1) 0 LT IF DUP L SWAP WS EIF];
+    NoteHighest(2) = [K RS (MD 1) 0 GT IF DUP L SWAP WS EIF];
+    PlaceSegment(1) = [0 0 SZP0 SWAP WCVTP K RS 0 MIAP];
+    ReadSegment(1) = [DUP ADD K ADD DUP RS SWAP 1 ADD RS 2 CINDEX SUB 1 ADD];
+    ReadStandardWidth(0) = [K L RS RCVT MUL RCVT];
+    AlignAndStep(*) = [DUP ALIGNRP 1 ADD];
+    BeginAction(1) = [0 SZPS K SWAP WS];
 }

@@ -14,7 +14,7 @@ use crate::hint::{
 /// Calls after which translating a function pays. A font that draws one glyph never does it.
 const CALLS_BEFORE_TRANSLATING: u32 = 48;
 /// Longer pushes stay in the code.
-const LONGEST_SPLIT_PUSH: usize = 4;
+const LONGEST_SPLIT_PUSH: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Operation {
@@ -22,7 +22,7 @@ pub(super) struct Operation {
     /// The last instruction, and its offset in the function.
     pub opcode: u8,
     pub offset: u16,
-    pub constants: [i16; 2],
+    pub constants: [i16; 3],
     /// Where a false IF or an ELSE leads.
     pub target: u16,
 }
@@ -54,6 +54,11 @@ impl Translation {
             Some(translated) => translated.as_ref(),
             None => self.count_call(library, function),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn ready(&self) -> Option<&Translated> {
+        self.translated.get()?.as_ref()
     }
 
     #[inline(never)]
@@ -114,35 +119,36 @@ fn tokenize(body: &[u8]) -> Option<Vec<Token>> {
 /// The phrases that may start with a word.
 fn phrases_from(word: Word) -> impl Iterator<Item = (Kind, &'static [Word])> {
     const fn key(word: Word) -> usize {
-        if let Word::Instruction(opcode) = word {
-            opcode as usize
-        } else {
-            256
+        match word {
+            Word::Instruction(opcode) | Word::Family(opcode) => family(opcode) as usize,
+            _ => 256,
         }
     }
-    /// For each first word, a bit for each phrase.
-    static STARTERS: [u128; 257] = {
-        let (mut starters, mut index) = ([0; 257], 0);
-        while index < PHRASES.len() {
-            starters[key(PHRASES[index].1[0])] |= 1 << index;
-            index += 1;
+    /// For each phrase, the next with the same first word; and the first with each word.
+    static CHAINS: ([u8; PHRASES.len()], [u8; 257]) = {
+        let (mut next, mut first, mut index) = ([0; PHRASES.len()], [u8::MAX; 257], PHRASES.len());
+        while index > 0 {
+            index -= 1;
+            next[index] = first[key(PHRASES[index].1[0])];
+            first[key(PHRASES[index].1[0])] = index as u8;
         }
-        starters
+        (next, first)
     };
-    let mut bits = STARTERS[key(word)];
+    let mut index = CHAINS.1[key(word)];
     std::iter::from_fn(move || {
-        let phrase = PHRASES.get(bits.trailing_zeros() as usize).copied();
-        bits &= bits.wrapping_sub(1);
-        phrase
+        let phrase = *PHRASES.get(usize::from(index))?;
+        index = CHAINS.0[usize::from(index)];
+        Some(phrase)
     })
 }
 
 /// The phrase's constants, if `tokens` start with it.
-fn match_phrase(words: &[Word], tokens: &[Token]) -> Option<[i16; 2]> {
-    let mut constants = [0; 2];
+fn match_phrase(words: &[Word], tokens: &[Token]) -> Option<[i16; 3]> {
+    let mut constants = [0; 3];
     for (&word, token) in words.iter().zip(tokens.get(..words.len())?) {
         match (word, token.word) {
             (Word::Constant(slot), Word::Literal(value)) => constants[slot] = value,
+            (Word::Family(first), Word::Instruction(opcode)) if family(opcode) == first => {}
             (word, found) if word == found => {}
             _ => return None,
         }
@@ -155,7 +161,7 @@ fn match_phrase(words: &[Word], tokens: &[Token]) -> Option<[i16; 2]> {
 struct Choice {
     /// `None` for an EIF, which needs no operation.
     kind: Option<Kind>,
-    constants: [i16; 2],
+    constants: [i16; 3],
     tokens: usize,
     operations: usize,
 }
@@ -164,7 +170,7 @@ struct Choice {
 fn choose(tokens: &[Token]) -> Vec<Choice> {
     let end = Choice {
         kind: None,
-        constants: [0; 2],
+        constants: [0; 3],
         tokens: 1,
         operations: 0,
     };
@@ -185,7 +191,7 @@ fn choose(tokens: &[Token]) -> Vec<Choice> {
             ))
         });
         let candidates = phrases
-            .chain([(alone, [0; 2], 1)])
+            .chain([(alone, [0; 3], 1)])
             .map(|(kind, constants, tokens)| {
                 let operations = choices[index + tokens].operations + usize::from(kind.is_some());
                 Choice {
@@ -236,7 +242,7 @@ fn translate(body: &[u8]) -> Option<Translated> {
         kind: Kind::Return,
         opcode: ENDF,
         offset: body.len() as u16,
-        constants: [0; 2],
+        constants: [0; 3],
         target: 0,
     });
     for operation in &mut operations {

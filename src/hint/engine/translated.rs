@@ -1,7 +1,9 @@
 //! Runs a translated function.
 
+use std::{mem, slice};
+
 use super::{
-    Frame,
+    Frame, MAX_CALL_DEPTH,
     phrases::Next,
     translate::{Operation, Translated},
 };
@@ -13,6 +15,31 @@ use crate::hint::{
     stack::{Stack, Step},
 };
 
+/// Calls that nest this deep stay within one loop, which spares its set-up.
+const NEAR_CALLS: usize = 4;
+
+/// A function that is running.
+#[derive(Clone)]
+struct Activation<'a> {
+    function: &'a Function,
+    translated: &'a Translated,
+    ahead: slice::Iter<'a, Operation>,
+    /// Runs still to come, with this one.
+    times: u64,
+}
+
+impl<'a> Activation<'a> {
+    #[inline(always)]
+    fn new(function: &'a Function, translated: &'a Translated, times: u64) -> Self {
+        Self {
+            function,
+            translated,
+            ahead: translated.operations.iter(),
+            times,
+        }
+    }
+}
+
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     /// Runs the function at least once, and returns the stack's new depth.
     #[inline(never)]
@@ -20,40 +47,78 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         &mut self,
         library: &Library,
         (function, translated): (&Function, &Translated),
-        mut times: u64,
+        times: u64,
         cells: &mut [i64],
         depth: usize,
     ) -> Step<usize> {
         let mut stack = Stack { cells, len: depth };
-        let mut ahead = translated.operations.iter();
-        while let Some(operation) = ahead.next() {
-            let target = match self.run_operation(library, operation, &mut stack) {
-                Ok(Next::Continue) => continue,
-                Ok(Next::Branch) => operation.target.into(),
-                Ok(Next::ReadBytes) => {
+        let mut now = Activation::new(function, translated, times);
+        let (mut callers, mut caller_count) = ([const { None }; NEAR_CALLS], 0);
+        while let Some(operation) = now.ahead.next() {
+            macro_rules! check {
+                ($step:expr) => {
+                    match $step {
+                        Ok(value) => value,
+                        Err(fault) => {
+                            return Err(self.fail_at(library, now.function, operation, fault))
+                        }
+                    }
+                };
+            }
+            let target = match check!(self.run_operation(library, operation, &mut stack)) {
+                Next::Continue => continue,
+                Next::Branch => operation.target.into(),
+                Next::Call => {
+                    let (function, times) =
+                        check!(self.begin_call(library, operation.opcode, &mut stack));
+                    let is_near = caller_count < NEAR_CALLS
+                        && self.call_depth < MAX_CALL_DEPTH
+                        && !(CLEARTYPE && function.idiom.is_some());
+                    match function.translation.ready() {
+                        Some(_) if times == 0 && is_near => {}
+                        Some(translated) if is_near => {
+                            callers[caller_count] = Some(mem::replace(
+                                &mut now,
+                                Activation::new(function, translated, times),
+                            ));
+                            caller_count += 1;
+                            self.call_depth += 1;
+                        }
+                        _ => {
+                            stack.len =
+                                check!(self.call(library, function, times, stack.cells, stack.len))
+                        }
+                    }
+                    continue;
+                }
+                Next::ReadBytes => {
                     let target;
                     (stack.len, target) = self.run_from_bytes(
                         library,
-                        (function, translated),
+                        (now.function, now.translated),
                         operation,
                         stack.cells,
                         stack.len,
                     )?;
-                    target.unwrap_or(translated.operations.len() - ahead.len())
+                    let Some(target) = target else { continue };
+                    target
                 }
-                Ok(Next::Return) => {
-                    if let Err(fault) = self.spend(translated.operations.len() as u32) {
-                        return Err(self.fail_at(library, function, operation, fault));
-                    }
-                    times -= 1;
-                    if times == 0 {
-                        break;
+                Next::Return => {
+                    check!(self.spend(now.translated.operations.len() as u32));
+                    now.times -= 1;
+                    if now.times == 0 {
+                        caller_count = caller_count.wrapping_sub(1);
+                        let Some(Some(caller)) = callers.get(caller_count) else {
+                            break;
+                        };
+                        now = Activation::clone(caller);
+                        self.call_depth -= 1;
+                        continue;
                     }
                     0
                 }
-                Err(fault) => return Err(self.fail_at(library, function, operation, fault)),
             };
-            ahead = translated.operations[target..].iter();
+            now.ahead = now.translated.operations[target..].iter();
         }
         Ok(stack.len)
     }

@@ -2,7 +2,7 @@
 
 use crate::hint::{
     machine::Machine,
-    math::{mul_div, ratio, scale},
+    math::{mul_div, scale},
     stack::Step,
     zone::{Point, TOUCHED},
 };
@@ -74,25 +74,27 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
 
 fn interpolate_contour<const AXIS: usize>(contour: &mut [Point]) {
     let (mut first, mut last) = (None, 0);
-    for start in (0..contour.len()).step_by(64) {
+    for start in (0..contour.len()).step_by(60) {
         // Gathered into bits first, since a branch on each point's flag is unpredictable.
-        let flags = contour[start..contour.len().min(start + 64)].iter().rev();
-        let mut touched = flags.fold(0u64, |bits, point| {
-            2 * bits + u64::from(point.flags & TOUCHED[AXIS] != 0)
-        });
+        let flags = contour[start..contour.len().min(start + 60)].iter().rev();
+        let touched = flags.fold(0, |bits, point| {
+            2 * bits + u64::from(point.flags & TOUCHED[AXIS])
+        }) / u64::from(TOUCHED[AXIS]);
+        let latest = |bits: u64| bits.checked_ilog2().map(|bit| start + bit as usize);
+        let mut gap_ends = touched & !(touched << 1);
         if first.is_none() && touched != 0 {
-            last = start + touched.trailing_zeros() as usize;
-            first = Some(last);
+            first = Some(start + touched.trailing_zeros() as usize);
+            gap_ends &= gap_ends - 1;
         }
-        while touched != 0 {
-            let next = start + touched.trailing_zeros() as usize;
-            if let [before, between @ .., after] = &mut contour[last..=next]
-                && !between.is_empty()
-            {
+        while gap_ends != 0 {
+            let bit = gap_ends.trailing_zeros();
+            let from = latest(touched & ((1 << bit) - 1)).unwrap_or(last);
+            if let [before, between @ .., after] = &mut contour[from..=start + bit as usize] {
                 Span::<AXIS>::new(before, after).place(between);
             }
-            (last, touched) = (next, touched & (touched - 1));
+            gap_ends &= gap_ends - 1;
         }
+        last = latest(touched).unwrap_or(last);
     }
     match first {
         None => {}
@@ -132,13 +134,17 @@ impl<const AXIS: usize> Span<AXIS> {
         };
         let shift = |end: &Point| end.current[AXIS].wrapping_sub(end.original[AXIS]);
         let rise = i64::from(high.current[AXIS]) - i64::from(low.current[AXIS]);
-        let run = i64::from(high.unscaled[AXIS]) - i64::from(low.unscaled[AXIS]);
+        let run = u64::from(high.unscaled[AXIS].wrapping_sub(low.unscaled[AXIS]) as u32);
         Self {
             original: [low.original[AXIS], high.original[AXIS]],
             shift: [shift(low), shift(high)],
             low_unscaled: low.unscaled[AXIS],
             low_current: low.current[AXIS],
-            slope: if run == 0 { 0 } else { ratio(rise, run) },
+            // Rounded as `ratio` does, but knowing that the run is positive.
+            slope: ((rise.unsigned_abs() << 16) + run / 2)
+                .checked_div(run)
+                .unwrap_or(0) as i64
+                * (rise >> 63 | 1),
         }
     }
 

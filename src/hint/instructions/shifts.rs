@@ -92,7 +92,10 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     pub fn alignrp(&mut self, points: &[i64]) -> Option<()> {
         let (reference, zone) = (self.reference(0, 0)?, self.zp[1]);
         for index in points.iter().rev().filter_map(|&point| zone.find(point)) {
-            self.move_point(index, -self.current_distance(index, reference));
+            match self.only_touches() {
+                true => self.touch(index),
+                false => self.move_point(index, -self.current_distance(index, reference)),
+            }
         }
         Some(())
     }

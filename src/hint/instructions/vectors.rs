@@ -69,10 +69,12 @@ impl Vectors {
             freedom.map(|part| part * ONE as i32 / cosine)
         };
         self.touch = touch_flags(self.step);
-        let all_along = |axis: Axis| {
-            [freedom, self.projection, self.measure_original] == [AXES[axis as usize]; 3]
+        let alike = same(freedom, self.projection) && same(freedom, self.measure_original);
+        self.axis = match freedom {
+            [UNIT, 0] if alike => Some(Axis::X),
+            [0, UNIT] if alike => Some(Axis::Y),
+            _ => None,
         };
-        self.axis = [Axis::X, Axis::Y].into_iter().find(|&axis| all_along(axis));
     }
 
     /// The move along the freedom vector that projects to `distance`.
@@ -103,6 +105,12 @@ impl Vectors {
     pub fn project_original(&self, a: &Vector, b: &Vector) -> i64 {
         self.measure_along(&self.measure_original, a, b)
     }
+}
+
+/// Part by part, since vectors that were just stored that way are slow to load whole.
+#[inline(always)]
+fn same(a: Vector, b: Vector) -> bool {
+    a[0] == b[0] && a[1] == b[1]
 }
 
 /// A vector with a part of exactly one acts as that axis.

@@ -15,6 +15,7 @@ const HELPER: &str = "1 FDEF DUP ADD ENDF";
 fn spell(words: &[Word], random: &mut Random) -> String {
     let spelled = words.iter().map(|word| match word {
         Word::Instruction(opcode) => format!("${opcode:02X} "),
+        Word::Family(first) => format!("${:02X} ", first + random.below(32) as u8),
         Word::Literal(value) => format!("{value} "),
         Word::Constant(_) => format!("{} ", random.below(6) + 1),
     });
@@ -36,11 +37,14 @@ fn assert_same(dialect: Dialect, body: &str, arguments: &str) {
     let rig = Rig::new(dialect)
         .fpgm(&format!("0 FDEF {body} ENDF {HELPER}"))
         .prep("1 2 2 3 3 -70 4 5000 WS WS WS WS");
-    let source = format!("{arguments} 0 CALL 1 RS 2 RS 3 RS 1 RCVT 2 RCVT GPV 4 MDRP+4 5 SHP");
+    let source =
+        format!("0 1 CALL POP {arguments} 0 CALL 1 RS 2 RS 3 RS 1 RCVT 2 RCVT GPV 4 MDRP+4 5 SHP");
     let [plain, translated] = [false, true].map(|translate| {
         let size = rig.size().unwrap();
         if translate {
-            size.library.function(0).unwrap().translation.hurry();
+            for number in 0..2 {
+                size.library.function(number).unwrap().translation.hurry();
+            }
         }
         rig.run_on(&size, &mut Interpreter::default(), &source)
     });
