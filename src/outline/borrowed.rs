@@ -2,10 +2,16 @@
 
 use std::{fmt, sync::OnceLock};
 
-use read_fonts::model::glyph::outline::{DrawMemory, PathSink};
-use skrifa::{HintOptions, RasterTarget, ScalerFont};
+use read_fonts::model::{
+    self,
+    glyph::outline::{DrawMemory, PathSink},
+};
+use skrifa::{HintOptions, RasterTarget, ScaleError, ScalerFont};
 
-use super::{Fitting, Outline, OutlinePoint, PointKind};
+use super::{
+    Fitting, Outline, OutlinePoint, PointKind,
+    loader::{MAX_POINTS, too_many_points},
+};
 use crate::{Error, Font, GlyphId, Result};
 
 pub(super) struct Borrowed {
@@ -66,9 +72,11 @@ impl Borrowed {
             outline,
         };
         let metrics = source.draw(DrawMemory::Scratch, &mut pen);
-        let metrics = metrics
-            .map_err(|error| Error::invalid_font(format!("the outline is damaged: {error}")))?;
+        let metrics = metrics.map_err(refusal)?;
         pen.close();
+        if outline.points.len() > MAX_POINTS {
+            return Err(too_many_points());
+        }
         if let Some(advance) = metrics.h_advance.filter(|_| self.options.is_some()) {
             outline.advance = advance * self.size[0] / drawn_size;
         }
@@ -76,6 +84,13 @@ impl Borrowed {
             keep_own_points(outline, own_count);
         }
         Ok(())
+    }
+}
+
+fn refusal(error: ScaleError) -> Error {
+    match error.kind() {
+        model::Error::LimitExceeded => Error::limit("the outline has too many operations"),
+        _ => Error::invalid_font(format!("the outline is damaged: {error}")),
     }
 }
 

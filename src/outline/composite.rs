@@ -13,6 +13,9 @@ use crate::{
     },
 };
 
+/// The most components in a glyph, at all levels together.
+const MAX_COMPONENTS: usize = 4096;
+
 const ARGUMENTS_ARE_WORDS: u16 = 0x0001;
 const ARGUMENTS_ARE_OFFSETS: u16 = 0x0002;
 const ROUND_XY_TO_GRID: u16 = 0x0004;
@@ -95,6 +98,12 @@ impl Loader {
                 return Err(Error::invalid_font(format!(
                     "its component {} does not exist",
                     component.glyph
+                )));
+            }
+            self.component_count += 1;
+            if self.component_count > MAX_COMPONENTS {
+                return Err(Error::limit(format!(
+                    "the composite has over {MAX_COMPONENTS} components"
                 )));
             }
             flags = component.flags;

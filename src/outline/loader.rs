@@ -20,9 +20,7 @@ use crate::{
 };
 
 /// The most points in a glyph, with all its components. The format can number no more.
-const MAX_POINTS: usize = 65_536;
-/// The most components in a glyph, at all levels together.
-const MAX_COMPONENTS: usize = 4096;
+pub(super) const MAX_POINTS: usize = 65_536;
 /// The deepest that composites may nest.
 const MAX_DEPTH: usize = 32;
 const HEADER_LEN: usize = 10;
@@ -97,7 +95,7 @@ pub(crate) struct Loader {
     /// Records read from a file: one for each level of nesting.
     records: Vec<Vec<u8>>,
     pub(super) buffer: Vec<u8>,
-    loaded_parts: usize,
+    pub(super) component_count: usize,
     /// The whole glyph is one simple one, which stays in the interpreter's zone.
     is_simple: bool,
     scan_state: Option<(bool, u16)>,
@@ -111,7 +109,7 @@ impl Loader {
         self.contours.clear();
         self.components.clear();
         self.deltas.begin_glyph();
-        (self.loaded_parts, self.scan_state, self.hint_error) = Default::default();
+        (self.component_count, self.scan_state, self.hint_error) = Default::default();
         if let Some(program) = job.program {
             self.interpreter.begin_glyph(program);
         }
@@ -151,14 +149,9 @@ impl Loader {
     }
 
     pub(super) fn load_part(&mut self, job: &Job, glyph: usize, depth: usize) -> Result<Phantoms> {
-        self.loaded_parts += 1;
         if depth > MAX_DEPTH {
             let message = format!("the composite contains itself, or nests over {MAX_DEPTH} deep");
             return Err(Error::limit(message));
-        } else if self.loaded_parts + self.components.len() > MAX_COMPONENTS {
-            return Err(Error::limit(format!(
-                "the composite has over {MAX_COMPONENTS} components"
-            )));
         }
         if self.records.len() <= depth {
             self.records.push(Vec::new());
@@ -243,9 +236,7 @@ impl Loader {
             .ok_or_else(|| Error::invalid_font("the glyph's contours or program are damaged"))?;
         let count = simple.point_count;
         if self.points.len() + count > MAX_POINTS {
-            return Err(Error::limit(format!(
-                "the glyph has over {MAX_POINTS} points"
-            )));
+            return Err(too_many_points());
         }
         let room = self.interpreter.new_zone(count + GROUP);
         simple
@@ -326,6 +317,11 @@ impl Loader {
                 is_on_curve: point.flags & ON_CURVE != 0,
             }));
     }
+}
+
+#[cold]
+pub(super) fn too_many_points() -> Error {
+    Error::limit(format!("the glyph has over {MAX_POINTS} points"))
 }
 
 #[cold]

@@ -77,6 +77,10 @@ impl Finder {
         dispatch!(level, simd => self.search(simd, path, batches, bounds))
     }
 
+    pub fn steps(&self) -> usize {
+        self.cuts.steps as usize
+    }
+
     pub fn cuts(&self) -> &[Cut] {
         &self.cuts.found
     }

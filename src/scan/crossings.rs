@@ -24,7 +24,7 @@ pub(super) struct Cut {
 #[derive(Debug, Default)]
 pub(super) struct Cuts {
     pub found: Vec<Cut>,
-    steps: u32,
+    pub steps: u32,
 }
 
 impl Cuts {

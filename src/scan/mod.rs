@@ -185,6 +185,11 @@ impl Converter {
         Ok(&self.curves)
     }
 
+    /// The work that the last [`boundary`](Self::boundary) took, for callers that share a budget.
+    pub fn steps(&self) -> usize {
+        self.contacts.steps() + self.sweep.steps
+    }
+
     /// The coverage in any window onto a [`boundary`](Self::boundary).
     pub fn cover(&mut self, curves: &[Curve], window: Window, pixels: &mut Vec<u8>) {
         self.clipped.clear();

@@ -40,6 +40,7 @@ pub(super) struct Sweep {
     /// The chains that the line meets, from the left.
     active: Vec<u32>,
     boundary: Vec<Piece>,
+    pub steps: usize,
 }
 
 /// Marks the index of a cut, so that it sorts after those of chains.
@@ -84,7 +85,8 @@ impl Sweep {
     }
 
     fn sweep(&mut self, stops: &[u64], cuts: &[Cut]) -> Result<()> {
-        let (mut steps, mut is_in_doubt, mut close_until) = (0, false, f32::NEG_INFINITY);
+        let (mut is_in_doubt, mut close_until) = (false, f32::NEG_INFINITY);
+        self.steps = 0;
         let mut levels = stops.chunk_by(|a, b| a >> 32 == b >> 32).peekable();
         while let Some(level) = levels.next() {
             let mut height = height_of(level[0]);
@@ -103,8 +105,8 @@ impl Sweep {
                     .map(|&stop| self.chains[stop as u32 as usize].top);
                 let ceiling = min(tops.fold(next, min), self.retire(height));
                 let middle = (f64::from(height) + f64::from(ceiling)) / 2.0;
-                steps += (self.active.len() + 1) * (starting.len() / 8 + 1) + starting.len();
-                if steps > MAX_STEPS {
+                self.steps += (self.active.len() + 1) * (starting.len() / 8 + 1) + starting.len();
+                if self.steps > MAX_STEPS {
                     return Err(too_tangled());
                 }
                 is_in_doubt = match is_in_doubt || starting.len() > 8 {

@@ -288,8 +288,7 @@ phrases! {
     MoveIndirectFrom(3) = [SRP0 (MIRP _)];
     Interpolate(*) = [IP];
     InterpolateBetween(*) = [SRP1 SRP2 IP];
-    MoveDirectBeforeLoop(3) = [SRP0 SLOOP (MDRP _)];
-    MoveIndirectBeforeLoop(4) = [SRP0 SLOOP (MIRP _)];
+    SetRp0AndLoop(2) = [SRP0 SLOOP];
     TouchRounded(1) = [(MDAP 1)];
     Align(*) = [ALIGNRP];
     AlignTop(*) = [DUP ALIGNRP];
