@@ -36,7 +36,7 @@ impl Layout {
                     .options()
                     .with_hinting(Hinting::None)
                     .with_strikes(false)
-                    .with_color(false);
+                    .with_color_glyphs(false);
                 let Ok(font) = ScaledFont::new(run.font(), OUTLINE_SIZE, options) else {
                     continue;
                 };

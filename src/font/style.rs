@@ -88,7 +88,7 @@ impl Font {
     }
 
     /// The width, in percent of normal. It follows the `wdth` axis.
-    pub fn width(&self) -> f32 {
+    pub fn stretch(&self) -> f32 {
         const CLASSES: [f32; 9] = [50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 150.0, 200.0];
         if let Some(width) = self.axis_value(b"wdth") {
             return width;

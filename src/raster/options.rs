@@ -153,7 +153,7 @@ impl GlyphOptions {
     }
 
     /// Lets or forbids colour glyphs to replace outlines. They are allowed by default.
-    pub const fn with_color(mut self, color: bool) -> Self {
+    pub const fn with_color_glyphs(mut self, color: bool) -> Self {
         self.color = color;
         self
     }
@@ -212,7 +212,7 @@ impl GlyphOptions {
     }
 
     /// Whether colour glyphs may replace outlines.
-    pub const fn color(&self) -> bool {
+    pub const fn color_glyphs(&self) -> bool {
         self.color
     }
 

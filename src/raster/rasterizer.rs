@@ -26,7 +26,7 @@ const MAX_FITTING: f32 = 0.125;
 /// let mut rasterizer = Rasterizer::new();
 /// let image = rasterizer.image(&scaled, font.glyph('H').unwrap())?;
 /// assert_eq!((image.top(), image.height()), (12, 12));
-/// for row in image.pixels().chunks(image.width() as usize) {
+/// for row in image.rows() {
 ///     println!("{}", row.iter().map(|&ink| if ink > 127 { '#' } else { ' ' }).collect::<String>());
 /// }
 /// # Ok::<(), gridfit::Error>(())

@@ -164,7 +164,7 @@ impl ScaledFont {
             widths,
             is_symmetric,
             has_subpixel_positions,
-            uses_color: options.color() && font.has_color_glyphs(),
+            uses_color: options.color_glyphs() && font.has_color_glyphs(),
             strike,
             boldness,
         })))

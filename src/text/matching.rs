@@ -24,7 +24,7 @@ impl Look {
     pub fn of(font: &Font) -> Self {
         Self {
             weight: font.weight(),
-            stretch: font.width(),
+            stretch: font.stretch(),
             italic: font.slant() != Slant::Upright,
         }
     }

@@ -60,7 +60,7 @@ impl Setting {
             typeface: source.typeface.clone(),
             wish,
             language: source.language.clone(),
-            allows_color: options.color(),
+            allows_color: options.color_glyphs(),
         })?;
         let (choice, instances) = (&fonts.chains[chain].choices[0], &mut fonts.instances);
         let sideways = text.direction == Direction::Vertical;

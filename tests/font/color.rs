@@ -81,7 +81,7 @@ fn layers_stack_in_order_with_exact_edges() {
 fn colour_can_be_turned_off() {
     let font = layered(&[[SQUARE, RED]]).open();
     assert!(font.has_color_glyphs());
-    let image = try_draw(&font, 10.0, GlyphOptions::new().with_color(false)).unwrap();
+    let image = try_draw(&font, 10.0, GlyphOptions::new().with_color_glyphs(false)).unwrap();
     assert_eq!((image.format(), image.width()), (PixelFormat::Gray, 0));
 }
 

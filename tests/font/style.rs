@@ -17,7 +17,7 @@ fn font(change: impl FnOnce(&mut Os2)) -> Font {
 }
 
 fn style(font: &Font) -> (f32, f32, Slant) {
-    (font.weight(), font.width(), font.slant())
+    (font.weight(), font.stretch(), font.slant())
 }
 
 #[test]

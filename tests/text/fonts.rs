@@ -220,7 +220,7 @@ fn emoji_presentation_chooses_between_plain_and_colour_fonts() {
     assert_eq!(
         families(
             &[&plain, &color],
-            text("😀").with_options(UNHINTED.with_color(false))
+            text("😀").with_options(UNHINTED.with_color_glyphs(false))
         ),
         "Plain"
     );

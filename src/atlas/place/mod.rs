@@ -398,7 +398,7 @@ fn follows_text_color(run: &GlyphRun) -> bool {
     struct Known(Mutex<FxHashMap<GlyphId, bool>>);
 
     let font = run.font();
-    if !(run.options().color() && font.has_color_glyphs()) {
+    if !(run.options().color_glyphs() && font.has_color_glyphs()) {
         return false;
     }
     let known = font.attachment(Known::default);
@@ -416,7 +416,7 @@ fn follows_text_color(run: &GlyphRun) -> bool {
 
 fn has_pictures(style: &Style) -> bool {
     match &style.source {
-        Source::Font(font) => style.options.color() && font.has_color_glyphs(),
+        Source::Font(font) => style.options.color_glyphs() && font.has_color_glyphs(),
         Source::Icon(icon, _) => icon.is_color(),
         Source::Bar(_) => false,
     }

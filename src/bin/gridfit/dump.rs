@@ -6,12 +6,13 @@ use std::{
     path::PathBuf,
 };
 
-use gridfit::{Font, GlyphId, GlyphImage, Outline, PointKind, Rasterizer, ScaledFont};
+use gridfit::{Font, GlyphId, GlyphImage, Outline, PointKind, Rasterizer, ScaledFont, Style};
 
 use crate::{
     Outcome,
     args::{FaceArgs, GlyphArgs, size},
-    device::Gpu,
+    device::{Gpu, quieten_wayland},
+    input::open_face,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -24,7 +25,7 @@ enum Coverage {
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// A font file
+    /// A font file or a family name
     font: PathBuf,
     /// Sizes in pixels per em, as in 9,12.5
     #[arg(long, required = true, value_delimiter = ',', value_parser = size)]
@@ -88,6 +89,9 @@ trait Sink {
 }
 
 pub fn run(args: Args) -> Outcome {
+    if args.coverage == Coverage::Gpu {
+        quieten_wayland();
+    }
     match args.digest {
         true => dump(&args, Digest::default()),
         false => dump(
@@ -102,13 +106,13 @@ pub fn run(args: Args) -> Outcome {
 
 /// A damaged glyph is reported at the end, so that it does not hide the others.
 fn dump(args: &Args, mut sink: impl Sink) -> Outcome {
-    let font = args.face.open(&args.font)?;
+    let font = open_face(&args.font, &args.face, &Style::new())?;
     let glyphs = args.glyph_ranges(&font)?;
     let options = args
         .look
         .options()
         .with_strikes(args.strikes)
-        .with_color(false);
+        .with_color_glyphs(false);
     let mut rasterizer = Rasterizer::new();
     let mut renderer = match args.coverage {
         Coverage::Cpu => None,

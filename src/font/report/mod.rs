@@ -96,7 +96,7 @@ fn style(font: &Font) -> Value {
     });
     record! {
         weight: font.weight(),
-        width: font.width(),
+        width: font.stretch(),
         slant: match font.slant() {
             Slant::Upright => "upright",
             Slant::Italic => "italic",
