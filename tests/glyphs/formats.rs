@@ -110,7 +110,7 @@ fn cvar_and_getvariation_reach_the_program() {
 
 #[test]
 fn cff_outlines_have_cubic_points_and_are_hinted_in_y() {
-    let font = open(font_test_data::NOTO_SERIF_DISPLAY_TRIMMED);
+    let font = open(font_test_data::CANTARELL_VF_TRIMMED);
     let (plain, hinted) = (outline(&font, 13.0, NONE, 1), outline(&font, 13.0, AUTO, 1));
     assert!(
         plain
@@ -119,7 +119,7 @@ fn cff_outlines_have_cubic_points_and_are_hinted_in_y() {
             .any(|point| point.kind == PointKind::Cubic)
     );
     let (plain, hinted) = (bounds(&points(&plain)), bounds(&points(&hinted)));
-    assert!(plain[0].abs_diff(hinted[0]) <= 1 && plain[3] != hinted[3]);
+    assert!(plain[0].abs_diff(hinted[0]) <= 1 && plain[3] % 64 != 0 && hinted[3] == 640);
     assert!(
         image(&font, 13.0, AUTO, 1)
             .pixels()
