@@ -195,7 +195,9 @@ impl Demo for Zoom {
         drop(pass);
         // Waiting costs a little speed, but is the one way to time the GPU on every device.
         frame.submit(gpu);
-        gpu.device.poll(wgpu::PollType::wait_indefinitely())?;
+        while let Err(wgpu::PollError::Timeout) =
+            gpu.device.poll(wgpu::PollType::wait_indefinitely())
+        {}
         self.times = [start.elapsed(), prepare_time];
         Ok(())
     }

@@ -1,7 +1,7 @@
 // Quads under any matrix: text in a 3D scene, wide shadows, large pictures. Follows ink.wgsl.
 //
 // Each pixel is the exact mean of the texels in a box as wide as the pixel, so ink is neither lost
-// nor counted twice as it moves, and distant text does not shimmer. Texels are loaded one by one
+// nor counted twice as it moves, and distant text does not shimmer. Texels are read one by one
 // from inside the image, so no neighbour in the atlas can bleed in.
 
 // Twice the gutter that tiles share with their neighbours.
@@ -84,7 +84,7 @@ fn filtered(in: Fragment) -> @location(0) vec4f {
                 if kind == COLOR {
                     sum += overlap.x * overlap.y * textureLoad(color_pages, texel, page, 0);
                 } else {
-                    sum += overlap.x * overlap.y * gray_texel(texel, page, kind);
+                    sum += overlap.x * overlap.y * gray_texel(vec2f(texel) + 0.5, page, kind);
                 }
             }
         }

@@ -23,11 +23,14 @@ struct Uniforms {
     target_size: vec2f,
     // Not zero if the target blends in linear light.
     is_linear: u32,
+    // One over the side of a page.
+    texel_size: f32,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;
 @group(1) @binding(0) var gray_pages: texture_2d_array<f32>;
 @group(1) @binding(1) var color_pages: texture_2d_array<f32>;
+@group(1) @binding(2) var nearest: sampler;
 
 const GRAY = 0u;
 const BILEVEL = 1u;
@@ -61,8 +64,9 @@ fn weigh(coverage: f32, curve: vec4f) -> f32 {
     return saturate(coverage + coverage * (1.0 - coverage) * cubic);
 }
 
-fn gray_texel(texel: vec2i, page: u32, kind: u32) -> f32 {
-    let stored = textureLoad(gray_pages, texel, page, 0).r;
+// Sampling the nearest texel spares the bounds checks that come with loading it.
+fn gray_texel(centre: vec2f, page: u32, kind: u32) -> f32 {
+    let stored = textureSampleLevel(gray_pages, nearest, centre * uniforms.texel_size, page, 0.0).r;
     return select(stored, step(0.5, stored), kind == BILEVEL);
 }
 

@@ -38,7 +38,7 @@ fn place(@builtin(vertex_index) vertex: u32, quad: Quad) -> Fragment {
 
 fn gray_color(in: Fragment) -> vec4f {
     let kind = in.page_and_kind.y;
-    let coverage = select(gray_texel(vec2i(in.texel), in.page_and_kind.x, kind), 1.0, kind == SOLID);
+    let coverage = select(gray_texel(in.texel, in.page_and_kind.x, kind), 1.0, kind == SOLID);
     return text_color(in.ink, coverage, in.curve);
 }
 

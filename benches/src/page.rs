@@ -98,7 +98,7 @@ macro_rules! screen {
                 let cpu = thread_time() - before;
                 drop(pass);
                 self.queue.submit([encoder.finish()]);
-                self.device.poll(PollType::wait_indefinitely()).expect("the device works");
+                while let Err(PollError::Timeout) = self.device.poll(PollType::wait_indefinitely()) {}
                 Some(Times { cpu, frame: start.elapsed().as_secs_f64() })
             }
         }

@@ -49,6 +49,7 @@ pub(super) struct Builder {
     device: wgpu::Device,
     queue: wgpu::Queue,
     arena: Arena,
+    page_side: u32,
     /// For targets that blend encoded values, and for linear ones.
     curves: [WeightCurves; 2],
     /// The uniforms of recent batches, with the frames since each was used.
@@ -60,13 +61,19 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, options: &RenderOptions) -> Self {
+    pub fn new(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        options: &RenderOptions,
+        page_side: u32,
+    ) -> Self {
         Self {
             pipelines: Pipelines::new(device),
             uploaded_bytes: 0,
             device: device.clone(),
             queue: queue.clone(),
             arena: Arena::new(&device.limits()),
+            page_side,
             curves: [false, true].map(|is_linear| weight_curves(options, is_linear)),
             written: FxHashMap::default(),
             uniforms: Vec::new(),
@@ -200,7 +207,7 @@ impl Builder {
                 curves: self.curves[usize::from(is_linear)],
                 target_size: viewport.screen.size.map(|side| side as f32),
                 is_linear: is_linear.into(),
-                padding: 0,
+                texel_size: 1.0 / self.page_side as f32,
             }));
         self.uniforms.resize(
             self.uniforms

@@ -202,9 +202,9 @@ impl Coverage {
         readable.map_async(wgpu::MapMode::Read, .., move |outcome| {
             drop(sender.send(outcome))
         });
-        device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .map_err(read_error)?;
+        // On GL even an indefinite wait gives up after two seconds.
+        while let Err(wgpu::PollError::Timeout) = device.poll(wgpu::PollType::wait_indefinitely()) {
+        }
         // Another thread's poll may be the one that calls back. In a browser none can.
         let outcome = if cfg!(target_arch = "wasm32") {
             receiver.try_recv().ok()

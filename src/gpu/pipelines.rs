@@ -23,7 +23,7 @@ pub(super) struct Uniforms {
     pub curves: WeightCurves,
     pub target_size: [f32; 2],
     pub is_linear: u32,
-    pub padding: u32,
+    pub texel_size: f32,
 }
 
 /// One way of drawing quads.
@@ -88,17 +88,21 @@ impl Pipelines {
                 count: None,
             }],
         });
+        let pages = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: false },
+            view_dimension: wgpu::TextureViewDimension::D2Array,
+            multisampled: false,
+        };
+        let nearest = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
         let pages_layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
             label: Some("gridfit pages"),
-            entries: &[0, 1].map(|binding| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility: wgpu::ShaderStages::FRAGMENT,
-                ty: wgpu::BindingType::Texture {
-                    sample_type: wgpu::TextureSampleType::Float { filterable: false },
-                    view_dimension: wgpu::TextureViewDimension::D2Array,
-                    multisampled: false,
-                },
-                count: None,
+            entries: &[(0, pages), (1, pages), (2, nearest)].map(|(binding, ty)| {
+                wgpu::BindGroupLayoutEntry {
+                    binding,
+                    visibility: wgpu::ShaderStages::FRAGMENT,
+                    ty,
+                    count: None,
+                }
             }),
         });
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -257,6 +261,7 @@ pub(super) mod tests {
             offset_of!(Uniforms, curves) + size_of::<WeightCurves>() / 2,
             offset_of!(Uniforms, target_size),
             offset_of!(Uniforms, is_linear),
+            offset_of!(Uniforms, texel_size),
             size_of::<Uniforms>(),
         ];
         assert_eq!(wgsl_layout(INK, "Uniforms"), uniforms);

@@ -67,7 +67,7 @@ impl Renderer {
                 compute: has_compute && options.compute(),
             },
         );
-        let builder = Builder::new(device, queue, &options);
+        let builder = Builder::new(device, queue, &options, stage.store.pages.side);
         Self {
             device: device.clone(),
             queue: queue.clone(),

@@ -258,12 +258,15 @@ fn bind(
             ..Default::default()
         })
     });
+    let nearest = device.create_sampler(&Default::default());
     device.create_bind_group(&wgpu::BindGroupDescriptor {
         label: Some("gridfit pages"),
         layout,
-        entries: &[0, 1].map(|index| wgpu::BindGroupEntry {
-            binding: index as u32,
-            resource: wgpu::BindingResource::TextureView(&views[index]),
-        }),
+        entries: &[
+            (0, wgpu::BindingResource::TextureView(&views[0])),
+            (1, wgpu::BindingResource::TextureView(&views[1])),
+            (2, wgpu::BindingResource::Sampler(&nearest)),
+        ]
+        .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }),
     })
 }

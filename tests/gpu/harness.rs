@@ -162,9 +162,14 @@ impl Device {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         record(&mut encoder.begin_render_pass(pass));
         self.queue.submit([encoder.finish()]);
-        self.device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .unwrap();
+        self.wait();
+    }
+
+    fn wait(&self) {
+        // On GL even an indefinite wait gives up after two seconds.
+        while let Err(wgpu::PollError::Timeout) =
+            self.device.poll(wgpu::PollType::wait_indefinitely())
+        {}
     }
 
     /// One frame on black, not read back.
@@ -233,9 +238,7 @@ impl Device {
         encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
         encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., Result::unwrap);
         self.queue.submit([encoder.finish()]);
-        self.device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .unwrap();
+        self.wait();
         let padded = buffer.get_mapped_range(..).unwrap();
         padded
             .chunks(pitch as usize)

@@ -149,7 +149,10 @@ impl Gpu {
         // A failure to map shows when the range is asked for.
         encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., drop);
         self.queue.submit([encoder.finish()]);
-        self.device.poll(wgpu::PollType::wait_indefinitely())?;
+        // On GL even an indefinite wait gives up after two seconds.
+        while let Err(wgpu::PollError::Timeout) =
+            self.device.poll(wgpu::PollType::wait_indefinitely())
+        {}
         Ok((buffer.get_mapped_range(..)?.to_vec(), pitch as usize))
     }
 }
