@@ -1,4 +1,105 @@
 //! Hinted, exact text for wgpu.
+//!
+//! There are three levels, each usable alone: styled text, glyph runs from any layout engine, and
+//! single glyphs. The examples take a `font` from [`Font::open`] or [`Font::from_bytes`].
+//!
+//! # Styled text
+//!
+//! [`Fonts`] turns a [`Text`] into a [`Layout`], which answers questions about carets and
+//! selections. An [`Item`] says where and how to draw a layout. With the `gpu` feature, a
+//! `Renderer` draws items into your render pass, and there is nothing to call between frames.
+//!
+//! ```
+//! # #[cfg(all(feature = "gpu", feature = "embedded-font"))]
+//! # fn frame(
+//! #     device: wgpu::Device,
+//! #     queue: wgpu::Queue,
+//! #     target_texture: wgpu::Texture,
+//! #     mut pass: wgpu::RenderPass,
+//! # ) -> gridfit::Result<()> {
+//! use gridfit::{Color, Fonts, Item, Renderer, Text};
+//!
+//! let mut fonts = Fonts::new();
+//! let mut renderer = Renderer::new(&device, &queue);
+//! let layout = fonts.layout(&Text::new("Hello, gridfit!").with_color(Color::WHITE))?;
+//!
+//! // Each frame, in your own render pass:
+//! let batch = renderer.prepare(&target_texture, [Item::new(&layout).at(20.0, 20.0)])?;
+//! batch.draw(&mut pass);
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! A [`Compositor`] draws the same items with no GPU.
+//!
+//! ```
+//! use gridfit::{Canvas, Color, Compositor, Fonts, Style, Text};
+//!
+//! # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+//! let red = Style::new().with_color(Color::rgb(200, 0, 0)).with_underline(true);
+//! let layout = Fonts::from(font).layout(&Text::new("Do not press").with_span(3..6, red))?;
+//! let mut canvas = Canvas::new(120, 20, Color::WHITE)?;
+//! Compositor::new().draw(&mut canvas, [&layout])?;
+//! assert!(canvas.pixels().chunks(4).any(|pixel| pixel == [200, 0, 0, 255]));
+//! # Ok::<(), gridfit::Error>(())
+//! ```
+//!
+//! # Glyph runs
+//!
+//! If something else shapes and places your text, give its glyphs as [`GlyphRun`]s. The layout is
+//! drawn like any other.
+//!
+//! ```
+//! use gridfit::{Glyph, GlyphId, GlyphRun, Layout};
+//!
+//! # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+//! let glyphs = vec![Glyph::new(GlyphId(43), 0.0, 15.0), Glyph::new(GlyphId(76), 12.0, 15.0)];
+//! let layout = Layout::from_runs([GlyphRun::new(&font, 16.0, glyphs)], 1.0)?;
+//! assert_eq!(layout.lines()[0].baseline(), 15.0);
+//! # Ok::<(), gridfit::Error>(())
+//! ```
+//!
+//! # Glyph images
+//!
+//! A [`ScaledFont`] is a font at one size with [`GlyphOptions`]. A [`Rasterizer`] makes its
+//! [`Outline`]s and [`GlyphImage`]s, and [`AtlasExport`] packs many into files for other engines.
+//!
+//! ```
+//! use gridfit::{GlyphOptions, Rasterizer, ScaledFont, Target};
+//!
+//! # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+//! let scaled = ScaledFont::new(&font, 9.0, GlyphOptions::new().with_target(Target::Mono))?;
+//! let mut rasterizer = Rasterizer::new();
+//! let image = rasterizer.image(&scaled, font.glyph('T').unwrap())?;
+//! let ink = |&coverage: &u8| if coverage > 0 { '#' } else { '.' };
+//! let rows: Vec<String> = image.rows().map(|row| row.iter().map(ink).collect()).collect();
+//! assert_eq!(rows[..3], ["#####", "..#..", "..#.."]);
+//! # Ok::<(), gridfit::Error>(())
+//! ```
+//!
+//! # Units
+//!
+//! | Where | Unit | y |
+//! |---|---|---|
+//! | Text, layouts, runs and items | Logical pixels, which a scale factor makes physical | Down |
+//! | Outlines and glyph images | Physical pixels from the glyph's origin | Up |
+//! | [`FontMetrics`] | Font units | Up |
+//!
+//! Sizes are pixels per em, text positions are byte offsets, and colours are sRGB.
+//! Vector shapes are lyon's, from [`path`].
+//!
+//! # Cargo features
+//!
+//! The default is `cli`, so a library user sets `default-features = false` and picks from these.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `gpu` | `Renderer`, `Batch`, `Viewport`, and `wgpu` in the version that they use |
+//! | `embedded-font` | DejaVu Sans, as `Font::embedded` and in `Fonts::new` |
+//! | `system-fonts` | Installed fonts, through `Fonts::with_system_fonts` and in `Fonts::new` |
+//! | `woff` | WOFF and WOFF2 files |
+//! | `parallel` | Rasterizing a frame's missing glyphs on several threads |
+//! | `cli` | The `gridfit` command, with clap and the first four features |
 
 mod atlas;
 mod color;
@@ -24,3 +125,26 @@ pub use outline::{Outline, OutlinePoint, PointKind};
 pub use raster::*;
 pub use text::*;
 pub use vector::TriangleMesh;
+
+/// lyon's paths, in the version that this crate takes and gives.
+#[doc(no_inline)]
+pub use lyon::path;
+/// wgpu, in the version that the renderer uses.
+#[cfg(feature = "gpu")]
+#[doc(no_inline)]
+pub use wgpu;
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_example_in_the_readme_is_a_doctest() {
+        let lines = include_str!("../README.md").lines();
+        let example = lines.skip_while(|line| *line != "```rust").skip(1);
+        let example: Vec<_> = example.take_while(|line| *line != "```").collect();
+        let docs: Vec<_> = include_str!("lib.rs")
+            .lines()
+            .filter_map(|line| Some(line.strip_prefix("//!")?.trim_start()))
+            .collect();
+        assert!(docs.windows(example.len()).any(|lines| lines == example));
+    }
+}

@@ -19,9 +19,9 @@ use crate::Result;
 /// the same way. There is no depth buffer.
 ///
 /// ```
-/// use gridfit::{Canvas, Color, Compositor, Font, Fonts, Item, Text};
+/// use gridfit::{Canvas, Color, Compositor, Item, Text};
 ///
-/// let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular())?);
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
 /// let layout = fonts.layout(&Text::new("Hello").with_size(24.0))?;
 /// let mut canvas = Canvas::new(100, 40, Color::WHITE)?;
 /// Compositor::new().draw(&mut canvas, [Item::new(&layout).at(8.0, 4.0)])?;

@@ -5,14 +5,15 @@ use lyon::geom::{Angle, Transform};
 use crate::{Color, Layout, Rect};
 
 /// A [`Layout`] with its place, colour and effects for one frame. Lengths are logical pixels.
+/// They become physical by the target's scale factor if it has one, and otherwise by the layout's.
 ///
 /// Changing the position, clip, tint or depth from frame to frame costs nothing for each glyph.
 /// An item with a value that is not finite, or a transform that flattens it, draws nothing.
 ///
 /// ```
-/// use gridfit::{Color, Font, Fonts, Item, Rect, Text};
+/// use gridfit::{Color, Item, Rect, Text};
 ///
-/// let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular())?);
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
 /// let layout = fonts.layout(&Text::new("+250").with_color(Color::WHITE))?;
 /// let item = Item::new(&layout)
 ///     .at(40.0, 60.0)

@@ -25,6 +25,8 @@ mod view;
 mod weight;
 mod worker;
 
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) use bins::{Cell, Piece};
 pub use canvas::Canvas;
 pub use compositor::Compositor;
 pub use export::{AtlasExport, AtlasFiles};
@@ -43,5 +45,3 @@ pub(crate) use {
     weight::{Curves as WeightCurves, curves as weight_curves},
     worker::{Content, Output, window},
 };
-#[cfg(all(test, feature = "gpu"))]
-pub(crate) use bins::{Cell, Piece};

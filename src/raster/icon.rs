@@ -21,7 +21,7 @@ const MAX_ASPECT: f32 = 256.0;
 ///
 /// ```
 /// use gridfit::Icon;
-/// use lyon::{math::point, path::Path};
+/// use gridfit::path::{Path, math::point};
 ///
 /// let mut play = Path::builder();
 /// play.begin(point(2.0, 1.0));
