@@ -78,8 +78,9 @@ impl Stack<'_> {
     /// The top `count` values, deepest first, or `None` and no change if there are fewer.
     #[inline(always)]
     pub fn pop_slice(&mut self, count: usize) -> Option<&[i64]> {
-        let values = self.cells.get(self.len.checked_sub(count)?..self.len)?;
-        self.len -= count;
+        let start = self.below(count);
+        let values = self.cells.get(start..start.checked_add(count)?)?;
+        self.len = start;
         Some(values)
     }
 

@@ -307,11 +307,11 @@ impl<S: Simd> Strip<'_, S> {
             let v = curves.along.at(lane, t);
             let cells;
             (cells, inner) = inner.split_at_mut(inner.len().min(LANES));
-            for (column, cell) in cells.iter_mut().enumerate() {
+            for (cell, (&t, &v)) in cells.iter_mut().zip(t.as_array().iter().zip(v.as_array())) {
                 let next = Stations {
-                    t: entry.t.max(spread(&t, column)).min(exit.t),
+                    t: entry.t.max(t).min(exit.t),
                     u: entry.u.max(walk.side + 1.0).min(exit.u),
-                    v: entry.v.max(spread(&v, column)).min(exit.v),
+                    v: entry.v.max(v).min(exit.v),
                 };
                 walk.cross_column(next, cell);
             }
@@ -363,7 +363,7 @@ fn write_bands<S: Simd>(simd: S, mut cells: &mut [Cell], width: usize, mut pixel
             let pixels = &mut pixels[(index + 1) * BAND..];
             if width < SPARSE_WIDTH || !is_flat(simd, cells) {
                 store_block(sum_block(&mut sum, cells), width, pixels);
-            } else if levels(sum).simd_ne(0).any_true() {
+            } else if sum.abs().simd_ge(0.499 / 255.0).any_true() {
                 let words = levels(sum) * 0x0101_0101;
                 store_block([words, words], width, pixels);
             }

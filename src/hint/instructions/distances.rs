@@ -172,7 +172,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             self.graphics.single_width,
             self.graphics.single_width_cut_in,
         );
-        match distance.wrapping_sub(width).wrapping_abs() < cut_in {
+        match cut_in > 0 && distance.wrapping_sub(width).wrapping_abs() < cut_in {
             true if distance < 0 => width.wrapping_neg(),
             true => width,
             false => distance,
@@ -203,20 +203,36 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         self.move_point(to, distance.wrapping_sub(self.current_distance(to, from)));
     }
 
+    #[inline(always)]
     pub fn mdrp(&mut self, opcode: u8, point: i64) -> Option<()> {
         let (to, from) = self.begin_relative_move(point, opcode & SETS_RP0 != 0)?;
-        if self.only_touches() {
-            self.touch(to);
-            return Some(());
+        match self.only_touches() {
+            true => self.touch(to),
+            false => self.move_directly(opcode, (to, from)),
         }
-        let distance = self.single_width_or(self.designed_distance(to, from));
-        self.end_relative_move(opcode, (to, from), distance, distance);
         Some(())
     }
 
+    #[inline(never)]
+    fn move_directly(&mut self, opcode: u8, (to, from): (usize, usize)) {
+        let distance = self.single_width_or(self.designed_distance(to, from));
+        self.end_relative_move(opcode, (to, from), distance, distance);
+    }
+
+    #[inline(always)]
     pub fn mirp(&mut self, opcode: u8, point: i64, entry: i64) -> Option<()> {
         let (to, from) = self.begin_relative_move(point, opcode & SETS_RP0 != 0)?;
-        let mut distance = self.single_width_or(if entry == -1 { 0 } else { self.rcvt(entry)? });
+        let distance = if entry == -1 { 0 } else { self.rcvt(entry)? };
+        match self.only_touches() && !self.zp[1].is_twilight() {
+            true => self.touch(to),
+            false => self.move_indirectly(opcode, (to, from), distance),
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn move_indirectly(&mut self, opcode: u8, (to, from): (usize, usize), distance: i64) {
+        let mut distance = self.single_width_or(distance);
         if self.zp[1].is_twilight() {
             self.create_point(
                 to,
@@ -225,10 +241,6 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                     along(self.vectors.freedom, distance),
                 ),
             );
-        }
-        if self.only_touches() {
-            self.touch(to);
-            return Some(());
         }
         let original = self.original_distance(to, from);
         if self.graphics.auto_flip && (original ^ distance) < 0 {
@@ -240,7 +252,6 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             distance = original;
         }
         self.end_relative_move(opcode, (to, from), distance, original);
-        Some(())
     }
 
     pub fn msirp(&mut self, opcode: u8, [point, mut distance]: [i64; 2]) -> Option<()> {

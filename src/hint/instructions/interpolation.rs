@@ -20,16 +20,28 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         }
     }
 
+    #[inline(always)]
     pub fn ip(&mut self, points: &[i64]) -> Option<()> {
-        let (base, zone) = (self.reference(0, 1)?, self.zp[2]);
-        let points = points
-            .iter()
-            .rev()
-            .filter_map(|&point| zone.find_uncut((point as u32).into()));
-        if self.only_touches() {
-            points.for_each(|index| self.touch(index));
-            return Some(());
+        let base = self.reference(0, 1)?;
+        if !self.only_touches() {
+            return self.interpolate(base, points);
         }
+        for &point in points {
+            if let Some(index) = self.find_for_ip(point) {
+                self.touch(index);
+            }
+        }
+        Some(())
+    }
+
+    /// IP alone cuts its point numbers to 32 bits.
+    #[inline(always)]
+    fn find_for_ip(&self, point: i64) -> Option<usize> {
+        self.zp[2].find_uncut((point as u32).into())
+    }
+
+    #[inline(never)]
+    fn interpolate(&mut self, base: usize, points: &[i64]) -> Option<()> {
         let is_in_twilight = self.points_at_twilight();
         let (old_range, new_range) = match self.reference(1, 2) {
             Some(end) => (
@@ -38,7 +50,10 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             ),
             None => (0, 0),
         };
-        for index in points {
+        for &point in points.iter().rev() {
+            let Some(index) = self.find_for_ip(point) else {
+                continue;
+            };
             let old = self.proportional_distance(index, base, is_in_twilight);
             let new = if old_range == 0 {
                 old

@@ -88,14 +88,30 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         }
     }
 
+    /// Nearly every loop has one point, for which setting up a loop would cost the most.
     #[inline(always)]
     pub fn alignrp(&mut self, points: &[i64]) -> Option<()> {
-        let (reference, zone) = (self.reference(0, 0)?, self.zp[1]);
-        for index in points.iter().rev().filter_map(|&point| zone.find(point)) {
-            match self.only_touches() {
-                true => self.touch(index),
-                false => self.move_point(index, -self.current_distance(index, reference)),
-            }
+        let reference = self.reference(0, 0)?;
+        match *points {
+            [point] => self.align(point, reference),
+            _ => self.align_all(points, reference),
+        }
+    }
+
+    #[inline(never)]
+    fn align_all(&mut self, points: &[i64], reference: usize) -> Option<()> {
+        for &point in points.iter().rev() {
+            self.align(point, reference);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn align(&mut self, point: i64, reference: usize) -> Option<()> {
+        let index = self.zp[1].find(point)?;
+        match self.only_touches() {
+            true => self.touch(index),
+            false => self.move_point(index, -self.current_distance(index, reference)),
         }
         Some(())
     }
