@@ -192,8 +192,8 @@ impl Loader {
             }
             offset = job.place(offset);
             if let Some(program) = job.program.filter(|_| component.has(ROUND_XY_TO_GRID)) {
-                for axis in usize::from(freezes_x)..2 {
-                    offset[axis] = snap(offset[axis], Job::grid(program, axis));
+                for (axis, part) in offset.iter_mut().enumerate().skip(usize::from(freezes_x)) {
+                    *part = snap(*part, Job::grid(program, axis));
                 }
             }
         } else {

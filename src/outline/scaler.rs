@@ -42,6 +42,10 @@ pub(crate) fn assembles_strokes(font: &Font) -> bool {
 }
 
 #[derive(Debug)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one for each size, and the large one is the usual one"
+)]
 enum Engine {
     Unhinted(Arc<Tables>),
     Bytecode {

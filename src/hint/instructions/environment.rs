@@ -26,8 +26,8 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
 
     pub fn mps(&self) -> i64 {
         match self.settings.dialect {
-            Dialect::Classic => self.mppem(),
-            _ => self.settings.ppem[self.settings.major_axis()] * 64,
+            Dialect::Vertical => self.settings.ppem[self.settings.major_axis()] * 64,
+            _ => self.mppem(),
         }
     }
 
@@ -59,7 +59,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             .iter()
             .rev()
             .fold(0, |flags, &answer| flags << 1 | i64::from(answer));
-        (selector & 1) * version | (flags & selector >> 1) << 8
+        ((selector & 1) * version) | ((flags & (selector >> 1)) << 8)
     }
 
     pub fn instctrl(&mut self, [value, selector]: [i64; 2]) {

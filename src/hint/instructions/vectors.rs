@@ -124,7 +124,7 @@ fn straighten(vector: Vector) -> Vector {
 
 #[inline(always)]
 pub(super) fn touch_flags(direction: Vector) -> u32 {
-    u32::from(direction[0] != 0) * TOUCHED[0] | u32::from(direction[1] != 0) * TOUCHED[1]
+    u32::from(direction[0] != 0) * TOUCHED[0] + u32::from(direction[1] != 0) * TOUCHED[1]
 }
 
 /// The direction of a line, or with an odd opcode the one a quarter turn anticlockwise from it.

@@ -179,7 +179,8 @@ fn a_glyph_can_go_native_and_back() {
 fn getinfo_has_a_bit_for_each_setting() {
     let base = 0x282A; // version 42, vertical phantom points, ClearType
     guarded().leaves("-1 GETINFO", &[base]);
-    let changes: [(fn(&mut super::Settings), u32); 6] = [
+    type Change = fn(&mut super::Settings);
+    let changes: [(Change, u32); 6] = [
         (|s| s.has_compatible_widths = true, 14),
         (|s| s.stripe_axis = Some(1), 15),
         (|s| s.is_bgr = true, 16),

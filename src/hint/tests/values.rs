@@ -168,6 +168,7 @@ fn coordinates_and_distances_are_current_or_original() {
 #[test]
 fn sizes_are_measured() {
     Rig::classic().leaves("MPPEM MPS", &[16, 16]);
+    Rig::new(Dialect::ClearType).leaves("MPPEM MPS", &[16, 16]);
     Rig::new(Dialect::Vertical).leaves("MPPEM MPS", &[16, 1024]);
 }
 
