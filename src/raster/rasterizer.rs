@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Compatible widths stretch or squeeze a glyph by at most this share, and centre it in the rest.
-const MAX_FITTING: f32 = 0.125;
+const MAX_FITTING: f32 = 1.0 / 16.0;
 
 /// Makes outlines and images of glyphs, in memory that it reuses. Keep one for each thread.
 ///

@@ -43,8 +43,8 @@ fn compatible_widths_stretch_a_glyph_a_little_and_centre_it() {
         CLEARTYPE.with_widths(Widths::Compatible),
         1,
     );
-    // Nine eighths as wide, with what remains of the 384 shared between the sides.
-    assert_eq!(bounds(&points(&fitted)), [68, 0, 315, 200]);
+    // A sixteenth wider, with what remains of the 384 shared between the sides.
+    assert_eq!(bounds(&points(&fitted)), [75, 0, 308, 200]);
 }
 
 #[test]
