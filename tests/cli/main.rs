@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod dump;
 mod encodings;
 mod layout;
 mod render;
