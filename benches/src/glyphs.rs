@@ -19,6 +19,16 @@ const FONTS: [&str; 4] = [
     "NotoSans-Regular.ttf",
     "ipag.ttf",
 ];
+/// Fonts that nothing was tuned on, for runs too long for a processor to learn their branches.
+const OTHER_FONTS: [&str; 6] = [
+    "OpenSans-Regular.ttf",
+    "Ubuntu_400Regular.ttf",
+    "NotoSansDevanagari-Regular.ttf",
+    "Cousine-Regular.ttf",
+    "FreeSerif.ttf",
+    "wqy-microhei.ttc",
+];
+const LONG_RUN: u32 = 3000;
 const TEXT_SIZES: &[u32] = &[12, 16, 32];
 const TEN_SIZES: &[u32] = &[10, 11, 12, 13, 14, 16, 18, 20, 24, 32];
 const SPAN: Duration = Duration::from_millis(250);
@@ -47,7 +57,7 @@ impl Subject {
         };
         let glyphs = characters
             .iter()
-            .map(|&c| font.glyph(c).unwrap().0)
+            .filter_map(|&c| Some(font.glyph(c)?.0))
             .collect();
         Self {
             name,
@@ -56,6 +66,14 @@ impl Subject {
             font,
             characters,
             glyphs,
+        }
+    }
+
+    fn long_run(name: &'static str) -> Self {
+        let subject = Self::new(name);
+        Self {
+            glyphs: (0..subject.font.glyph_count().min(LONG_RUN)).collect(),
+            ..subject
         }
     }
 }
@@ -116,6 +134,25 @@ struct Bench {
 }
 
 impl Bench {
+    /// Prints the table's head.
+    fn new(subjects: Vec<Subject>) -> Self {
+        let names: Vec<_> = subjects.iter().map(|subject| subject.name).collect();
+        println!(
+            "\nGlyphs: how many times as fast, then microseconds a glyph, ours / the peer's\n"
+        );
+        println!(
+            "| Work | Mean | Worst | {} |\n|{}",
+            names.join(" | "),
+            "---|".repeat(3 + names.len())
+        );
+        Self {
+            subjects,
+            classic: FreeType::new(35),
+            vertical: FreeType::new(40),
+            only: std::env::var("ONLY").unwrap_or_default(),
+        }
+    }
+
     fn peer_round<'a>(
         &'a self,
         peer: Peer,
@@ -272,19 +309,7 @@ impl Bench {
 }
 
 pub fn run() {
-    let bench = Bench {
-        subjects: FONTS.map(Subject::new).into(),
-        classic: FreeType::new(35),
-        vertical: FreeType::new(40),
-        only: std::env::var("ONLY").unwrap_or_default(),
-    };
-    let names: Vec<_> = bench.subjects.iter().map(|subject| subject.name).collect();
-    println!("\nGlyphs: how many times as fast, then microseconds a glyph, ours / the peer's\n");
-    println!(
-        "| Work | Mean | Worst | {} |\n|{}",
-        names.join(" | "),
-        "---|".repeat(3 + names.len())
-    );
+    let bench = Bench::new(FONTS.map(Subject::new).into());
     let work = |hinting, target| Work { hinting, target };
     let (mono, lcd) = (Some(Target::Mono), Some(Target::Lcd));
     let freetype = &[Peer::FreeType];
@@ -338,4 +363,12 @@ pub fn run() {
         both,
     );
     bench.compare_opening();
+
+    let bench = Bench::new(OTHER_FONTS.map(Subject::long_run).into());
+    bench.compare(
+        "Hint + gray, long runs, against FreeType",
+        HINTED_GRAY,
+        TEXT_SIZES,
+        freetype,
+    );
 }
