@@ -32,7 +32,7 @@ fn describe(font: &Font) {
     font.classification();
     font.glyph_variant('\u{4e00}', '\u{e0100}');
     let heights = [font.x_height(), font.cap_height()].into_iter().flatten();
-    let style = [font.weight(), font.width(), font.italic_angle()];
+    let style = [font.weight(), font.stretch(), font.italic_angle()];
     assert!(heights.chain(style).all(f32::is_finite));
 }
 
