@@ -48,7 +48,10 @@ pub fn exercise(bytes: &[u8]) -> usize {
 
 fn font(choices: &mut Choices) -> FontBuilder {
     let units_per_em = choices.pick(&[1000, 2048, 1000, 16, 16384]);
-    let [twilight, storage, stack] = [(); 3].map(|()| choices.pick(&[32, 32, 200, 0, 1, 0xffff]));
+    let [twilight, storage, stack] = [(); 3].map(|()| match choices.byte() {
+        255 => u16::MAX,
+        byte => [32, 32, 200, 0, 1][usize::from(byte) % 5],
+    });
     let maxp = Data::new()
         .u32(0x0001_0000)
         .u16s([4, 64, 8, 64, 8, 2])

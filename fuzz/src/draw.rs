@@ -4,7 +4,7 @@ use gridfit::{Canvas, Color, Compositor, GlyphId, Item, Layout, Outline, Rasteri
 
 use super::choices::Choices;
 
-/// Whether an image would be allowed but large. Those take long and reach no other code.
+/// Whether an image may be large and yet allowed. Those take long and reach no other code.
 fn is_slow(outline: &Outline) -> bool {
     let extent = |values: &mut dyn Iterator<Item = f32>| {
         let (low, high) = values.fold((f32::MAX, f32::MIN), |(low, high), value| {
@@ -14,7 +14,7 @@ fn is_slow(outline: &Outline) -> bool {
     };
     let width = extent(&mut outline.points().iter().map(|point| point.x));
     let height = extent(&mut outline.points().iter().map(|point| point.y));
-    width * height > 1e5 && width.max(height) < 8200.0
+    width * height > 1e5 && width.min(height) < 20_000.0
 }
 
 /// Takes a glyph's advance, outline and image, and says whether it has ink.

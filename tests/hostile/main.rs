@@ -8,6 +8,7 @@ mod outlines;
 mod pictures;
 mod programs;
 mod seeded;
+mod tables;
 mod text;
 
 use fuzz::support;

@@ -21,7 +21,7 @@ fn assert_refused(glyphs: impl IntoIterator<Item = Glyph>, size: f32, words: &st
     }
 }
 
-fn made_of(glyph: u16, copies: usize) -> Glyph {
+pub fn made_of(glyph: u16, copies: usize) -> Glyph {
     Glyph::composite(vec![Component::at(glyph, 1, 1); copies])
 }
 
@@ -52,7 +52,7 @@ fn too_many_points_are_refused() {
 }
 
 /// Thin triangles from the bottom of the em to its top, of which about half of all pairs cross.
-fn thicket(contours: usize) -> Glyph {
+pub fn thicket(contours: usize) -> Glyph {
     let mut random = Random(1);
     (0..contours).fold(Glyph::blank(), |glyph, _| {
         let [foot, tip] = [(); 2].map(|()| random.below(1000) as i16);
@@ -81,5 +81,21 @@ fn an_enormous_image_is_refused() {
     capped(|| {
         let square = Glyph::rectangle(0, 0, 1000, 1000);
         assert_refused([square], 65_535.0, "over the limit of 8192 a side");
+    });
+}
+
+#[test]
+fn the_autohinter_takes_the_most_points_that_a_glyph_may_have() {
+    capped(|| {
+        let bar = |y| [(0, y), (0, y + 1), (900, y + 1), (900, y)];
+        let bars = (0..16_000).fold(Glyph::blank(), |glyph, y| glyph.polygon(&bar(2 * y)));
+        let font = FontBuilder::new(16_384).character('o', bars).open();
+        let image = draw(
+            &font,
+            1,
+            16.0,
+            GlyphOptions::new().with_target(Target::Mono),
+        );
+        assert!(image.unwrap().height() > 16);
     });
 }

@@ -1,11 +1,13 @@
 //! Strikes and colour glyphs that are endless or enormous.
 
-use gridfit::{Font, GlyphOptions};
+use gridfit::{Font, GlyphOptions, PixelFormat};
 
 use crate::{
     assert_over_limit,
     cap::capped,
     draw,
+    outlines::{made_of, thicket},
+    programs::subroutine_tree,
     support::{
         Data, Glyph,
         color::{self, RED, SQUARE, clipped, paint, painted, solid},
@@ -57,13 +59,13 @@ fn a_picture_that_claims_65535_pixels_is_refused_unread() {
 #[test]
 fn runaway_composite_bitmaps_are_refused() {
     capped(|| {
-        let made_of = |glyph, parts: &[_]| {
+        let bitmap = |glyph, parts: &[_]| {
             let metrics = strikes::big(strikes::shape_metrics());
             strikes::composite(glyph, 9, metrics.bytes(strikes::components(parts)))
         };
-        let itself = vec![made_of(1, &[(1, 0, 0)])];
-        let levels = (1..9).map(|glyph| made_of(glyph, &[(glyph + 1, 0, 0); 20]));
-        for ranges in [itself, levels.chain([made_of(9, &[])]).collect()] {
+        let itself = vec![bitmap(1, &[(1, 0, 0)])];
+        let levels = (1..9).map(|glyph| bitmap(glyph, &[(glyph + 1, 0, 0); 20]));
+        for ranges in [itself, levels.chain([bitmap(9, &[])]).collect()] {
             let font = strikes::builder(&[Strike::new(10, 1, ranges)]).open();
             assert_refused(&font, 10.0, "over 256 parts or 16 levels");
         }
@@ -97,4 +99,37 @@ fn many_layers_of_many_curves_are_refused() {
         let font = color::layered(&[[5, RED]; 60_000]).glyph(Glyph::blank().polygon(&zigzag));
         assert_refused(&font.open(), 10.0, "too many layers or curves");
     });
+}
+
+#[test]
+fn many_layers_that_are_slow_to_load_and_have_no_curves_are_refused() {
+    capped(|| {
+        let components = color::layered(&[[5, RED]; 60_000]).glyph(made_of(0, 2000));
+        let subroutines = subroutine_tree(color::layered(&[[1, RED]; 60_000]), 3, &[]);
+        for font in [components.open(), subroutines] {
+            assert_refused(&font, 10.0, "too many layers or curves");
+        }
+    });
+}
+
+#[test]
+fn many_layers_of_hidden_crossings_are_refused() {
+    capped(|| {
+        let cover = [(-9, -9), (-9, 1009), (1009, 1009), (1009, -9)];
+        let draw_layers = |count| {
+            let font = color::layered(&vec![[5, RED]; count]).glyph(thicket(100).polygon(&cover));
+            draw(&font.open(), 1, 2.0, GlyphOptions::new())
+        };
+        assert!(draw_layers(2).unwrap().pixels().contains(&255));
+        assert_over_limit(draw_layers(1000), "too many layers or curves");
+    });
+}
+
+/// Coats of arms are the most intricate colour glyphs in wide use.
+#[test]
+fn real_flags_are_within_the_limits() {
+    let font = Font::from_bytes(font_test_data::NOTO_COLOR_EMOJI_FLAGS).unwrap();
+    let images = (0..font.glyph_count()).map(|glyph| draw(&font, glyph, 12.0, GlyphOptions::new()));
+    let in_color = images.filter(|image| image.as_ref().unwrap().format() == PixelFormat::Rgba);
+    assert!(in_color.count() > 0);
 }

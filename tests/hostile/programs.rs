@@ -5,6 +5,7 @@ use gridfit::{
 };
 
 use crate::{
+    assert_over_limit,
     cap::capped,
     draw,
     support::{Component, Data, FontBuilder, Glyph, bytecode::*},
@@ -83,7 +84,7 @@ fn instructions_that_visit_every_point_count_for_more() {
 #[test]
 fn components_share_one_budget() {
     capped(|| {
-        let parts = (0..2000).map(|_| Component::at(2, 0, 0));
+        let parts = (0..4000).map(|_| Component::at(2, 0, 0));
         let font = call_tree(&[])
             .glyph(Glyph::composite(parts))
             .glyph(square().program(CALL_FIRST));
@@ -95,8 +96,11 @@ fn components_share_one_budget() {
     });
 }
 
-/// A CFF font whose glyph 1 runs `leaf` 40⁹ times, through subroutines.
-fn subroutine_tree(leaf: &[u8]) -> Font {
+/// Two lines of a charstring.
+const THERE_AND_BACK: [u8; 5] = [140, 141, 138, 137, 5];
+
+/// Gives a font CFF outlines, of which glyph 1 runs `leaf` 40 times for each of `levels`.
+pub fn subroutine_tree(font: FontBuilder, levels: u8, leaf: &[u8]) -> Font {
     let index = |items: &[Vec<u8>]| {
         let ends = items.iter().scan(1, |end, item| {
             *end += item.len() as u16;
@@ -107,7 +111,7 @@ fn subroutine_tree(leaf: &[u8]) -> Font {
     };
     let (zero, move_by, call_global, back, end) = (139, 21, 29, 11, 14);
     let call = |number: u8| [zero - 107 + number, call_global];
-    let branches = (1..10).map(|next| [call(next).repeat(40), vec![back]].concat());
+    let branches = (1..=levels).map(|next| [call(next).repeat(40), vec![back]].concat());
     let subroutines = index(&Vec::from_iter(branches.chain([[leaf, &[back]].concat()])));
     let glyph = [&[zero, zero, move_by][..], &call(0), &[end]].concat();
     let front = |glyphs_offset| {
@@ -118,7 +122,6 @@ fn subroutine_tree(leaf: &[u8]) -> Font {
             .bytes(&subroutines)
     };
     let table = front(front(0).len()).bytes(index(&[vec![end], glyph]));
-    let font = FontBuilder::new(1000).glyph(Glyph::blank());
     let font = font.without(b"glyf").without(b"loca");
     font.table(b"CFF ", table).open()
 }
@@ -126,13 +129,21 @@ fn subroutine_tree(leaf: &[u8]) -> Font {
 #[test]
 fn cff_subroutines_that_multiply_are_refused() {
     capped(|| {
-        let there_and_back = [140, 141, 138, 137, 5];
-        for leaf in [&[][..], &there_and_back] {
+        for leaf in [&[][..], &THERE_AND_BACK] {
+            let font = subroutine_tree(FontBuilder::new(1000).glyph(Glyph::blank()), 9, leaf);
             for hinting in [Hinting::None, Hinting::Auto, Hinting::Full] {
                 let options = GlyphOptions::new().with_hinting(hinting);
-                let error = draw(&subroutine_tree(leaf), 1, 16.0, options).unwrap_err();
-                assert!(error.to_string().starts_with("glyph 1: "), "{error}");
+                assert_over_limit(draw(&font, 1, 16.0, options), "too many operations");
             }
         }
+    });
+}
+
+#[test]
+fn a_cff_glyph_with_too_many_points_is_refused() {
+    capped(|| {
+        let font = FontBuilder::new(1000).glyph(Glyph::blank());
+        let font = subroutine_tree(font, 3, &THERE_AND_BACK);
+        assert_over_limit(draw(&font, 1, 16.0, GlyphOptions::new()), "65536 points");
     });
 }

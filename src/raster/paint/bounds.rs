@@ -9,6 +9,7 @@ use read_fonts::{
 
 use super::{
     graph_error,
+    loading::Loading,
     shape::{Shape, affine, compose},
     too_complex,
 };
@@ -31,6 +32,7 @@ pub(super) fn window(font: &Font, graph: &ColorGlyph<'_>, transform: Affine) -> 
     }
     let mut survey = Survey {
         font,
+        loading: Loading::default(),
         transforms: vec![transform],
         clips: Vec::new(),
         ink: None,
@@ -46,6 +48,7 @@ pub(super) fn window(font: &Font, graph: &ColorGlyph<'_>, transform: Affine) -> 
 
 struct Survey<'a> {
     font: &'a Font,
+    loading: Loading,
     transforms: Vec<Affine>,
     clips: Vec<Edges>,
     ink: Option<Edges>,
@@ -68,10 +71,10 @@ impl Survey<'_> {
         self.transforms[self.transforms.len() - 1]
     }
 
-    fn push_clip(&mut self, shape: impl FnOnce(Affine) -> Result<Shape>) {
+    fn push_clip(&mut self, shape: impl FnOnce(Affine, &mut Loading) -> Result<Shape>) {
         let mut edges = Edges::default();
         if let Ok(before) = self.curves {
-            self.curves = shape(self.transform()).and_then(
+            self.curves = shape(self.transform(), &mut self.loading).and_then(
                 |Shape {
                      min, max, curves, ..
                  }| {
@@ -99,11 +102,11 @@ impl PaintSink for Survey<'_> {
 
     fn push_clip_glyph(&mut self, glyph: GlyphId) {
         let font = self.font;
-        self.push_clip(|transform| Shape::glyph(font, glyph, transform));
+        self.push_clip(|transform, loading| Shape::glyph(font, glyph, transform, loading));
     }
 
     fn push_clip_box(&mut self, bounds: BoundingBox<f32>) {
-        self.push_clip(|transform| Ok(Shape::rectangle(bounds, transform)));
+        self.push_clip(|transform, _| Ok(Shape::rectangle(bounds, transform)));
     }
 
     fn pop_clip(&mut self) {

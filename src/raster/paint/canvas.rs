@@ -13,6 +13,7 @@ use super::{
     bounds,
     brush::{Palette, Shader},
     graph_error,
+    loading::Loading,
     shape::{Shape, affine, compose},
     too_complex,
 };
@@ -30,6 +31,8 @@ const MAX_WORK: usize = 1 << 29;
 /// What a curve and a gradient's stop count as.
 const CURVE_WORK: usize = 32;
 const STOP_WORK: usize = 8;
+/// The most steps of the scan converter in resolving the overlaps of all the shapes.
+const MAX_STEPS: usize = 1 << 25;
 /// The most bytes of layers and clips at one time.
 const MAX_BYTES: usize = 512 << 20;
 
@@ -45,6 +48,7 @@ pub(super) fn paint(
     let palette = font.model().palettes().get(0);
     let mut canvas = Canvas {
         font,
+        loading: Loading::default(),
         palette: Palette {
             colors: palette.map_or(&[], |palette| palette.colors()),
             foreground,
@@ -55,6 +59,7 @@ pub(super) fn paint(
         layers: vec![vec![0; 4 * area(window)]],
         converter: Converter::default(),
         work_left: (BASE_WORK + WORK_PER_PIXEL.saturating_mul(area(window)).min(MAX_WORK)),
+        steps_left: MAX_STEPS,
         failure: None,
     };
     graph.paint(&mut canvas).map_err(graph_error)?;
@@ -103,6 +108,7 @@ fn row_starts(inner: Window, outer: Window) -> impl Iterator<Item = usize> {
 /// Each stack keeps its first entry. After a failure they still grow and shrink, but hold nothing.
 struct Canvas<'a> {
     font: &'a Font,
+    loading: Loading,
     palette: Palette<'a>,
     window: Window,
     transforms: Vec<Affine>,
@@ -111,6 +117,7 @@ struct Canvas<'a> {
     layers: Vec<Vec<u8>>,
     converter: Converter,
     work_left: usize,
+    steps_left: usize,
     failure: Option<Error>,
 }
 
@@ -140,8 +147,11 @@ impl Canvas<'_> {
         self.transforms[self.transforms.len() - 1]
     }
 
-    fn push_clip(&mut self, shape: impl FnOnce(Affine) -> Result<Shape>) {
-        let clip = self.attempt(|canvas| canvas.intersection(&shape(canvas.transform())?));
+    fn push_clip(&mut self, shape: impl FnOnce(Affine, &mut Loading) -> Result<Shape>) {
+        let clip = self.attempt(|canvas| {
+            let shape = shape(canvas.transform(), &mut canvas.loading)?;
+            canvas.intersection(&shape)
+        });
         self.clips.push(clip);
     }
 
@@ -154,6 +164,8 @@ impl Canvas<'_> {
         let mut coverage = Vec::new();
         let curves = self.converter.boundary(&shape.path)?.to_vec();
         self.spend(CURVE_WORK * curves.len())?;
+        let steps_left = self.steps_left.checked_sub(self.converter.steps());
+        self.steps_left = steps_left.ok_or_else(too_complex)?;
         self.converter.cover(&curves, window, &mut coverage);
         let outer = &self.clips[self.clips.len() - 1];
         let rows = coverage.chunks_mut(window.width as usize);
@@ -205,11 +217,11 @@ impl PaintSink for Canvas<'_> {
 
     fn push_clip_glyph(&mut self, glyph: GlyphId) {
         let font = self.font;
-        self.push_clip(|transform| Shape::glyph(font, glyph, transform));
+        self.push_clip(|transform, loading| Shape::glyph(font, glyph, transform, loading));
     }
 
     fn push_clip_box(&mut self, bounds: BoundingBox<f32>) {
-        self.push_clip(|transform| Ok(Shape::rectangle(bounds, transform)));
+        self.push_clip(|transform, _| Ok(Shape::rectangle(bounds, transform)));
     }
 
     fn pop_clip(&mut self) {

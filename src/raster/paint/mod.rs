@@ -3,6 +3,7 @@
 mod bounds;
 mod brush;
 mod canvas;
+mod loading;
 mod picture;
 mod shape;
 

@@ -1,11 +1,14 @@
 //! The outlines and boxes that clip a `COLR` graph's paints.
 
 use read_fonts::{
-    model::glyph::outline::{DrawMemory, DrawOptions, PathSink},
+    model::glyph::{
+        GlyphSourceOrder,
+        outline::{DrawMemory, DrawOptions, PathSink},
+    },
     types::{BoundingBox, GlyphId, Matrix},
 };
 
-use super::graph_error;
+use super::{graph_error, loading::Loading};
 use crate::{
     Font, Result,
     raster::bitmap::{Affine, apply},
@@ -46,9 +49,18 @@ impl Shape {
     }
 
     /// A glyph's unhinted outline, which is empty if the font has no such glyph.
-    pub fn glyph(font: &Font, glyph: GlyphId, transform: Affine) -> Result<Self> {
+    pub fn glyph(
+        font: &Font,
+        glyph: GlyphId,
+        transform: Affine,
+        loading: &mut Loading,
+    ) -> Result<Self> {
+        loading.admit(font, glyph)?;
         let mut shape = Self::new(transform);
-        if let Some(outline) = font.model().outline_glyphs().get(glyph) {
+        let outlines = font
+            .model()
+            .outline_glyphs_with(GlyphSourceOrder::BASE_OUTLINES);
+        if let Some(outline) = outlines.get(glyph) {
             let drawn = outline.draw(&DrawOptions::new(), DrawMemory::Scratch, &mut shape);
             drawn.map_err(graph_error)?;
         }
