@@ -47,7 +47,7 @@ impl Loading {
                 Some(Glyph::Simple(simple)) => simple.num_points(),
                 Some(Glyph::Composite(composite)) => {
                     let before = parts.len();
-                    parts.extend(composite.components().map(|one| GlyphId::from(one.glyph)));
+                    parts.extend(composite.components().map(|one| one.glyph));
                     PART_WORK * (parts.len() - before)
                 }
                 None => 0,
