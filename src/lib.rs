@@ -99,7 +99,7 @@
 //! | `system-fonts` | Installed fonts, through `Fonts::with_system_fonts` and in `Fonts::new` |
 //! | `woff` | WOFF and WOFF2 files |
 //! | `parallel` | Rasterizing a frame's missing glyphs on several threads |
-//! | `cli` | The `gridfit` command, with clap and the first four features |
+//! | `cli` | The `gridfit` command, with clap and every other feature |
 
 mod atlas;
 mod color;
