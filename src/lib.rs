@@ -109,6 +109,9 @@ mod font;
 mod gpu;
 mod hint;
 mod outline;
+#[cfg(test)]
+#[path = "../tests/support/random.rs"]
+mod random;
 mod raster;
 mod scan;
 mod text;

@@ -356,7 +356,7 @@ pub fn run() {
         "a hardware GPU"
     };
     println!(
-        "## Pages, against glyphon\n\nMilliseconds on {kind}: {}, {:?}.",
+        "\nPages against glyphon, in milliseconds on {kind}: {}, {:?}.",
         adapter.name, adapter.backend
     );
     if cfg!(feature = "parallel") {

@@ -20,7 +20,7 @@ mod round;
 mod settings;
 mod stack;
 #[cfg(test)]
-pub(crate) mod tests;
+mod tests;
 mod zone;
 
 pub use error::{HintError, HintFault, HintProgram};

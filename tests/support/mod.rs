@@ -16,6 +16,7 @@ pub mod cmap;
 pub mod color;
 pub mod kern;
 pub mod names;
+pub mod pieces;
 pub mod strikes;
 pub mod variations;
 pub mod woff;
@@ -24,19 +25,10 @@ mod data;
 mod font;
 mod glyph;
 mod os2;
+mod random;
 
 pub use data::Data;
 pub use font::{FontBuilder, collection};
 pub use glyph::{Component, Glyph, Point, off, on};
 pub use os2::Os2;
-
-/// A small seeded generator, for tests that must fail the same way every time.
-pub struct Random(pub u64);
-
-impl Random {
-    /// A number below `bound`.
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-}
+pub use random::Random;

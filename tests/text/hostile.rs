@@ -1,6 +1,9 @@
 use gridfit::{Align, Color, Direction, ErrorKind, GlyphId, Icon, Style};
 
-use crate::{support::Random, *};
+use crate::{
+    support::{Random, pieces::PIECES},
+    *,
+};
 
 fn refusal(text: Text) -> String {
     Fonts::from(dejavu()).layout(&text).unwrap_err().to_string()
@@ -131,45 +134,6 @@ fn fonts_and_layouts_cross_threads() {
             .unwrap()
     });
 }
-
-const PIECES: &[&str] = &[
-    "word",
-    "AV",
-    "ffi",
-    " ",
-    " ",
-    "  ",
-    "-",
-    "\u{ad}",
-    "\t",
-    "\n",
-    "\r\n",
-    "\u{2028}",
-    "\0",
-    "\u{1c}",
-    "שלום",
-    "لا",
-    "سلم",
-    "(",
-    ")",
-    "12",
-    "\u{301}",
-    "\u{200d}",
-    "\u{200b}",
-    "\u{202e}",
-    "\u{202c}",
-    "\u{2067}",
-    "\u{2069}",
-    "\u{600}",
-    "日本",
-    "。",
-    "\u{3000}",
-    "ภาษา",
-    "क्षि",
-    "😀",
-    "\u{fe0f}",
-    "🇳🇱",
-];
 
 fn pick<T: Clone>(random: &mut Random, choices: &[T]) -> T {
     choices[random.below(choices.len())].clone()

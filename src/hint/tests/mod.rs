@@ -14,7 +14,6 @@ mod control;
 mod faults;
 mod moves;
 mod phrases;
-pub mod random;
 mod values;
 mod vertical;
 

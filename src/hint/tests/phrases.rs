@@ -2,12 +2,12 @@
 
 use super::Rig;
 use crate::{
-    hint::tests::random::Random,
     hint::{
         Dialect, Interpreter,
         engine::{PHRASES, Word},
         opcode::{EIF, IF},
     },
+    random::Random,
 };
 
 const HELPER: &str = "1 FDEF DUP ADD ENDF";

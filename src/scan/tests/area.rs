@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::{gray, polygons, rectangle};
 use crate::{
     ErrorKind, Font, GlyphId, GlyphOptions, Rasterizer, ScaledFont,
-    hint::tests::random::Random,
+    random::Random,
     scan::{Converter, Curve, Path, Window},
 };
 

@@ -1,5 +1,6 @@
-//! Seeded numbers for property tests.
+//! Seeded numbers, which the library's unit tests share.
 
+/// A small seeded generator, for tests that must fail the same way every time.
 pub struct Random(pub u64);
 
 impl Random {
