@@ -18,18 +18,14 @@ const SUITES: &[(&str, fn())] = &[
 ];
 
 fn main() {
-    let asked: Vec<String> = std::env::args().skip(1).collect();
-    let names: Vec<&str> = SUITES.iter().map(|(name, _)| *name).collect();
-    if let Some(unknown) = asked.iter().find(|name| !names.contains(&name.as_str())) {
+    let asked = std::env::args().nth(1).unwrap_or_default();
+    let Some((_, run)) = SUITES.iter().find(|(name, _)| *name == asked) else {
+        let names: Vec<&str> = SUITES.iter().map(|(name, _)| *name).collect();
         eprintln!(
-            "there is no suite {unknown:?}: choose from {}",
+            "there is no suite {asked:?}: choose from {}",
             names.join(", ")
         );
         std::process::exit(2);
-    }
-    for (name, run) in SUITES {
-        if asked.is_empty() || asked.iter().any(|asked| asked == name) {
-            run();
-        }
-    }
+    };
+    run();
 }
