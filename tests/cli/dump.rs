@@ -1,5 +1,3 @@
-use std::process::Stdio;
-
 use crate::{
     Sandbox,
     support::{FontBuilder, Glyph},
@@ -126,16 +124,5 @@ fn bad_requests_are_refused_in_one_line() {
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let (sandbox, sizes) = (sandbox(false), ["300"; 200].join(","));
-    let mut command = sandbox.command(&["dump", "f.ttf", "--bitmap", "--sizes", &sizes]);
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(
-        (output.status.code(), &output.stderr[..]),
-        (Some(0), &[][..])
-    );
+    sandbox.ends_quietly_on_a_closed_pipe(&["dump", "f.ttf", "--bitmap", "--sizes", &sizes]);
 }

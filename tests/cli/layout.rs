@@ -1,5 +1,3 @@
-use std::process::Stdio;
-
 use serde_json::Value;
 
 use crate::{Sandbox, boxes, support};
@@ -159,15 +157,7 @@ fn mistakes_are_named_in_one_line() {
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let sandbox = Sandbox::new();
-    let mut command = sandbox.command(&["layout", &"word ".repeat(5000)]);
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
+    sandbox.ends_quietly_on_a_closed_pipe(&["layout", &"word ".repeat(5000)]);
 }
 
 #[test]

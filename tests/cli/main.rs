@@ -11,7 +11,7 @@ mod render;
 use std::{
     fs,
     path::PathBuf,
-    process::{Command, Output},
+    process::{Command, Output, Stdio},
     sync::atomic::{AtomicU32, Ordering},
 };
 
@@ -65,6 +65,19 @@ impl Sandbox {
             "{args:?}: {message}"
         );
         message
+    }
+
+    #[track_caller]
+    fn ends_quietly_on_a_closed_pipe(&self, args: &[&str]) {
+        let mut command = self.command(args);
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
     }
 
     fn layout(&self, args: &[&str]) -> Vec<Value> {
