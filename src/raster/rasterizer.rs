@@ -204,8 +204,11 @@ impl Rasterizer {
             }
         }
         self.trace(font, glyph, offset)?;
-        let (target, dropout, pixels) =
-            (font.target(), self.outline.dropout, &mut self.image.pixels);
+        let (target, dropout, pixels) = (
+            font.options().target(),
+            self.outline.dropout,
+            &mut self.image.pixels,
+        );
         let window = match target.stripes() {
             Some(stripes) => self.converter.lcd(
                 &self.path,
@@ -264,7 +267,7 @@ impl Rasterizer {
         let Some(strike) = strike else {
             return Ok(false);
         };
-        let is_mono = font.target() == Target::Mono;
+        let is_mono = font.options().target() == Target::Mono;
         if !strike.draw(font.font(), glyph, is_mono, &mut self.image)? {
             return Ok(false);
         }
@@ -272,7 +275,7 @@ impl Rasterizer {
         if let Some(matrix) = geometry.matrix {
             bitmap::transform(&mut self.image, matrix, is_mono)?;
         }
-        if font.target().is_lcd() {
+        if font.options().target().is_lcd() {
             self.image.spread_to_stripes();
         }
         Ok(true)

@@ -190,11 +190,6 @@ impl ScaledFont {
         self.0.hinting
     }
 
-    /// The kind of pixels.
-    pub fn target(&self) -> Target {
-        self.0.options.target()
-    }
-
     /// Whether glyphs may sit between pixels horizontally. If not, advances are whole pixels.
     pub fn subpixel_positions(&self) -> bool {
         self.0.has_subpixel_positions
