@@ -259,7 +259,7 @@ impl Demo for Viewer {
         let font = &self.faces[choices.font];
         let snap = |logical: f32| (logical * scale).round() / scale;
 
-        let room = (width - 2.0 * MARGIN).max(0.0);
+        let room = (width - 2.0 * MARGIN).max(1.0);
         let make = || Ok(fonts.layout(&header(font, choices, scale)?.with_width(room))?);
         let header = self.header.get((choices, [room, scale]), make)?;
         let top = snap(header.height() + 1.5 * MARGIN);

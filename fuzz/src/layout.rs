@@ -41,8 +41,9 @@ fn text(choices: &mut Choices) -> Text {
         Direction::RightToLeft,
         Direction::Vertical,
     ];
+    let width = (choices.below(5) > 0).then(|| choices.float(&[0.01, 25.0, 70.5, 200.0]));
     let mut text = Text::default()
-        .with_width(choices.float(&[f32::INFINITY, 0.0, 25.0, 70.5, 200.0]))
+        .with_width(width)
         .with_align(choices.pick(&aligns))
         .with_direction(choices.pick(&directions))
         .with_scale_factor(choices.float(&[1.0, 1.25]))

@@ -23,7 +23,7 @@ pub enum Align {
     Right,
     /// In the middle.
     Center,
-    /// Filling the width, except for the last line of each paragraph.
+    /// Filling the width, except for lines that end at a line break or with the text.
     Justify,
 }
 
@@ -59,7 +59,7 @@ pub struct Text {
     pub(super) style: Style,
     pub(super) spans: Vec<(Range<usize>, Style)>,
     pub(super) scale_factor: f32,
-    pub(super) width: f32,
+    pub(super) width: Option<f32>,
     pub(super) align: Align,
     pub(super) direction: Direction,
     pub(super) line_height: Option<f32>,
@@ -76,7 +76,7 @@ impl Text {
             style: Style::new(),
             spans: Vec::new(),
             scale_factor: 1.0,
-            width: f32::INFINITY,
+            width: None,
             align: Align::Start,
             direction: Direction::Auto,
             line_height: None,
@@ -149,9 +149,23 @@ impl Text {
     }
 
     /// Wraps lines, or columns, at a length in logical pixels. A word that is too long is broken,
-    /// but every line gets at least one character. Infinity means no wrapping.
-    pub fn with_width(mut self, width: f32) -> Self {
-        self.width = width;
+    /// but every line gets at least one grapheme. `None`, the default, means no wrapping.
+    ///
+    /// Layout refuses a width that is not above 0 and at most 2²⁴, so give a floor to one that is
+    /// computed, such as what a window leaves between its margins.
+    ///
+    /// ```
+    /// use gridfit::Text;
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let mut lines = |text| fonts.layout(&text).map(|layout| layout.lines().len());
+    /// assert_eq!(lines(Text::new("one two").with_width(40.0))?, 2);
+    /// assert_eq!(lines(Text::new("one two").with_width(None))?, 1);
+    /// assert!(lines(Text::new("one two").with_width(0.0)).is_err());
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn with_width(mut self, width: impl Into<Option<f32>>) -> Self {
+        self.width = width.into();
         self
     }
 
@@ -191,6 +205,11 @@ impl Text {
     pub fn with_ellipsis(mut self, ellipsis: &str) -> Self {
         self.ellipsis = Some(ellipsis.into());
         self
+    }
+
+    /// The width in physical pixels, if lines wrap.
+    pub(super) fn physical_width(&self) -> Option<f32> {
+        self.width.map(|width| width * self.scale_factor)
     }
 }
 

@@ -105,8 +105,13 @@ fn check(text: &Text) -> Result<()> {
         return Err(too_many(MAX_TEXT_BYTES, "bytes"));
     }
     checked("scale factor", text.scale_factor, SCALE_FACTORS)?;
-    if text.width != f32::INFINITY {
-        checked("width", text.width, 0.0..=MAX_DISTANCE)?;
+    if let Some(width) = text.width
+        && !(width > 0.0 && width <= MAX_DISTANCE)
+    {
+        return Err(Error::invalid_argument(format!(
+            "the width must be above 0 and at most {MAX_DISTANCE}, not {width:?}: \
+             for no wrapping, give no width"
+        )));
     }
     checked("line height", text.line_height.unwrap_or(1.0), LINE_HEIGHTS)?;
     let mut previous = 0.0_f32;

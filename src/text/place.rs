@@ -98,10 +98,8 @@ impl Page {
     /// Aligns the lines and turns them into logical pixels.
     pub fn finish(mut self, text: &Text, flow: Flow, truncated: bool) -> Layout {
         let length = |line: &Line| flow.along(line.bounds).end;
-        let mut room = text.width * text.scale_factor;
-        if room.is_infinite() {
-            room = self.lines.iter().map(length).fold(0.0, f32::max);
-        }
+        let longest = || self.lines.iter().map(length).fold(0.0, f32::max);
+        let room = text.physical_width().unwrap_or_else(longest);
         for (line, snaps) in self.lines.iter_mut().zip(self.snaps) {
             let share = match (text.align, line.right_to_left) {
                 (Align::Center, _) => 0.5,

@@ -55,8 +55,11 @@ impl Paragraph<'_> {
         let mut line = self.line(from, end, next);
         line.items.extend(hyphen);
         self.reshape_edges(&mut line.items, from..end)?;
-        if self.text.align == Align::Justify && next < count {
-            self.justify(&line.items);
+        if let Some(width) = self.text.physical_width()
+            && self.text.align == Align::Justify
+            && next < count
+        {
+            self.justify(&line.items, width);
         }
         Ok(line)
     }
@@ -77,7 +80,8 @@ impl Paragraph<'_> {
 
     /// The length allowed, with enough slack that text fits in its own measured width.
     fn room(&self) -> f64 {
-        f64::from(self.text.width) * f64::from(self.text.scale_factor) * (1.0 + 4e-7) + 1e-4
+        let width = self.text.width.map_or(f64::INFINITY, f64::from);
+        width * f64::from(self.text.scale_factor) * (1.0 + 4e-7) + 1e-4
     }
 
     /// Moves the pen over a glyph, and gives a tab its length.
@@ -306,8 +310,8 @@ impl Paragraph<'_> {
     }
 
     /// Widens spaces, and the gaps in scripts that have none, to fill the width after the last tab.
-    fn justify(&mut self, items: &[Item]) {
-        let extra = f64::from(self.text.width * self.text.scale_factor) - self.measure(items);
+    fn justify(&mut self, items: &[Item], width: f32) {
+        let extra = f64::from(width) - self.measure(items);
         let after_tabs = items
             .iter()
             .rposition(|item| item.kind == Kind::Tab)

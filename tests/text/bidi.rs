@@ -68,5 +68,5 @@ fn arabic_stays_joined_across_styles_and_forced_breaks() {
         ids(text("سمسم").with_span(2..4, Style::new().with_size(30.0))),
         joined
     );
-    assert_eq!(ids(text("سمسم").with_width(0.0)), joined);
+    assert_eq!(ids(text("سمسم").with_width(1.0)), joined);
 }

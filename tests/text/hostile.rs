@@ -1,4 +1,4 @@
-use gridfit::{Align, Color, Direction, ErrorKind, GlyphId, Icon, Style};
+use gridfit::{Align, Canvas, Color, Compositor, Direction, ErrorKind, GlyphId, Icon, Style};
 
 use crate::{
     support::{Random, pieces::PIECES},
@@ -13,7 +13,6 @@ fn refusal(text: Text) -> String {
 fn numbers_out_of_range_are_refused_by_name() {
     let styled = |style| text("a").with_style(style);
     for value in [f32::NAN, f32::NEG_INFINITY, -1e9, 1e30] {
-        assert!(refusal(text("a").with_width(value)).contains("width"));
         assert!(
             refusal(styled(Style::new().with_letter_spacing(value))).contains("letter spacing")
         );
@@ -31,6 +30,65 @@ fn numbers_out_of_range_are_refused_by_name() {
     assert!(refusal(text("a").with_ellipsis("\n")).contains("ellipsis"));
     assert!(refusal(styled(Style::new().with_feature("ligatures", 1))).contains("\"ligatures\""));
     assert!(refusal(styled(Style::new().with_language("é"))).contains("\"é\""));
+}
+
+#[test]
+fn a_width_is_positive_and_finite_or_none() {
+    let most = 16_777_216.0_f32;
+    let widths = [
+        0.0,
+        -0.0,
+        -1.0,
+        f32::NAN,
+        f32::INFINITY,
+        f32::NEG_INFINITY,
+        1e30,
+        most.next_up(),
+    ];
+    for width in widths {
+        let error = Fonts::from(dejavu())
+            .layout(&text("").with_width(width))
+            .unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidArgument);
+        let cause = format!("the width must be above 0 and at most 16777216, not {width:?}");
+        assert!(error.to_string().starts_with(&cause), "{error}");
+    }
+    let wrapped =
+        |width| lines(&lay_out(text("ab c").with_width(20.0).with_width(width))).join("|");
+    assert_eq!(wrapped(Some(f32::MIN_POSITIVE)), "a|b |c");
+    assert_eq!(wrapped(Some(most)), "ab c");
+    assert_eq!(wrapped(None), "ab c");
+}
+
+#[test]
+fn a_singular_transform_is_refused_in_text_and_in_runs() {
+    let font = usual_boxes().open();
+    for matrix in [[0.0; 4], [1.0, 2.0, 2.0, 4.0], [f32::NAN, 0.0, 0.0, 1.0]] {
+        let options = UNHINTED.with_transform(matrix);
+        let run = GlyphRun::new(&font, 20.0, vec![Glyph::new(GlyphId(1), 0.0, 0.0)]);
+        let results = [
+            Fonts::from(font.clone()).layout(&text("a").with_options(options)),
+            Layout::from_runs([run.with_options(options)], 1.0),
+        ];
+        for result in results {
+            assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidArgument);
+        }
+    }
+}
+
+#[test]
+fn a_glyph_id_out_of_range_draws_nothing() {
+    let font = usual_boxes().open();
+    let has_ink = |id| {
+        let run = GlyphRun::new(&font, 20.0, vec![Glyph::new(GlyphId(id), 0.0, 15.0)]);
+        let layout = Layout::from_runs([run], 1.0).unwrap();
+        let mut canvas = Canvas::new(20, 20, Color::TRANSPARENT).unwrap();
+        Compositor::new().draw(&mut canvas, [&layout]).unwrap();
+        canvas.pixels().iter().any(|&level| level > 0)
+    };
+    // The low 16 bits of the third are those of a glyph with ink.
+    let ids = [1, font.glyph_count(), 0x1_0001, u32::MAX];
+    assert_eq!(ids.map(has_ink), [true, false, false, false]);
 }
 
 #[test]
@@ -139,7 +197,7 @@ fn pick<T: Clone>(random: &mut Random, choices: &[T]) -> T {
     choices[random.below(choices.len())].clone()
 }
 
-fn random_text(random: &mut Random) -> (Text, f32) {
+fn random_text(random: &mut Random) -> (Text, Option<f32>) {
     let icon = Icon::from_rgba(&[255; 4], 1, 1).unwrap();
     let plain = Style::new;
     let styles = [
@@ -160,7 +218,10 @@ fn random_text(random: &mut Random) -> (Text, f32) {
             _ => text.push(pick(random, PIECES), pick(random, &styles)),
         }
     }
-    let width = pick(random, &[0.0, 25.0, 70.5, 200.0, f32::INFINITY]);
+    let width = pick(
+        random,
+        &[Some(0.01), Some(25.0), Some(70.5), Some(200.0), None],
+    );
     let directions = [
         Direction::Auto,
         Direction::Auto,
@@ -196,7 +257,7 @@ fn random_text_is_all_placed_and_answers_every_query() {
                 .iter()
                 .all(|glyph| (glyph.x + glyph.y + glyph.advance).is_finite())
         );
-        if width > 60.0 {
+        if let Some(width @ 60.0..) = width {
             // Each change between whole and fractional positions can cost half a pixel.
             let fits = |line: &gridfit::Line| {
                 let length = line.bounds().width.max(line.bounds().height);

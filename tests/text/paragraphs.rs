@@ -67,7 +67,7 @@ fn spaces_hang_at_a_wrap_and_count_at_the_end() {
 fn a_long_word_breaks_between_graphemes() {
     let wrapped = |string, width| lines(&lay_out(text(string).with_width(width))).join("|");
     assert_eq!(wrapped("a bcdefgh", 30.0), "a |bcd|efg|h");
-    assert_eq!(wrapped("x\u{301}y\u{301} z", 0.0), "x\u{301}|y\u{301} |z");
+    assert_eq!(wrapped("x\u{301}y\u{301} z", 0.01), "x\u{301}|y\u{301} |z");
     let jamo = "\u{1112}\u{1161}\u{11ab}";
     assert_eq!(wrapped(&jamo.repeat(2), 1.0), format!("{jamo}|{jamo}"));
 }
