@@ -167,10 +167,7 @@ fn magnify(
 ) -> Result<Option<Captioned>> {
     let runs = waterfall.lines().iter().flat_map(|line| line.runs());
     let glyphs = runs.flat_map(|run| run.glyphs().iter().map(move |glyph| (run, glyph)));
-    let Some((run, glyph)) = glyphs
-        .take_while(|(_, glyph)| glyph.cluster as usize <= byte)
-        .last()
-    else {
+    let Some((run, glyph)) = glyphs.take_while(|(_, glyph)| glyph.cluster <= byte).last() else {
         return Ok(None);
     };
     let caption = format!(

@@ -121,7 +121,7 @@ fn check(layout: &Layout) {
         assert!(is_finite(line.bounds()));
         for glyph in line.runs().iter().flat_map(|run| run.glyphs()) {
             assert!((glyph.x + glyph.y + glyph.advance).is_finite());
-            assert!(string.is_char_boundary(glyph.cluster as usize));
+            assert!(string.is_char_boundary(glyph.cluster));
         }
         end = range.end;
     }

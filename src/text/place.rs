@@ -344,7 +344,7 @@ impl<'a> Pen<'a> {
                 x,
                 y,
                 advance: glyph.advance,
-                cluster: glyph.cluster,
+                cluster: glyph.cluster as usize,
             }
         });
         let placed = placed.collect();

@@ -283,7 +283,7 @@ fn clusters(line: &Line, segment: &Segment) -> Vec<Cell> {
                 .iter()
                 .map(|glyph| f64::from(glyph.advance))
                 .sum::<f64>();
-            let text = glyphs[0].cluster as usize..segment.text.end;
+            let text = glyphs[0].cluster..segment.text.end;
             Cell {
                 text,
                 along: start as f32..pen as f32,

@@ -16,7 +16,7 @@ pub struct Glyph {
     /// The room it takes along the line, kerning and spacing included. Drawing ignores it.
     pub advance: f32,
     /// The byte offset of the first character it stands for. Drawing ignores it.
-    pub cluster: u32,
+    pub cluster: usize,
 }
 
 impl Glyph {
