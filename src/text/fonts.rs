@@ -1,14 +1,13 @@
-//! The font collection, which lays text out and remembers what it learns in doing so.
+//! The font collection, with what it learns in laying text out.
 
 use std::fmt;
 
 use super::{
-    Layout, Style, Text,
+    Style,
     collection::Collection,
     fallback::{Chain, Request},
     instance::Instances,
     matching::Wish,
-    paragraph,
     shape::Shaper,
 };
 use crate::{Font, Result};
@@ -16,7 +15,8 @@ use crate::{Font, Result};
 /// Each cache is emptied between layouts once it has this many entries, as animation can cause.
 const MAX_CACHED: usize = 128;
 
-/// The fonts that text may use, and the way from a [`Text`] to a [`Layout`]. It needs no GPU.
+/// The fonts that text may use, and the way from a [`Text`](super::Text) to a
+/// [`Layout`](super::Layout). It needs no GPU.
 ///
 /// Text that names no font gets the first one. A character that its font lacks comes from the
 /// others, in order, and then from the system. Keep a collection for as long as you can, since it
@@ -104,20 +104,14 @@ impl Fonts {
         Ok(self.collection.face(style.typeface.as_ref(), wish)?.0)
     }
 
-    /// Picks fonts, shapes, wraps and places the text.
-    ///
-    /// # Errors
-    ///
-    /// If a family is unknown, there is no font, a number is out of range, a span does not fit the
-    /// string, or the text is over 4 MiB. Missing or damaged glyphs are not errors.
-    pub fn layout(&mut self, text: &Text) -> Result<Layout> {
+    /// Empties the caches that have grown large. Places in them hold until the next call.
+    pub(super) fn trim_caches(&mut self) {
         if self.chains.len() > MAX_CACHED {
             self.chains.clear();
         }
         if self.instances.list.len() > MAX_CACHED {
             self.instances = Instances::default();
         }
-        paragraph::lay_out(self, text)
     }
 
     /// The place of a request's chain.

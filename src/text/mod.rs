@@ -1,4 +1,4 @@
-//! Font collection, fallback, shaping and lines. `paragraph.rs` has the order of the stages.
+//! Font collection, fallback, shaping and lines. `stages.rs` has the order of the stages.
 
 mod breaks;
 mod cluster;
@@ -18,6 +18,7 @@ mod rect;
 mod run;
 mod shape;
 mod spans;
+mod stages;
 mod style;
 #[cfg(feature = "system-fonts")]
 mod system;

@@ -16,17 +16,6 @@ use super::{
 };
 use crate::{Color, DecorationMetrics, GlyphId};
 
-/// The whole pixels that a setting's icon takes along and across the line.
-pub(super) fn icon_size(setting: &Setting, flow: Flow) -> [f32; 2] {
-    let [width, height] = setting
-        .icon()
-        .map_or([0.0; 2], |icon| icon.size(setting.size));
-    match flow {
-        Flow::Rows => [width, height],
-        Flow::Columns => [height, width],
-    }
-}
-
 /// Lines in physical pixels, each starting at 0 along its length.
 #[derive(Default)]
 pub(super) struct Page {
@@ -360,7 +349,7 @@ impl<'a> Pen<'a> {
             (Flow::Rows, None) => setting.size * USUAL_CAP_HEIGHT_EM / 2.0,
             (Flow::Columns, _) => 0.0,
         };
-        let [_, height] = icon_size(setting, flow);
+        let [_, height] = setting.icon_size(flow);
         let top = (self.baseline - setting.shift[1] - centre - height / 2.0).round();
         let rect = flow.rect(along, top..top + height);
         self.line

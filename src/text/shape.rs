@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use harfrust::{
-    Buffer, BufferFlags, Direction, Script, ShapeOptions, ShapePlan, ShapePlanKey, ShaperFont,
+    Buffer, BufferFlags, Direction, Feature, Language, Script, ShapeOptions, ShapePlan,
+    ShapePlanKey, ShaperFont,
 };
 use rustc_hash::FxHashMap;
 
@@ -11,7 +12,6 @@ use super::{
     instance::Instance,
     layout::Flow,
     limits::{MAX_GLYPHS, too_many},
-    spans::Setting,
 };
 use crate::{Font, Rasterizer, Result};
 
@@ -45,7 +45,12 @@ pub(super) struct Job<'a> {
     /// The paragraph and all before it. Letters join across the ends of `range`.
     pub string: &'a str,
     pub range: Range<usize>,
-    pub setting: &'a Setting,
+    pub features: &'a [Feature],
+    pub language: Option<&'a Language>,
+    /// Physical pixels.
+    pub letter_spacing: f32,
+    /// Picks the font's tracking.
+    pub logical_size: f32,
     pub script: Script,
     pub right_to_left: bool,
     pub flow: Flow,
@@ -91,7 +96,7 @@ impl Shaper {
             }
         }
         let whole = has_whole_pixels(instance, job.flow);
-        let spacing = job.setting.letter_spacing;
+        let spacing = job.letter_spacing;
         if spacing != 0.0 && !joins(job.script) {
             let spacing = if whole { spacing.round() } else { spacing };
             for cluster in glyphs[first..].chunk_by_mut(|a, b| a.cluster == b.cluster) {
@@ -116,7 +121,7 @@ impl Shaper {
     }
 
     fn shape_piece(&mut self, instance: &mut Instance, job: &Job) {
-        let (setting, script) = (job.setting, Some(job.script));
+        let (script, language, features) = (Some(job.script), job.language, job.features);
         let direction = match (is_upright(instance, job.flow), job.right_to_left) {
             (true, _) => Direction::TopToBottom,
             (false, true) => Direction::RightToLeft,
@@ -130,7 +135,7 @@ impl Shaper {
         buffer.set_post_context(after);
         buffer.set_direction(direction);
         buffer.set_script(script);
-        buffer.set_language(setting.language.clone());
+        buffer.set_language(language.cloned());
         let mut flags = BufferFlags::empty();
         flags.set(BufferFlags::BEGINNING_OF_TEXT, before.is_empty());
         flags.set(BufferFlags::END_OF_TEXT, after.is_empty());
@@ -140,10 +145,10 @@ impl Shaper {
             self.plans.clear();
             self.plan_count = 0;
         }
-        let (font, language) = (instance.scaled.font(), setting.language.as_ref());
+        let font = instance.scaled.font();
         let plans = self.plans.entry(font.clone()).or_default();
         let key = ShapePlanKey::new(font.model(), script, direction);
-        let key = key.language(language).features(&setting.features);
+        let key = key.language(language).features(features);
         let place = plans
             .iter()
             .position(|plan| key.matches(plan))
@@ -153,15 +158,15 @@ impl Shaper {
                     direction,
                     script,
                     language,
-                    &setting.features,
+                    features,
                 ));
                 self.plan_count += 1;
                 plans.len() - 1
             });
         let options = ShapeOptions::new()
             .plan(Some(&plans[place]))
-            .features(&setting.features);
-        let options = options.point_size(Some(setting.logical_size));
+            .features(features);
+        let options = options.point_size(Some(job.logical_size));
         let shaped = instance.with_shaper(&mut self.rasterizer, |font| {
             harfrust::shape(font, buffer, options)
         });

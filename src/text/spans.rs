@@ -10,6 +10,7 @@ use harfrust::{Feature, Language, Tag};
 use super::{
     Baseline, Direction, Fonts, Style, Text,
     fallback::Request,
+    layout::Flow,
     limits::{MAX_SPAN_DEPTH, SIZES, checked},
     matching::Wish,
 };
@@ -99,6 +100,15 @@ impl Setting {
 
     pub fn icon(&self) -> Option<&Icon> {
         self.source.icon.as_ref()
+    }
+
+    /// The whole pixels that the icon takes along and across the line.
+    pub fn icon_size(&self, flow: Flow) -> [f32; 2] {
+        let [width, height] = self.icon().map_or([0.0; 2], |icon| icon.size(self.size));
+        match flow {
+            Flow::Rows => [width, height],
+            Flow::Columns => [height, width],
+        }
     }
 }
 
