@@ -55,14 +55,19 @@ impl<'a> Paragraph<'a> {
             &mut items,
         )?;
         for item in &mut items {
-            self.shape(item, string)?;
+            self.shape(item)?;
         }
         self.items = items;
         Ok(())
     }
 
-    /// Appends glyphs for an item's part of a string, and points the item at them.
-    pub fn shape(&mut self, item: &mut Item, string: &str) -> Result<()> {
+    /// Appends glyphs for an item of this paragraph, and points the item at them.
+    pub fn shape(&mut self, item: &mut Item) -> Result<()> {
+        self.shape_in(item, self.string(), self.range.start)
+    }
+
+    /// The same for an item of any string, in a paragraph that runs to the string's end.
+    fn shape_in(&mut self, item: &mut Item, string: &str, paragraph_start: usize) -> Result<()> {
         let (setting, first) = (&self.spans.settings[item.setting], self.glyphs.len());
         let mut blank = Shaped {
             cluster: item.text.start as u32,
@@ -73,6 +78,7 @@ impl<'a> Paragraph<'a> {
                 let (range, right_to_left) = (item.text.clone(), item.level.is_rtl());
                 let job = Job {
                     string,
+                    paragraph_start,
                     range,
                     features: &setting.features,
                     language: setting.language.as_ref(),
@@ -122,7 +128,7 @@ impl<'a> Paragraph<'a> {
             level,
             kind,
         };
-        self.shape(&mut item, mark)?;
+        self.shape_in(&mut item, mark, 0)?;
         item.text = offset..offset;
         self.glyphs[item.glyphs.clone()]
             .iter_mut()

@@ -44,6 +44,8 @@ pub(super) struct Shaped {
 pub(super) struct Job<'a> {
     /// The paragraph and all before it. Letters join across the ends of `range`.
     pub string: &'a str,
+    /// Where the paragraph starts. What comes before it changes nothing.
+    pub paragraph_start: usize,
     pub range: Range<usize>,
     pub features: &'a [Feature],
     pub language: Option<&'a Language>,
@@ -127,7 +129,8 @@ impl Shaper {
             (false, true) => Direction::RightToLeft,
             (false, false) => Direction::LeftToRight,
         };
-        let (before, after) = (&job.string[..job.range.start], &job.string[job.range.end..]);
+        let before = &job.string[job.paragraph_start..job.range.start];
+        let after = &job.string[job.range.end..];
         let buffer = &mut self.buffer;
         buffer.clear();
         buffer.push_str(&job.string[job.range.clone()]);

@@ -298,7 +298,7 @@ impl Paragraph<'_> {
         let mut fresh = items.clone();
         for item in fresh.iter_mut().filter(|item| !item.text.is_empty()) {
             if start && item.glyphs.start == glyphs.start || end && item.glyphs.end == glyphs.end {
-                self.shape(item, self.string())?;
+                self.shape(item)?;
             }
         }
         if self.measure(&fresh) <= self.room() {

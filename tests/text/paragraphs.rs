@@ -121,6 +121,12 @@ fn a_very_long_paragraph_is_shaped_like_its_parts() {
 }
 
 #[test]
+fn a_mark_that_starts_any_paragraph_gets_a_dotted_circle() {
+    let layout = in_font(dejavu(), text("\u{301}\n\u{301}"));
+    assert_eq!(shown(&layout), ["◌\u{301}"; 2]);
+}
+
+#[test]
 fn lines_align_within_the_width_or_the_longest_line() {
     let starts = |text: Text| {
         lay_out(text)
