@@ -49,9 +49,8 @@ pub(super) struct Shared {
 }
 
 /// How lines lie on the page. `along` runs with a line, and `across` from one line to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flow {
-    #[default]
     Rows,
     /// Top to bottom, then right to left: `across` is minus x.
     Columns,
@@ -81,7 +80,16 @@ impl Flow {
 }
 
 /// One line of a [`Layout`], or one column of vertical text.
-#[derive(Clone, Debug, Default)]
+///
+/// ```
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+/// let layout = fonts.layout(&gridfit::Text::new("one\ntwo"))?;
+/// let line = &layout.lines()[1];
+/// let first = line.runs()[0].glyphs()[0];
+/// assert_eq!((first.cluster, first.y), (line.range().start, line.baseline()));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Line {
     pub(super) range: Range<usize>,
     pub(super) bounds: Rect,
@@ -117,6 +125,21 @@ pub(crate) struct PlacedIcon {
 }
 
 impl Line {
+    pub(super) fn empty() -> Self {
+        Self {
+            range: 0..0,
+            bounds: Rect::default(),
+            baseline: 0.0,
+            right_to_left: false,
+            runs: Vec::new(),
+            segments: Vec::new(),
+            ink: Rect::default(),
+            backgrounds: Vec::new(),
+            decorations: Vec::new(),
+            icons: Vec::new(),
+        }
+    }
+
     /// The bytes of the text on this line, without the line break or anything cut off.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
@@ -161,7 +184,8 @@ impl Layout {
     ///
     /// # Errors
     ///
-    /// If the scale factor, or a run's size, options or positions, are out of range.
+    /// If the scale factor, or a run's size, options or positions, are out of range, or there are
+    /// over 2²³ glyphs. A glyph id that its font lacks draws nothing.
     pub fn from_runs(runs: impl IntoIterator<Item = GlyphRun>, scale_factor: f32) -> Result<Self> {
         checked("scale factor", scale_factor, SCALE_FACTORS)?;
         let mut lines: Vec<Line> = Vec::new();
@@ -184,18 +208,27 @@ impl Layout {
                     bounds,
                     baseline,
                     runs: vec![run],
-                    ..Line::default()
+                    ..Line::empty()
                 }),
             }
         }
         if lines.is_empty() {
-            lines.push(Line::default());
+            lines.push(Line::empty());
         }
         Ok(Self::new("", lines, Flow::Rows, scale_factor, false))
     }
 
     /// A layout of one icon, `height` logical pixels tall, with its top left corner at the origin.
-    /// A path is filled with `color`, and a picture takes only its alpha.
+    /// A path is filled with `color`. A picture keeps its own colours, and takes only the alpha.
+    ///
+    /// ```
+    /// use gridfit::{Color, Icon, Layout};
+    ///
+    /// let flag = Icon::from_rgba(&[0, 0, 255, 255, 255, 0, 0, 255], 2, 1)?;
+    /// let layout = Layout::from_icon(&flag, 12.0, Color::WHITE, 1.0)?;
+    /// assert_eq!((layout.width(), layout.height()), (24.0, 12.0));
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -214,7 +247,7 @@ impl Layout {
             bounds: rect,
             baseline: height,
             icons,
-            ..Line::default()
+            ..Line::empty()
         };
         Ok(Self::new("", vec![line], Flow::Rows, scale_factor, false))
     }
@@ -274,7 +307,7 @@ impl Layout {
             bounds,
             baseline: bounds.bottom(),
             backgrounds,
-            ..Line::default()
+            ..Line::empty()
         };
         Ok(Self::new("", vec![line], Flow::Rows, scale_factor, false))
     }
@@ -397,13 +430,14 @@ impl Layout {
 
 /// The box from a run's origins to its advances and line extents, if it has any glyphs.
 fn checked_bounds(run: &GlyphRun, scale_factor: f32) -> Result<Option<Rect>> {
-    let scaled = ScaledFont::new(run.font(), run.size() * scale_factor, run.options())?;
+    // Drawing cannot report a bad size or bad options, so they are tried here.
+    ScaledFont::new(run.font(), run.size() * scale_factor, run.options())?;
     for glyph in run.glyphs() {
         for value in [glyph.x, glyph.y, glyph.advance] {
             checked("position of a glyph", value, -MAX_DISTANCE..=MAX_DISTANCE)?;
         }
     }
-    let model = scaled.font().model();
+    let model = run.font().model();
     let scale = run.size() / f32::from(model.units_per_em());
     let line = run.font().metrics().line;
     let (ascent, descent) = (line.ascent * scale, line.descent * scale);

@@ -39,7 +39,7 @@ impl Page {
             line: Line {
                 range: wrapped.text,
                 right_to_left,
-                ..Line::default()
+                ..Line::empty()
             },
             along: 0.0,
             baseline: self.depth + above,
@@ -382,6 +382,10 @@ impl<'a> Pen<'a> {
                 whole,
             )
         };
+        let mut draw = |top: f32, thickness: f32| {
+            let fills = &mut self.line.decorations;
+            fill(fills, flow, &along, top..top + thickness, paint.color);
+        };
         if paint.underline {
             let (top, thickness) = stroke(own.metrics.underline);
             // It must not touch the feet of letters, or the side of upright ideographs.
@@ -389,27 +393,14 @@ impl<'a> Pen<'a> {
                 Flow::Rows => baseline + 1.0,
                 Flow::Columns => self.baseline + (setting.size / 2.0).ceil(),
             };
-            let top = top.max(clear);
-            fill(
-                &mut self.line.decorations,
-                flow,
-                &along,
-                top..top + thickness,
-                paint.color,
-            );
+            draw(top.max(clear), thickness);
         }
         if paint.strikeout {
             let (mut top, thickness) = stroke(own.metrics.strikeout);
             if flow == Flow::Columns {
                 top = self.baseline - setting.shift[1] - (thickness / 2.0).floor();
             }
-            fill(
-                &mut self.line.decorations,
-                flow,
-                &along,
-                top..top + thickness,
-                paint.color,
-            );
+            draw(top, thickness);
         }
     }
 }

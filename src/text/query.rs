@@ -106,9 +106,7 @@ impl Layout {
         if self.text().is_empty() {
             return 0;
         }
-        let index = lines
-            .partition_point(|line| line.range.start <= offset)
-            .saturating_sub(1);
+        let index = self.line_at(offset);
         index - usize::from(trailing && index > 0 && lines[index - 1].range.end == offset)
     }
 
@@ -150,9 +148,7 @@ impl Layout {
         if start == end {
             return rects;
         }
-        let first = lines
-            .partition_point(|line| line.range.start <= start)
-            .saturating_sub(1);
+        let first = self.line_at(start);
         let count = lines.partition_point(|line| line.range.start < end);
         for (index, line) in lines.iter().enumerate().take(count).skip(first) {
             let across = flow.across(line.bounds);
@@ -209,14 +205,17 @@ impl Layout {
             .unwrap_or(0)
     }
 
-    /// Grapheme boundaries from the start of the offset's line.
-    fn boundaries_near(&self, offset: usize) -> impl Iterator<Item = usize> {
-        let before = self
+    /// The index of the last line that starts at or before an offset.
+    fn line_at(&self, offset: usize) -> usize {
+        let count = self
             .lines()
             .partition_point(|line| line.range.start <= offset);
-        let start = self.lines()[..before]
-            .last()
-            .map_or(0, |line| line.range.start);
+        count.saturating_sub(1)
+    }
+
+    /// Grapheme boundaries from the start of the offset's line.
+    fn boundaries_near(&self, offset: usize) -> impl Iterator<Item = usize> {
+        let start = self.lines()[self.line_at(offset)].range.start;
         GraphemeClusterSegmenter::new()
             .segment_str(&self.text()[start..])
             .map(move |at| start + at)
