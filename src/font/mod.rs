@@ -9,6 +9,7 @@ mod device;
 mod encoding;
 mod face;
 mod kern;
+mod legacy_cmap;
 mod metrics;
 mod modernize;
 mod names;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use read_fonts::{model::Blob, types::Tag};
 
-use super::{charmap, kern, source::Source};
+use super::{kern, legacy_cmap, source::Source};
 
 /// Apple's first `OS/2` tables end before the line metrics.
 const OS2_WITHOUT_LINE_METRICS: usize = 68;
@@ -16,7 +16,7 @@ pub(super) fn table(source: &Arc<Source>, tag: Tag) -> Option<Blob> {
     let index = source.find(tag).or_else(bitmap_header)?;
     let table = source.table(index)?;
     let rewritten = match &tag.to_be_bytes() {
-        b"cmap" => charmap::in_unicode(table),
+        b"cmap" => legacy_cmap::in_unicode(table),
         b"kern" => kern::for_shaper(table),
         b"OS/2" if (OS2_WITHOUT_LINE_METRICS..OS2_VERSION_0).contains(&table.len()) => {
             let mut table = table.to_vec();

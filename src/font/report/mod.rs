@@ -2,6 +2,7 @@
 
 mod integrity;
 mod labels;
+mod terminal;
 mod value;
 
 use std::{cmp::Reverse, collections::BTreeMap, fmt};
@@ -136,7 +137,13 @@ fn metrics(font: &Font) -> Value {
         |line: LineSpacing| record!(ascent: line.ascent, descent: line.descent, gap: line.gap);
     let stroke =
         |stroke: DecorationMetrics| record!(position: stroke.position, thickness: stroke.thickness);
-    let script = |script: ScriptMetrics| record!(size: script.size, x_offset: script.x_offset, y_offset: script.y_offset);
+    let script = |script: ScriptMetrics| {
+        record! {
+            size: script.size,
+            x_offset: script.x_offset,
+            y_offset: script.y_offset,
+        }
+    };
     let metrics = font.metrics();
     record! {
         units_per_em: font.units_per_em(),
@@ -257,7 +264,9 @@ fn hinting(font: &Font) -> Value {
 }
 
 fn strikes(font: &Font) -> Value {
-    let strike = |table: &str, [x, y]: [u16; 2], depth: Option<u8>| record!(table: table, x_ppem: x, y_ppem: y, bits: depth);
+    let strike = |table: &str, [x, y]: [u16; 2], depth: Option<u8>| {
+        record! { table: table, x_ppem: x, y_ppem: y, bits: depth }
+    };
     let mut all = Vec::new();
     for (table, kind) in [("EBDT", StrikeKind::Coverage), ("CBDT", StrikeKind::Color)] {
         let strikes = font.strikes(kind).into_iter();
