@@ -10,8 +10,12 @@ use std::{
 
 use read_fonts::{model::Blob, types::Tag};
 
-use super::{storage::Storage, woff};
-use crate::{Error, Result};
+use super::{
+    Bytes,
+    storage::{Storage, truncated},
+    woff,
+};
+use crate::{Error, ErrorKind, Result};
 
 /// A table is read in parts until that has cost as much as loading it would have: one read, and
 /// one more for each so many bytes.
@@ -45,8 +49,9 @@ pub(super) struct Source {
     pub packing: Option<&'static str>,
 }
 
+/// A field of a header or record that has been read whole.
 fn word(bytes: &[u8], at: usize) -> usize {
-    u32::from_be_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]) as usize
+    bytes.size32_at(at).unwrap_or(0)
 }
 
 /// Says what a file is, if it is a font of some other kind.
@@ -59,10 +64,13 @@ fn not_a_font(header: &[u8]) -> Error {
         (b"\x1f\x8b", "gzip"),
     ];
     let message = "not a TrueType or OpenType font";
-    Error::invalid_font(match kinds.iter().find(|kind| header.starts_with(kind.0)) {
-        Some((_, kind)) => format!("{message}, but a {kind} file"),
-        None => message.into(),
-    })
+    match kinds.iter().find(|kind| header.starts_with(kind.0)) {
+        Some((_, kind)) => Error::new(
+            ErrorKind::Unsupported,
+            format!("{message}, but a {kind} file"),
+        ),
+        None => Error::invalid_font(message),
+    }
 }
 
 impl Source {
@@ -79,6 +87,13 @@ impl Source {
         if !is_collection && !matches!(&header[..4], [0, 1 | 2, 0, 0] | b"true" | b"OTTO") {
             return Err(not_a_font(header));
         }
+        if faces == 0 {
+            return Err(Error::invalid_font("the collection has no faces"));
+        }
+        // Callers go through the faces, so the count must be one that the file can hold.
+        if is_collection && faces as usize > (storage.len() - 12) / 4 {
+            return Err(truncated());
+        }
         if face >= faces {
             let message = format!("there is no face {face}: the file has {faces}");
             return Err(Error::invalid_argument(message));
@@ -87,7 +102,7 @@ impl Source {
         let mut count = word(header, 4) >> 16;
         let mut start = 0;
         if is_collection {
-            let entry = (face as usize).saturating_add(3).saturating_mul(4);
+            let entry = 12 + 4 * face as usize;
             start = word(storage.read(span(entry, 4), &mut buffer)?, 0);
             count = word(storage.read(span(start, 12), &mut buffer)?, 4) >> 16;
         }

@@ -62,7 +62,7 @@ impl Storage {
                 file.read_at(range.start, buffer).map_err(io_error)?;
                 Ok(buffer)
             }
-            _ => Err(Error::invalid_font("the font is truncated")),
+            _ => Err(truncated()),
         }
     }
 }
@@ -99,4 +99,8 @@ impl SharedFile {
 
 pub(super) fn io_error(error: io::Error) -> Error {
     Error::new(ErrorKind::Io, error.to_string())
+}
+
+pub(super) fn truncated() -> Error {
+    Error::invalid_font("the font is truncated")
 }

@@ -61,13 +61,28 @@ fn collections_open_by_face() {
 }
 
 #[test]
+fn a_collection_with_an_impossible_count_is_damaged() {
+    let mut file = collection(&[sample(), sample()]);
+    for (count, message) in [
+        (0, "the collection has no faces"),
+        (u32::MAX, "the font is truncated"),
+    ] {
+        file[8..12].copy_from_slice(&count.to_be_bytes());
+        assert_eq!(refusal(&file), (ErrorKind::InvalidFont, message.into()));
+    }
+}
+
+#[test]
 fn other_files_are_refused_by_name() {
     let not_a_font = "not a TrueType or OpenType font";
     assert_eq!(refusal(""), (ErrorKind::InvalidFont, not_a_font.into()));
     assert_eq!(refusal("<html>Not found</html>").1, not_a_font);
     assert_eq!(
-        refusal("STARTFONT 2.1\n").1,
-        format!("{not_a_font}, but a BDF file")
+        refusal("STARTFONT 2.1\n"),
+        (
+            ErrorKind::Unsupported,
+            format!("{not_a_font}, but a BDF file")
+        )
     );
 }
 
