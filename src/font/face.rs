@@ -30,6 +30,7 @@ use crate::{Error, Result};
 pub struct GlyphId(pub u32);
 
 /// A face of a font file. Clones are cheap, share everything and compare equal.
+/// A file that is opened twice gives two fonts, which share no cached glyphs.
 ///
 /// TrueType and OpenType files and collections open, as do WOFF and WOFF2 with the `woff` feature.
 ///
@@ -60,11 +61,20 @@ pub(super) struct Face {
 
 impl Font {
     /// Opens the first face of a font in memory.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not a font, are in a format that this build does not read, are truncated,
+    /// or have damaged headers. Damage elsewhere shows when the part is used.
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self> {
         Self::from_bytes_at(bytes, 0)
     }
 
-    /// Opens a face of a collection in memory.
+    /// Opens a face of a collection in memory, counting from 0.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_bytes`](Self::from_bytes), and if there is no such face.
     pub fn from_bytes_at(
         bytes: impl AsRef<[u8]> + Send + Sync + 'static,
         face: u32,
@@ -73,11 +83,20 @@ impl Font {
     }
 
     /// Opens the first face of a file. The file stays open, and tables are read when needed.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_bytes`](Self::from_bytes), and if the file cannot be read. The message starts
+    /// with the path.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_at(path, 0)
     }
 
-    /// Opens a face of a collection file.
+    /// Opens a face of a collection file, counting from 0.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open), and if there is no such face.
     pub fn open_at(path: impl AsRef<Path>, face: u32) -> Result<Self> {
         let open = || {
             let file = File::open(&path).map_err(io_error)?;
@@ -86,7 +105,7 @@ impl Font {
         open().map_err(|error| error.within(path.as_ref().display()))
     }
 
-    /// DejaVu Sans, which is compiled in.
+    /// DejaVu Sans, which is compiled in. It needs the `embedded-font` feature.
     #[cfg(feature = "embedded-font")]
     pub fn embedded() -> Self {
         static FONT: OnceLock<Font> = OnceLock::new();

@@ -18,7 +18,16 @@ use super::{
 const MAX_NAME_BYTES: usize = 4 << 20;
 
 /// One string of a font's `name` table. The text is the font maker's, and may hold any character.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// use gridfit::FontName;
+///
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::bold())?;
+/// assert_eq!(font.name(FontName::POSTSCRIPT).as_deref(), Some("DejaVuSans-Bold"));
+/// assert!(font.names().iter().any(|name| name.id == FontName::STYLE && name.text == "Bold"));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct FontName {
     /// What the string is: one of the constants, or another OpenType name ID.

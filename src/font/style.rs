@@ -39,6 +39,12 @@ pub enum EmbeddingRights {
 }
 
 /// A font's `fsType` flags. They summarize its licence and do not replace it.
+///
+/// ```
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// assert!(font.embedding().rights < gridfit::EmbeddingRights::Restricted);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Embedding {
@@ -51,7 +57,14 @@ pub struct Embedding {
 }
 
 /// How a font's `OS/2` table files it, for choosing a substitute.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// const CYRILLIC: u128 = 1 << 9;
+/// assert!(font.classification().is_some_and(|class| class.unicode_ranges & CYRILLIC != 0));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Classification {
     /// The ten PANOSE digits.

@@ -11,6 +11,13 @@ const MAX_LISTED: usize = 1024;
 const MAX_NAME_LEN: usize = 256;
 
 /// One dimension in which a font varies, in the units that the axis is registered with.
+///
+/// ```
+/// # let font = gridfit::Font::from_bytes(font_test_data::VAZIRMATN_VAR)?;
+/// let axis = &font.axes()[0];
+/// assert_eq!((axis.tag.as_str(), axis.min, axis.max), ("wght", 100.0, 900.0));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct VariationAxis {

@@ -140,6 +140,14 @@ impl Layout {
 
     /// Rectangles over every grapheme that a range of bytes touches, given in either order. A line
     /// with mixed directions can have several. A line break shows as a small piece past the line.
+    ///
+    /// ```
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let layout = fonts.layout(&gridfit::Text::new("one\ntwo"))?;
+    /// let rects = layout.selection(1..6);
+    /// assert_eq!((rects.len(), rects[0].x), (2, layout.caret(1).x));
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
     pub fn selection(&self, range: Range<usize>) -> Vec<Rect> {
         const BREAK_WIDTH_PER_HEIGHT: f32 = 0.25;
         let (start, end) = (range.start.min(range.end), range.start.max(range.end));
