@@ -10,6 +10,7 @@ mod programs;
 mod seeded;
 mod tables;
 mod text;
+mod vector;
 
 use fuzz::support;
 use gridfit::{ErrorKind, Font, GlyphId, GlyphImage, GlyphOptions, Rasterizer, Result, ScaledFont};

@@ -1,0 +1,126 @@
+use lyon::{
+    algorithms::aabb::fast_bounding_box,
+    geom::traits::Transformation,
+    math::{Box2D, Point, Vector, point},
+    path::{Path, Winding},
+};
+
+use super::TriangleMesh;
+use crate::{
+    Canvas, Color, Compositor, ErrorKind, Font, Fonts, GlyphOptions, Item, RenderOptions, Style,
+    Text,
+};
+
+fn area(mesh: &TriangleMesh) -> f32 {
+    let triangles = mesh.indices().as_chunks().0.iter();
+    let areas = triangles.map(|corners| {
+        let [a, b, c] = corners.map(|index| Point::from(mesh.positions()[index as usize]));
+        (b - a).cross(c - a).abs() / 2.0
+    });
+    areas.sum()
+}
+
+fn square(side: f32) -> Path {
+    let mut path = Path::builder();
+    path.add_rectangle(
+        &Box2D::new(point(0.0, 0.0), point(side, side)),
+        Winding::Positive,
+    );
+    path.build()
+}
+
+#[test]
+fn a_filled_layout_has_the_ink_of_its_picture_where_the_underline_crosses_glyphs() {
+    let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular()).unwrap());
+    let style = Style::new()
+        .with_size(200.0)
+        .with_underline(true)
+        .with_strikeout(true);
+    let layout = fonts
+        .layout(
+            &Text::new("gyp")
+                .with_style(style)
+                .with_options(GlyphOptions::new()),
+        )
+        .unwrap();
+    let mut canvas = Canvas::new(500, 300, Color::TRANSPARENT).unwrap();
+    let mut compositor = Compositor::with_options(RenderOptions::new().with_correction(false));
+    compositor
+        .draw(&mut canvas, [Item::new(&layout).at(10.0, 10.0)])
+        .unwrap();
+    let ink: f32 = canvas
+        .pixels()
+        .chunks(4)
+        .map(|pixel| f32::from(pixel[3]) / 255.0)
+        .sum();
+
+    let path = layout.to_path().unwrap();
+    let ratio = area(&TriangleMesh::fill(&path, 0.01).unwrap()) / ink;
+    assert!((ratio - 1.0).abs() < 0.003, "{ratio}");
+    let (bounds, baseline) = (fast_bounding_box(path.iter()), layout.lines()[0].baseline());
+    // The x-height and the descender, which shows that y is down.
+    assert_eq!(
+        [bounds.min.y, bounds.max.y].map(|y| (y - baseline).round()),
+        [-112.0, 42.0]
+    );
+}
+
+#[test]
+fn a_stroke_has_round_joins() {
+    let mesh = TriangleMesh::stroke(&square(100.0), 10.0, 0.001).unwrap();
+    let expected = 100.0 * 100.0 - 90.0 * 90.0 + 4.0 * 500.0 + std::f32::consts::PI * 25.0;
+    assert!((area(&mesh) - expected).abs() < 0.5, "{}", area(&mesh));
+}
+
+#[test]
+fn impossible_widths_and_tolerances_are_refused() {
+    for bad in [0.0, -1.0, f32::NAN, f32::INFINITY] {
+        assert!(TriangleMesh::fill(&square(10.0), bad).is_err());
+        assert!(TriangleMesh::stroke(&square(10.0), bad, 0.1).is_err());
+    }
+    assert!(TriangleMesh::stroke(&square(10.0), 1e30, 0.1).is_err());
+    assert!(TriangleMesh::fill(&square(1e9), 0.1).is_err());
+    assert_eq!(
+        TriangleMesh::fill(&Path::new(), 0.1),
+        Ok(TriangleMesh::default())
+    );
+}
+
+#[test]
+fn a_control_point_that_is_not_a_number_is_refused() {
+    /// lyon's builder checks its points only in debug builds, and a transform never.
+    struct SpoilAbove;
+    impl Transformation<f32> for SpoilAbove {
+        fn transform_point(&self, at: Point) -> Point {
+            if at.y > 0.0 {
+                point(f32::NAN, at.y)
+            } else {
+                at
+            }
+        }
+        fn transform_vector(&self, vector: Vector) -> Vector {
+            vector
+        }
+    }
+    let mut path = Path::builder();
+    path.begin(point(0.0, 0.0));
+    path.quadratic_bezier_to(point(5.0, 5.0), point(10.0, 0.0));
+    path.close();
+    let path = path.build().transformed(&SpoilAbove);
+    for result in [
+        TriangleMesh::fill(&path, 0.1),
+        TriangleMesh::stroke(&path, 1.0, 0.1),
+    ] {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidArgument);
+    }
+}
+
+#[test]
+fn a_glyph_that_its_transform_enlarges_greatly_is_in_the_path() {
+    let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular()).unwrap());
+    let options = GlyphOptions::new().with_transform([128.0, 0.0, 0.0, 128.0]);
+    let layout = fonts.layout(&Text::new("H").with_options(options)).unwrap();
+    // 128 times 16 pixels make one pixel of each font unit.
+    let bounds = fast_bounding_box(layout.to_path().unwrap().iter());
+    assert_eq!(bounds.height().round(), 1493.0);
+}
