@@ -1,7 +1,9 @@
 //! Any points into the scan converters, as a glyph or as an icon's path.
 
-use gridfit::{Color, GlyphId, Icon, Layout, Rasterizer, ScaledFont};
-use lyon::{math::point, path::Path};
+use gridfit::{
+    Color, GlyphId, Icon, Layout, Rasterizer, ScaledFont,
+    path::{Path, math::point},
+};
 
 use super::{
     choices::Choices,

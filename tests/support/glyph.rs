@@ -145,7 +145,6 @@ impl Component {
     pub const ROUND_TO_GRID: u16 = 0x0004;
     pub const USE_MY_METRICS: u16 = 0x0200;
     pub const SCALED_OFFSET: u16 = 0x0800;
-    pub const UNSCALED_OFFSET: u16 = 0x1000;
 
     /// A glyph moved by an offset.
     pub fn at(glyph: u16, x: i16, y: i16) -> Self {
