@@ -137,17 +137,37 @@ pub use lyon::path;
 #[doc(no_inline)]
 pub use wgpu;
 
+/// The manual's pages that have Rust in them, as doctests.
+#[cfg(all(doctest, feature = "gpu", feature = "embedded-font"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/export.md")]
+    struct Export;
+    #[doc = include_str!("../docs/from-glyphon.md")]
+    struct FromGlyphon;
+    #[doc = include_str!("../docs/integration.md")]
+    struct Integration;
+    #[doc = include_str!("../docs/layout.md")]
+    struct Layout;
+}
+
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     #[test]
-    fn the_example_in_the_readme_is_a_doctest() {
-        let lines = include_str!("../README.md").lines();
-        let example = lines.skip_while(|line| *line != "```rust").skip(1);
-        let example: Vec<_> = example.take_while(|line| *line != "```").collect();
-        let docs: Vec<_> = include_str!("lib.rs")
-            .lines()
-            .filter_map(|line| Some(line.strip_prefix("//!")?.trim_start()))
-            .collect();
-        assert!(docs.windows(example.len()).any(|lines| lines == example));
+    fn every_page_with_rust_in_it_is_a_doctest() {
+        for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap() {
+            let entry = entry.unwrap();
+            let name = entry.file_name().into_string().unwrap();
+            if name.ends_with(".md") {
+                let has_rust = fs::read_to_string(entry.path())
+                    .unwrap()
+                    .contains("```rust");
+                let is_listed = include_str!("lib.rs").contains(&format!("/docs/{name}\")"));
+                assert_eq!(is_listed, has_rust, "{name}");
+            }
+        }
     }
 }
