@@ -20,19 +20,7 @@ fn a_glyph_on_screen_is_the_rasterizers_image_at_each_quarter_pixel() {
         let image = rasterizer
             .image_at(&scaled, font.glyph('g').unwrap(), [offset, 0.0])
             .unwrap();
-        let expected = Picture::from_fn([24, 28], |x, y| {
-            let (column, row) = (
-                (x as i32 - 5 - image.left()) as u32,
-                (y as i32 - 20 + image.top()) as u32,
-            );
-            let is_inside = column < image.width() && row < image.height();
-            let level = if is_inside {
-                image.pixels()[(row * image.width() + column) as usize]
-            } else {
-                0
-            };
-            [level, level, level, 255]
-        });
+        let expected = Picture::of_glyph(image, [24, 28], [5, 20]);
         assert!(expected.ink() > 30.0);
         gpu.draw(&mut renderer, [24, 28], &[Item::new(&layout)])
             .assert_near(&expected, 0);

@@ -1,8 +1,11 @@
-//! Devices, targets and pictures for the tests.
+//! Layouts, devices and targets for the tests.
+
+mod picture;
+#[path = "../../src/bin/gridfit/device/read_back.rs"]
+mod read_back;
 
 use std::{
     ops::Deref,
-    path::PathBuf,
     sync::{Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
@@ -10,6 +13,7 @@ use gridfit::{
     Batch, Canvas, Color, Compositor, Font, Fonts, Glyph, GlyphOptions, GlyphRun, Hinting, Item,
     Layout, RenderOptions, Renderer, Text, Viewport,
 };
+pub use picture::Picture;
 use wgpu::TextureFormat;
 
 use crate::support::{self, FontBuilder};
@@ -162,14 +166,7 @@ impl Device {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         record(&mut encoder.begin_render_pass(pass));
         self.queue.submit([encoder.finish()]);
-        self.wait();
-    }
-
-    fn wait(&self) {
-        // On GL even an indefinite wait gives up after two seconds.
-        while let Err(wgpu::PollError::Timeout) =
-            self.device.poll(wgpu::PollType::wait_indefinitely())
-        {}
+        read_back::wait(&self.device);
     }
 
     /// One frame on black, not read back.
@@ -220,31 +217,7 @@ impl Device {
     }
 
     pub fn read_bytes(&self, texture: &wgpu::Texture) -> Vec<u8> {
-        let row = texture.width() * texture.format().block_copy_size(None).unwrap();
-        let pitch = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: u64::from(pitch * texture.height()),
-            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(pitch),
-            rows_per_image: None,
-        };
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        let destination = wgpu::TexelCopyBufferInfo { buffer, layout };
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
-        encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., Result::unwrap);
-        self.queue.submit([encoder.finish()]);
-        self.wait();
-        let padded = buffer.get_mapped_range(..).unwrap();
-        padded
-            .chunks(pitch as usize)
-            .map(|padded| &padded[..row as usize])
-            .collect::<Vec<_>>()
-            .concat()
+        read_back::texels(&self.device, &self.queue, texture).unwrap()
     }
 
     pub fn read(&self, texture: &wgpu::Texture) -> Picture {
@@ -312,127 +285,4 @@ pub fn composite(
         .draw(&mut canvas, items)
         .unwrap();
     Picture::new(width, canvas.pixels())
-}
-
-#[derive(Clone)]
-pub struct Picture {
-    pub width: usize,
-    pub pixels: Vec<[u8; 4]>,
-}
-
-impl Picture {
-    pub fn new(width: u32, bytes: &[u8]) -> Self {
-        Self {
-            width: width as usize,
-            pixels: bytes.as_chunks().0.to_vec(),
-        }
-    }
-
-    pub fn from_fn([width, height]: [u32; 2], pixel: impl Fn(usize, usize) -> [u8; 4]) -> Self {
-        let (width, height) = (width as usize, height as usize);
-        Self {
-            width,
-            pixels: (0..width * height)
-                .map(|index| pixel(index % width, index / width))
-                .collect(),
-        }
-    }
-
-    pub fn at(&self, x: usize, y: usize) -> [u8; 4] {
-        self.pixels[y * self.width + x]
-    }
-
-    pub fn count(&self, pixel: [u8; 4]) -> usize {
-        self.pixels.iter().filter(|&&other| other == pixel).count()
-    }
-
-    /// Each pixel's place and green, from 0 to 1.
-    pub fn greens(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        let places = self.pixels.iter().enumerate();
-        places.map(|(index, pixel)| {
-            (
-                index % self.width,
-                index / self.width,
-                f64::from(pixel[1]) / 255.0,
-            )
-        })
-    }
-
-    /// The pixels' worth of white.
-    pub fn ink(&self) -> f64 {
-        self.greens().map(|(_, _, green)| green).sum()
-    }
-
-    pub fn centre_of_ink(&self) -> [f64; 2] {
-        let moments = self
-            .greens()
-            .map(|(x, y, green)| [x, y].map(|at| (at as f64 + 0.5) * green));
-        let sum = moments.fold([0.0; 2], |sum, moment| {
-            [sum[0] + moment[0], sum[1] + moment[1]]
-        });
-        sum.map(|moment| moment / self.ink())
-    }
-
-    /// Fails, and writes both pictures and their difference, if a channel differs by more.
-    #[track_caller]
-    pub fn assert_near(&self, expected: &Self, levels: u8) {
-        assert_eq!(
-            (self.width, self.pixels.len()),
-            (expected.width, expected.pixels.len())
-        );
-        let pairs = self.pixels.iter().zip(&expected.pixels);
-        let errors = pairs.map(|(a, b)| {
-            (0..4)
-                .map(|channel| a[channel].abs_diff(b[channel]))
-                .fold(0, u8::max)
-        });
-        let Some((index, worst)) = errors.clone().enumerate().max_by_key(|&(_, error)| error)
-        else {
-            return;
-        };
-        if worst > levels {
-            let pixels = errors.map(|error| {
-                if error > levels {
-                    [255, 0, 0, 255]
-                } else {
-                    [0, 0, 0, 255]
-                }
-            });
-            self.save("actual");
-            expected.save("expected");
-            let path = Self {
-                width: self.width,
-                pixels: pixels.collect(),
-            }
-            .save("difference");
-            let (x, y) = (index % self.width, index / self.width);
-            panic!(
-                "({x}, {y}) is {:?}, not {:?}: see {}",
-                self.at(x, y),
-                expected.at(x, y),
-                path.display()
-            );
-        }
-    }
-
-    fn save(&self, role: &str) -> PathBuf {
-        let test = std::thread::current()
-            .name()
-            .unwrap_or("test")
-            .replace("::", "-");
-        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("{test}-{role}.png"));
-        let height = self.pixels.len() / self.width;
-        let mut encoder = png::Encoder::new(
-            std::fs::File::create(&path).unwrap(),
-            self.width as u32,
-            height as u32,
-        );
-        encoder.set_color(png::ColorType::Rgba);
-        encoder
-            .write_header()
-            .unwrap()
-            .write_image_data(self.pixels.as_flattened())
-            .unwrap();
-        path
-    }
 }

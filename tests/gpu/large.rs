@@ -1,8 +1,7 @@
 //! The compute path, tiles, and the CPU's stand-in for them.
 
 use gridfit::{
-    Color, ErrorKind, Font, GlyphImage, GlyphOptions, Hinting, Item, Rasterizer, RenderOptions,
-    ScaledFont,
+    Color, ErrorKind, Font, GlyphOptions, Hinting, Item, Rasterizer, RenderOptions, ScaledFont,
 };
 
 use crate::{
@@ -12,23 +11,6 @@ use crate::{
 
 fn unhinted(font: &Font, size: f32) -> ScaledFont {
     ScaledFont::new(font, size, GlyphOptions::new().with_hinting(Hinting::None)).unwrap()
-}
-
-/// The image in a picture, with its origin at a pixel.
-fn placed(image: &GlyphImage, size: [u32; 2], [left, top]: [i32; 2]) -> Picture {
-    Picture::from_fn(size, |x, y| {
-        let (column, row) = (
-            (x as i32 - left - image.left()) as u32,
-            (y as i32 - top + image.top()) as u32,
-        );
-        let is_inside = column < image.width() && row < image.height();
-        let level = if is_inside {
-            image.pixels()[(row * image.width() + column) as usize]
-        } else {
-            0
-        };
-        [level, level, level, 255]
-    })
 }
 
 #[test]
@@ -58,7 +40,8 @@ fn the_compute_shader_agrees_with_the_cpu_to_one_level() {
                 [2 - expected.left(), 2 + expected.top()],
             );
             let computed = renderer.coverage(&scaled, glyph).unwrap();
-            placed(&computed, frame, origin).assert_near(&placed(expected, frame, origin), 1);
+            Picture::of_glyph(&computed, frame, origin)
+                .assert_near(&Picture::of_glyph(expected, frame, origin), 1);
         }
     }
     assert_eq!(
@@ -80,7 +63,7 @@ fn tiles_join_without_seams() {
     let whole = rasterizer
         .image(&unhinted(&font, 700.0), font.glyph('@').unwrap())
         .unwrap();
-    picture.assert_near(&placed(whole, [700, 680], [0, 520]), 1);
+    picture.assert_near(&Picture::of_glyph(whole, [700, 680], [0, 520]), 1);
     assert!(renderer.stats().computed > 20);
     assert_eq!(renderer.stats().rasterized, 0);
 }
@@ -149,7 +132,7 @@ fn nothing_is_hinted_above_the_limit() {
     let image = rasterizer
         .image(&unhinted(&font, 13.0), font.glyph('E').unwrap())
         .unwrap();
-    picture.assert_near(&placed(image, [12, 14], [1, 12]), 1);
+    picture.assert_near(&Picture::of_glyph(image, [12, 14], [1, 12]), 1);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A GPU with no window, and pictures read back from it.
 
+mod read_back;
+
 use std::error::Error;
 
 use gridfit::{Batch, Canvas, Color, Item, RenderOptions, Renderer, Viewport};
@@ -94,6 +96,7 @@ impl Gpu {
         let viewport = Viewport::from(&texture).with_transparent(background.a < 255);
 
         let (stride, step) = (4 * width as usize, PART as usize);
+        let pitch = 4 * texture.width() as usize;
         for (band, rows) in canvas.pixels_mut().chunks_mut(stride * step).enumerate() {
             for left in (0..width as usize).step_by(step) {
                 let shifted = items.iter().map(|item| {
@@ -102,7 +105,8 @@ impl Gpu {
                     item.with_transform([1.0, 0.0, 0.0, 1.0, -x, -y])
                 });
                 let batch = renderer.prepare(viewport, shifted)?;
-                let (part, pitch) = self.draw(&batch, &texture, wgpu::Color { r, g, b, a })?;
+                self.draw(&batch, &texture, wgpu::Color { r, g, b, a });
+                let part = read_back::texels(&self.device, &self.queue, &texture)?;
                 let len = (stride - 4 * left).min(4 * step);
                 for (row, drawn) in rows.chunks_mut(stride).zip(part.chunks(pitch)) {
                     row[4 * left..][..len].copy_from_slice(&drawn[..len]);
@@ -112,13 +116,7 @@ impl Gpu {
         Ok(canvas.into_pixels())
     }
 
-    /// The texture's rows once the batch is drawn on it, and the bytes from each to the next.
-    fn draw(
-        &self,
-        batch: &Batch,
-        texture: &wgpu::Texture,
-        background: wgpu::Color,
-    ) -> Result<(Vec<u8>, usize), Box<dyn Error>> {
+    fn draw(&self, batch: &Batch, texture: &wgpu::Texture, background: wgpu::Color) {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         batch.draw(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
@@ -132,27 +130,6 @@ impl Gpu {
             })],
             ..Default::default()
         }));
-        let pitch = (4 * texture.width()).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("read-back"),
-            size: u64::from(pitch * texture.height()),
-            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(pitch),
-            rows_per_image: None,
-        };
-        let destination = wgpu::TexelCopyBufferInfo { buffer, layout };
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
-        // A failure to map shows when the range is asked for.
-        encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., drop);
         self.queue.submit([encoder.finish()]);
-        // On GL even an indefinite wait gives up after two seconds.
-        while let Err(wgpu::PollError::Timeout) =
-            self.device.poll(wgpu::PollType::wait_indefinitely())
-        {}
-        Ok((buffer.get_mapped_range(..)?.to_vec(), pitch as usize))
     }
 }
