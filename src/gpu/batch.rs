@@ -19,7 +19,32 @@ use crate::atlas::Mesh;
 /// evicted until it is dropped and the GPU has finished with it.
 #[derive(Clone, Default)]
 #[must_use = "a batch does nothing until it is drawn"]
-pub struct Batch(pub(super) Option<Prepared>);
+pub struct Batch(pub(super) Contents);
+
+#[derive(Clone, Default)]
+pub(super) enum Contents {
+    #[default]
+    Nothing,
+    /// No item was in view. A frame with no text counts too, so that the atlas can shrink during
+    /// it, but only once it is drawn: a single frame may prepare any number of these.
+    Blank(FrameSignal),
+    Prepared(Prepared),
+}
+
+/// Raised when a batch is finished with. That is how the renderer sees frames go by untold.
+#[derive(Clone, Default)]
+pub(super) struct FrameSignal(Arc<AtomicBool>);
+
+impl FrameSignal {
+    fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it has been raised since the last call.
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Prepared {
@@ -46,13 +71,12 @@ pub(super) type Storage = [Lease; 2];
 pub(super) struct Pins {
     pub _meshes: Vec<Arc<Mesh<Storage>>>,
     pub _leases: Vec<Arc<Lease>>,
-    /// Set on drop. That is how the renderer sees frames go by without being told.
-    pub released: Arc<AtomicBool>,
+    pub released: FrameSignal,
 }
 
 impl Drop for Pins {
     fn drop(&mut self) {
-        self.released.store(true, Ordering::Relaxed);
+        self.released.raise();
     }
 }
 
@@ -61,7 +85,14 @@ impl Batch {
     ///
     /// This sets the pass's pipeline, bind groups 0 and 1 and vertex buffer 0, and nothing else.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        let Some(prepared) = &self.0 else { return };
+        let prepared = match &self.0 {
+            Contents::Nothing => return,
+            Contents::Blank(signal) => {
+                let signal = signal.clone();
+                return pass.on_submitted_work_done(move || signal.raise());
+            }
+            Contents::Prepared(prepared) => prepared,
+        };
         // The batch may be dropped, and another prepared, before this pass is submitted.
         let pins = prepared.pins.clone();
         pass.on_submitted_work_done(move || drop(pins));
@@ -83,17 +114,21 @@ impl Batch {
 
     /// Whether there is nothing to draw, as in a default batch.
     pub fn is_empty(&self) -> bool {
-        self.0
-            .as_ref()
-            .is_none_or(|prepared| prepared.draws.is_empty())
+        self.draw_count() == 0
+    }
+
+    fn draw_count(&self) -> usize {
+        match &self.0 {
+            Contents::Prepared(prepared) => prepared.draws.len(),
+            _ => 0,
+        }
     }
 }
 
 impl fmt::Debug for Batch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let draws = self.0.as_ref().map_or(0, |prepared| prepared.draws.len());
         f.debug_struct("Batch")
-            .field("draws", &draws)
+            .field("draws", &self.draw_count())
             .finish_non_exhaustive()
     }
 }

@@ -1,19 +1,13 @@
 //! Makes batches from plans: writes quads and uniforms, and lists the draws.
 
-use std::{
-    ops::Range,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
-};
+use std::{ops::Range, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
 use super::{
     Batch, Viewport,
     arena::{Arena, Lease},
-    batch::{Draw, Pins, Prepared, Storage},
+    batch::{Contents, Draw, FrameSignal, Pins, Prepared, Storage},
     pipelines::{Pipelines, Shading, Uniforms},
 };
 use crate::{
@@ -56,8 +50,7 @@ pub(super) struct Builder {
     written: FxHashMap<Box<[u8]>, (Arc<Lease>, u32)>,
     /// Those of the batch that is being built.
     uniforms: Vec<u8>,
-    /// Whether a batch has been finished with since the last was built.
-    released: Arc<AtomicBool>,
+    released: FrameSignal,
 }
 
 impl Builder {
@@ -77,12 +70,12 @@ impl Builder {
             curves: [false, true].map(|is_linear| weight_curves(options, is_linear)),
             written: FxHashMap::default(),
             uniforms: Vec::new(),
-            released: Arc::default(),
+            released: FrameSignal::default(),
         }
     }
 
     pub fn frame_has_ended(&self) -> bool {
-        self.released.swap(false, Ordering::Relaxed)
+        self.released.take()
     }
 
     pub fn end_frame(&mut self) {
@@ -106,9 +99,7 @@ impl Builder {
         pages: &wgpu::BindGroup,
     ) -> Result<Batch> {
         if plan.items.is_empty() {
-            // Frames with no text count too, so that the atlas can shrink during them.
-            self.released.store(true, Ordering::Relaxed);
-            return Ok(Batch::default());
+            return Ok(Batch(Contents::Blank(self.released.clone())));
         }
         self.store(&plan, quads)?;
         self.uniforms.clear();
@@ -278,7 +269,7 @@ impl Builder {
         leases: Vec<Arc<Lease>>,
         pages: &wgpu::BindGroup,
     ) -> Batch {
-        Batch(Some(Prepared {
+        Batch(Contents::Prepared(Prepared {
             pages: pages.clone(),
             uniforms: self.arena.block(&leases[0]).uniforms.clone(),
             draws,

@@ -189,6 +189,18 @@ fn an_idle_atlas_shrinks_by_itself_and_trimming_empties_it() {
 }
 
 #[test]
+fn an_atlas_over_its_budget_shrinks_during_frames_with_no_text() {
+    let gpu = gpu();
+    let (mut renderer, target) = (gpu.renderer(with_pages(1)), gpu.target(SIZE[0], SIZE[1]));
+    let layouts = Vec::from_iter((40_u8..64).map(|size| white("WXYZ@", size.into())));
+    let items = Vec::from_iter(layouts.iter().map(Item::new));
+    gpu.frame(&mut renderer, &target, &items);
+    assert!(renderer.stats().pages > 1);
+    (0..8).for_each(|_| gpu.frame(&mut renderer, &target, &[]));
+    assert_eq!(renderer.stats().pages, 0);
+}
+
+#[test]
 fn warmed_glyphs_serve_any_text_made_of_them() {
     let gpu = gpu();
     let (mut renderer, target) = (

@@ -121,3 +121,23 @@ fn the_quads_of_a_dropped_layout_are_freed() {
     gpu.frame(&mut renderer, &target, &[]);
     assert_eq!(renderer.stats().retained_bytes, 0);
 }
+
+#[test]
+fn batches_with_nothing_in_view_do_not_age_the_text_beside_them() {
+    let gpu = gpu();
+    let (mut renderer, target) = (
+        gpu.renderer(RenderOptions::new()),
+        gpu.target(SIZE[0], SIZE[1]),
+    );
+    let (label, hidden) = (white("Label", 14.0), white("Scrolled away", 14.0));
+    for _ in 0..3 {
+        gpu.pass(&target, Color::BLACK, |pass| {
+            renderer.prepare(&target, [&label]).unwrap().draw(pass);
+            for _ in 0..50 {
+                let row = Item::new(&hidden).at(0.0, 1000.0);
+                renderer.prepare(&target, [row]).unwrap().draw(pass);
+            }
+        });
+    }
+    assert_eq!(renderer.stats().placed, 5);
+}
