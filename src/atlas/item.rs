@@ -8,7 +8,8 @@ use crate::{Color, Layout, Rect};
 /// They become physical by the target's scale factor if it has one, and otherwise by the layout's.
 ///
 /// Changing the position, clip, tint or depth from frame to frame costs nothing for each glyph.
-/// An item with a value that is not finite, or a transform that flattens it, draws nothing.
+/// An item draws nothing if one of its values is out of range or not finite, if its transform
+/// flattens it, or if its position or its effects reach past 2²⁹ pixels.
 ///
 /// ```
 /// use gridfit::{Color, Item, Rect, Text};
@@ -164,12 +165,14 @@ impl Effects {
         shadow_color: Color::TRANSPARENT,
     };
 
-    /// How far the effects reach beyond the glyphs, if their lengths make sense.
+    /// How far the effects reach beyond the glyphs, if their lengths make sense. A blur is made
+    /// coarser until it is a few texels wide, and there is a coarsest level.
     pub fn reach(&self) -> Option<f64> {
+        const MAX_REACH: f64 = (1 << 29) as f64;
         let (width, blur) = (self.outline_width.get(), self.shadow_blur.get());
         let [x, y] = self.shadow_offset.map(Exact::get);
         let reach = width + 1.5 * blur + x.abs() + y.abs();
-        (width >= 0.0 && blur >= 0.0 && reach.is_finite()).then_some(reach)
+        (width >= 0.0 && blur >= 0.0 && reach <= MAX_REACH).then_some(reach)
     }
 }
 

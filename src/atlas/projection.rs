@@ -65,11 +65,8 @@ impl Projection {
             let [x, y, _, one] = columns.map(|column| f64::from(column[row]));
             [x * a + y * b, x * c + y * d, x * e + y * f + one]
         });
-        if !rows
-            .as_flattened()
-            .iter()
-            .all(|&value| (value as f32).is_finite())
-        {
+        let products = rows.as_flattened().iter().map(|&value| value as f32);
+        if !products.chain(columns[2]).all(f32::is_finite) {
             return None;
         }
         let [width, height] = target.map(f64::from);

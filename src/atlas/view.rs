@@ -31,6 +31,14 @@ pub(crate) struct Screen {
     pub transparent: bool,
 }
 
+impl Screen {
+    /// Whether it has any pixels, and no impossible scale factor.
+    pub fn is_drawable(&self) -> bool {
+        let is_possible = |scale: f32| scale > 0.0 && scale.is_finite();
+        !self.size.contains(&0) && self.scale_factor.is_none_or(is_possible)
+    }
+}
+
 /// All of a flat item's transform that changes its glyphs' images.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Flat {
@@ -77,7 +85,7 @@ impl<'a> View<'a> {
         let scale = f64::from(screen.scale_factor.unwrap_or(item.layout.scale_factor()));
         let reach = item.effects.reach()?;
         let clip = physical_clip(item.clip, scale, screen)?;
-        let drawable = scale > 0.0 && item.tint.a > 0 && (0.0..=1.0).contains(&item.depth);
+        let drawable = screen.is_drawable() && item.tint.a > 0 && (0.0..=1.0).contains(&item.depth);
         if !drawable || !(1..=MAX_MAGNIFICATION).contains(&item.magnification) {
             return None;
         }
@@ -220,9 +228,9 @@ fn without_noise(linear: [f64; 4]) -> [f64; 4] {
 fn physical_clip(clip: Option<Rect>, scale: f64, screen: &Screen) -> Option<Box2D<f64>> {
     let [width, height] = screen.size.map(f64::from);
     let whole = Box2D::new(point(0.0, 0.0), point(width, height));
-    // `is_empty` also refuses NaN, which `intersection` would drop.
     let clip = clip.map_or(whole, |clip| (to_box(clip) * scale).round());
-    whole.intersection(&clip).filter(|_| !clip.is_empty())
+    // An edge that is not finite makes the far corner so too.
+    whole.intersection(&clip).filter(|_| clip.max.is_finite())
 }
 
 fn flat_matrix(to_target: &Transform<f64>, screen: &Screen, depth: f32) -> [[f32; 4]; 4] {

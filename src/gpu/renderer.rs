@@ -126,7 +126,8 @@ impl Renderer {
     }
 
     /// Makes a picture of one page of the atlas, for debugging, in a rectangle of logical pixels.
-    /// Coverage is shown in white. A page past [`Stats::pages`] gives an empty batch.
+    /// Coverage is shown in white. A page past [`Stats::pages`] gives an empty batch. Unlike any
+    /// other batch, this one may show glyphs that come and go after it was prepared.
     ///
     /// # Errors
     ///
@@ -142,7 +143,7 @@ impl Renderer {
         let pages = &self.stage.store.pages;
         let scale = viewport.screen.scale_factor.unwrap_or(1.0);
         let edges = [area.x, area.y, area.right(), area.bottom()].map(|edge| edge * scale);
-        let is_visible = !area.is_empty() && viewport.width().min(viewport.height()) > 0;
+        let is_visible = !area.is_empty() && viewport.screen.is_drawable();
         let (kind, page) = match page.checked_sub(pages.count(Plane::Gray)) {
             _ if !is_visible || !edges.iter().all(|edge| edge.is_finite()) => {
                 return Ok(Batch::default());

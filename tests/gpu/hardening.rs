@@ -60,13 +60,36 @@ fn an_item_with_an_impossible_value_draws_nothing_and_spoils_no_other() {
         items.extend([
             item.with_shadow([bad, 0.0], 0.0, Color::WHITE),
             item.with_shadow([0.0; 2], bad, Color::WHITE),
+            item.with_clip(Rect::new(0.0, 0.0, bad, bad)),
         ]);
+        // Flat text does not use the third column, but it is part of the item all the same.
+        let mut ortho = [[0.0; 4], [0.0; 4], [bad; 4], [-1.0, 1.0, 0.0, 1.0]];
+        (ortho[0][0], ortho[1][1]) = (2.0 / 64.0, -2.0 / 48.0);
+        items.push(item.with_matrix(ortho));
     }
     let good = Item::new(&layout);
     let expected = gpu.draw(&mut renderer, SIZE, &[good]);
     items.push(good);
     gpu.draw_checked(RenderOptions::new(), SIZE, &items)
         .assert_near(&expected, 0);
+}
+
+#[test]
+fn a_blur_of_any_width_takes_little_memory() {
+    let (gpu, layout) = (gpu(), decorated());
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    let item = Item::new(&layout);
+    let bare = gpu.draw(&mut renderer, SIZE, &[item]);
+    for power in 4..=38 {
+        let blurred = item.with_shadow([0.0; 2], 10.0_f32.powi(power), Color::WHITE);
+        let picture = gpu.draw(&mut renderer, SIZE, &[blurred]);
+        // So wide a shadow is too faint to see, and past 2²⁹ pixels the item is out of range.
+        match power {
+            ..=8 => picture.assert_near(&bare, 0),
+            _ => assert_eq!(picture.ink(), 0.0, "{power}"),
+        }
+    }
+    assert!(renderer.stats().atlas_bytes <= 1 << 20);
 }
 
 #[test]
@@ -154,6 +177,18 @@ fn an_empty_viewport_or_an_impossible_scale_factor_gives_an_empty_batch() {
             "{viewport:?}"
         );
     }
+    renderer
+        .warm(Viewport::new(PLAIN, 9, 9), [&layout])
+        .unwrap();
+    let mut shows_page = |scale| {
+        let viewport = Viewport::new(PLAIN, 9, 9).with_scale_factor(scale);
+        let batch = renderer.prepare_page(viewport, 0, Rect::new(-9.0, -9.0, 18.0, 18.0));
+        !batch.unwrap().is_empty()
+    };
+    assert_eq!(
+        [1.0, 0.0, -1.0, f32::NAN].map(&mut shows_page),
+        [true, false, false, false]
+    );
     Compositor::new()
         .draw(&mut Canvas::new(0, 7, Color::BLACK).unwrap(), [&layout])
         .unwrap();
