@@ -121,10 +121,13 @@ fn installed_fonts_are_found_by_family_and_as_fallbacks() {
 #[test]
 fn a_fonts_name_stays_text() {
     let sandbox = Sandbox::new();
-    let name = "a\"b\\\u{1b}[2J\u{9b}\n";
+    let name = "a\"b\\\u{1b}[2J\u{9b}\u{202e}\u{2066}\n";
     sandbox.write("odd.ttf", boxes(&format!("{name}z"), "a").build());
     let output = sandbox.run(&["layout", "a", "--font", "odd.ttf"]);
-    assert!(!output.trim_end().contains(char::is_control), "{output:?}");
+    assert!(
+        output.trim_end().chars().all(|c| matches!(c, ' '..='~')),
+        "{output:?}"
+    );
     assert_eq!(
         serde_json::from_str::<Value>(&output).unwrap()["font"],
         format!("{name}z")

@@ -235,6 +235,20 @@ fn a_refused_picture_leaves_the_earlier_file_whole() {
 }
 
 #[test]
+fn lengths_that_overflow_are_refused_like_any_that_are_too_large() {
+    let sandbox = Sandbox::new();
+    for [option, value] in [
+        ["--outline", "3e38"],
+        ["--shadow", "0,0,3e38"],
+        ["--shadow", "3e38,0,0"],
+        ["--transform", "3e38,0,0,1e-38"],
+    ] {
+        let message = sandbox.refusal(&["render", "a", "--backend", "cpu", option, value], 1);
+        assert!(message.contains("20000 a side"), "{message}");
+    }
+}
+
+#[test]
 fn a_dash_sends_the_picture_to_standard_output() {
     let sandbox = Sandbox::new();
     let args = ["render", "a", "--backend", "cpu", "-o"];

@@ -35,9 +35,9 @@ pub fn run(Args { layout: args }: Args) -> Outcome {
     Ok(out.flush()?)
 }
 
-/// JSON lets some control characters through, which a terminal would obey.
+/// JSON lets some characters through that a terminal would obey.
 fn json_string(text: &str) -> String {
-    let escape = |c: char| match c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') {
+    let escape = |c: char| match crate::is_unprintable(c) {
         true => format!("\\u{:04x}", u32::from(c)),
         false => c.into(),
     };

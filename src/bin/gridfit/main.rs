@@ -74,13 +74,16 @@ fn report_usage(error: &clap::Error) -> ExitCode {
     report(lines.join(" ").trim_start_matches("error: "), 2)
 }
 
-/// Escapes control characters, so that names from fonts and users cannot steer the terminal.
+/// Whether a character could move a terminal's cursor, end a line or reorder the text around it.
+fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Escapes such characters, so that names from fonts and users cannot steer the terminal.
 fn printable(text: &str) -> String {
     let mut line = String::new();
     for character in text.chars() {
-        match character.is_control()
-            || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-        {
+        match is_unprintable(character) {
             true => line.extend(character.escape_default()),
             false => line.push(character),
         }

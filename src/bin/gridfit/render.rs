@@ -259,9 +259,13 @@ fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Bo
     let [left, top] = [extent.x, extent.y].map(|edge| (edge * scale - margin).floor());
     let [right, bottom] =
         [extent.right(), extent.bottom()].map(|edge| (edge * scale + margin).ceil());
-    let size = [right - left, bottom - top].map(|side| side.max(1.0));
+    // A length that overflowed on the way here is NaN, and too large like any other.
+    let size = [right - left, bottom - top].map(|side| match side.is_nan() {
+        true => f32::INFINITY,
+        false => side.max(1.0),
+    });
     let [width, height] = size.map(|side| side * magnify);
-    if !(width.max(height) <= MAX_SIDE && width * height <= MAX_PIXELS) {
+    if width.max(height) > MAX_SIDE || width * height > MAX_PIXELS {
         return Err(format!(
             "the picture would be {width} by {height} pixels, and the most is {MAX_SIDE} a side and \
              {MAX_PIXELS} in all: use a smaller --size, another --width or less text"
