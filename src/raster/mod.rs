@@ -1,5 +1,6 @@
 //! One glyph's image: from a strike, colour layers or the outline.
 
+mod affine;
 mod bitmap;
 pub(crate) mod effects;
 mod geometry;

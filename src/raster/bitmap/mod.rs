@@ -2,9 +2,12 @@
 
 mod resample;
 
-pub(super) use resample::{Affine, Filter, apply, invert, resample, window_around};
+pub(super) use resample::{Filter, resample, window_around};
 
-use super::{GlyphImage, PixelFormat};
+use super::{
+    GlyphImage, PixelFormat,
+    affine::{Affine, apply},
+};
 use crate::{
     Error, Font, GlyphId, Result,
     font::{Bitmap, BitmapContent, BitmapMetrics, StrikeIndex, StrikeKind},

@@ -3,15 +3,16 @@
 //! Scaling and moving take one filtered pass on each axis. Any other map first shrinks the image
 //! that way until no detail is finer than half a pixel, and then averages a grid of samples.
 
-use crate::{Error, GlyphImage, PixelFormat, Result, scan::Window};
+use crate::{
+    Error, GlyphImage, PixelFormat, Result,
+    raster::affine::{Affine, apply, invert},
+    scan::Window,
+};
 
 /// The longest side of a scaled bitmap or a colour glyph, in pixels.
 const MAX_SIDE: u32 = 4096;
 /// The furthest that such an image may lie from the origin, in pixels.
 const MAX_REACH: f64 = (1 << 24) as f64;
-
-/// Takes (x, y) to (ax + cy + e, bx + dy + f), in pixels with y up.
-pub(crate) type Affine = [f64; 6];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Filter {
@@ -19,20 +20,6 @@ pub(crate) enum Filter {
     Area,
     /// Pixels are samples of a smooth picture: Catmull-Rom, widened when shrinking.
     Smooth,
-}
-
-pub(crate) fn apply([a, b, c, d, e, f]: Affine, [x, y]: [f64; 2]) -> [f64; 2] {
-    [a * x + c * y + e, b * x + d * y + f]
-}
-
-/// The inverse, unless the map is singular.
-pub(crate) fn invert([a, b, c, d, e, f]: Affine) -> Option<Affine> {
-    let determinant = a * d - b * c;
-    let inverse = [d, -b, -c, a, c * f - d * e, b * e - a * f].map(|value| value / determinant);
-    inverse
-        .iter()
-        .all(|value| value.is_finite())
-        .then_some(inverse)
 }
 
 /// The pixels that a rectangle touches under a map.

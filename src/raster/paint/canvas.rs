@@ -1,25 +1,20 @@
 //! Paints a `COLR` graph. Shapes go through the exact scan converter, and tiny-skia blends layers.
 //!
-//! read-fonts walks the graph, and stops at 64 levels or 16,384 paints. What those paints may cost
-//! is limited here.
+//! The walk limits the number of paints. What they may cost is limited here.
 
-use read_fonts::{
-    model::glyph::color::{Brush, ColorGlyph, CompositeMode, PaintSink},
-    types::{BoundingBox, GlyphId, Matrix},
-};
+use read_fonts::model::glyph::color::{Brush, ColorGlyph, CompositeMode};
 use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 
 use super::{
     bounds,
     brush::{Palette, Shader},
-    graph_error,
-    loading::Loading,
-    shape::{Shape, affine, compose},
+    shape::Shape,
     too_complex,
+    walk::{Surface, walk},
 };
 use crate::{
-    Color, Error, Font, GlyphImage, PixelFormat, Result,
-    raster::bitmap::{Affine, apply, invert},
+    Color, Font, GlyphImage, PixelFormat, Result,
+    raster::affine::{Affine, apply, compose, invert},
     scan::{Converter, Window},
 };
 
@@ -47,25 +42,18 @@ pub(super) fn paint(
     let window = bounds::window(font, graph, transform)?;
     let palette = font.model().palettes().get(0);
     let mut canvas = Canvas {
-        font,
-        loading: Loading::default(),
         palette: Palette {
             colors: palette.map_or(&[], |palette| palette.colors()),
             foreground,
         },
         window,
-        transforms: vec![transform],
         clips: vec![Clip::whole(window)],
         layers: vec![vec![0; 4 * area(window)]],
         converter: Converter::default(),
         work_left: (BASE_WORK + WORK_PER_PIXEL.saturating_mul(area(window)).min(MAX_WORK)),
         steps_left: MAX_STEPS,
-        failure: None,
     };
-    graph.paint(&mut canvas).map_err(graph_error)?;
-    if let Some(error) = canvas.failure {
-        return Err(error);
-    }
+    walk(font, graph, transform, &mut canvas)?;
     Ok(GlyphImage {
         left: window.left,
         top: window.top,
@@ -105,34 +93,19 @@ fn row_starts(inner: Window, outer: Window) -> impl Iterator<Item = usize> {
     (y..y + inner.height as i32).map(move |y| (y * outer.width as i32 + x) as usize)
 }
 
-/// Each stack keeps its first entry. After a failure they still grow and shrink, but hold nothing.
+/// Each stack keeps its first entry.
 struct Canvas<'a> {
-    font: &'a Font,
-    loading: Loading,
     palette: Palette<'a>,
     window: Window,
-    transforms: Vec<Affine>,
     clips: Vec<Clip>,
     /// Premultiplied RGBA, each as large as the window.
     layers: Vec<Vec<u8>>,
     converter: Converter,
     work_left: usize,
     steps_left: usize,
-    failure: Option<Error>,
 }
 
 impl Canvas<'_> {
-    /// Runs a step unless one has failed, and keeps the first failure.
-    fn attempt<T: Default>(&mut self, step: impl FnOnce(&mut Self) -> Result<T>) -> T {
-        if self.failure.is_none() {
-            match step(self) {
-                Ok(value) => return value,
-                Err(error) => self.failure = Some(error),
-            }
-        }
-        T::default()
-    }
-
     fn spend(&mut self, work: usize) -> Result<()> {
         let clips = self.clips.iter().map(|clip| clip.coverage.len());
         let bytes: usize = clips.chain(self.layers.iter().map(Vec::len)).sum();
@@ -141,18 +114,6 @@ impl Canvas<'_> {
             _ => return Err(too_complex()),
         }
         Ok(())
-    }
-
-    fn transform(&self) -> Affine {
-        self.transforms[self.transforms.len() - 1]
-    }
-
-    fn push_clip(&mut self, shape: impl FnOnce(Affine, &mut Loading) -> Result<Shape>) {
-        let clip = self.attempt(|canvas| {
-            let shape = shape(canvas.transform(), &mut canvas.loading)?;
-            canvas.intersection(&shape)
-        });
-        self.clips.push(clip);
     }
 
     fn intersection(&mut self, shape: &Shape) -> Result<Clip> {
@@ -176,11 +137,24 @@ impl Canvas<'_> {
         }
         Ok(Clip { window, coverage })
     }
+}
 
-    fn fill_clip(&mut self, shader: &Shader<'_>) -> Result<()> {
+impl Surface for Canvas<'_> {
+    fn push_clip(&mut self, shape: &Shape) -> Result<()> {
+        let clip = self.intersection(shape)?;
+        self.clips.push(clip);
+        Ok(())
+    }
+
+    fn pop_clip(&mut self) {
+        self.clips.pop();
+    }
+
+    fn fill(&mut self, brush: Brush<'_>, transform: Affine) -> Result<()> {
+        let shader = Shader::new(brush, &self.palette);
         let window = self.clips[self.clips.len() - 1].window;
         self.spend(area(window) + STOP_WORK * shader.stop_count())?;
-        let (Some(inverse), 1..) = (invert(self.transform()), area(window)) else {
+        let (Some(inverse), 1..) = (invert(transform), area(window)) else {
             return Ok(());
         };
         let (Some(clip), Some(layer)) = (self.clips.last(), self.layers.last_mut()) else {
@@ -203,47 +177,19 @@ impl Canvas<'_> {
         }
         Ok(())
     }
-}
 
-impl PaintSink for Canvas<'_> {
-    fn push_transform(&mut self, matrix: Matrix<f32>) {
-        self.transforms
-            .push(compose(self.transform(), affine(matrix)));
-    }
-
-    fn pop_transform(&mut self) {
-        self.transforms.pop();
-    }
-
-    fn push_clip_glyph(&mut self, glyph: GlyphId) {
-        let font = self.font;
-        self.push_clip(|transform, loading| Shape::glyph(font, glyph, transform, loading));
-    }
-
-    fn push_clip_box(&mut self, bounds: BoundingBox<f32>) {
-        self.push_clip(|transform, _| Ok(Shape::rectangle(bounds, transform)));
-    }
-
-    fn pop_clip(&mut self) {
-        self.clips.pop();
-    }
-
-    fn fill(&mut self, brush: Brush<'_>) {
-        self.attempt(|canvas| canvas.fill_clip(&Shader::new(brush, &canvas.palette)));
-    }
-
-    fn push_layer(&mut self, _: CompositeMode) {
+    fn push_layer(&mut self) -> Result<()> {
         let pixels = area(self.window);
-        let layer = self.attempt(|canvas| canvas.spend(2 * pixels).map(|()| vec![0; 4 * pixels]));
-        self.layers.push(layer);
+        self.spend(2 * pixels)?;
+        self.layers.push(vec![0; 4 * pixels]);
+        Ok(())
     }
 
-    fn pop_layer_with_mode(&mut self, mode: CompositeMode) {
+    fn pop_layer(&mut self, mode: CompositeMode) {
         let Window { width, height, .. } = self.window;
         if let (Some(source), Some(backdrop)) = (self.layers.pop(), self.layers.last_mut())
             && let Some(source) = PixmapRef::from_bytes(&source, width, height)
             && let Some(mut backdrop) = PixmapMut::from_bytes(backdrop, width, height)
-            && self.failure.is_none()
         {
             let paint = PixmapPaint {
                 blend_mode: blend_mode(mode),

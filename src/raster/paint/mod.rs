@@ -6,6 +6,7 @@ mod canvas;
 mod loading;
 mod picture;
 mod shape;
+mod walk;
 
 use read_fonts::model;
 

@@ -8,7 +8,10 @@ use read_fonts::model::glyph::GlyphSourceOrder;
 use crate::{
     Error, Font, GlyphId, GlyphImage, PixelFormat, Result,
     font::{BitmapContent, SbixPicture, StrikeIndex, StrikeKind},
-    raster::bitmap::{Affine, Filter, resample},
+    raster::{
+        affine::Affine,
+        bitmap::{Filter, resample},
+    },
 };
 
 /// The longest side of a picture in a font, in pixels.

@@ -5,28 +5,15 @@ use read_fonts::{
         GlyphSourceOrder,
         outline::{DrawMemory, DrawOptions, PathSink},
     },
-    types::{BoundingBox, GlyphId, Matrix},
+    types::{BoundingBox, GlyphId},
 };
 
 use super::{graph_error, loading::Loading};
 use crate::{
     Font, Result,
-    raster::bitmap::{Affine, apply},
+    raster::affine::{Affine, apply},
     scan::{Path, Window},
 };
-
-pub(super) fn affine(m: Matrix<f32>) -> Affine {
-    [m.xx, m.yx, m.xy, m.yy, m.dx, m.dy].map(f64::from)
-}
-
-/// `inner`, and then `outer`.
-pub(super) fn compose(outer: Affine, inner: Affine) -> Affine {
-    let linear = [outer[0], outer[1], outer[2], outer[3], 0.0, 0.0];
-    let [a, b] = apply(linear, [inner[0], inner[1]]);
-    let [c, d] = apply(linear, [inner[2], inner[3]]);
-    let [e, f] = apply(outer, [inner[4], inner[5]]);
-    [a, b, c, d, e, f]
-}
 
 /// A path in pixels, with the box around its points.
 pub(super) struct Shape {
