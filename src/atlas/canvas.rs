@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::view::{MAX_TARGET_SIDE, Screen};
-use crate::{Color, Error, Result};
+use crate::{Color, Error, Result, raster::premultiplied};
 
 const MAX_PIXELS: usize = 1 << 29;
 
@@ -33,9 +33,7 @@ impl Canvas {
                 "a canvas of {width} by {height} pixels is too large"
             )));
         }
-        let Color { r, g, b, a } = background;
-        let faded = |value: u8| ((u16::from(value) * u16::from(a) + 127) / 255) as u8;
-        pixels.resize(count, [faded(r), faded(g), faded(b), a]);
+        pixels.resize(count, premultiplied(background.into()));
         Ok(Self { screen, pixels })
     }
 

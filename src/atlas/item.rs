@@ -2,7 +2,7 @@
 
 use lyon::geom::{Angle, Transform};
 
-use crate::{Color, Layout, Rect};
+use crate::{Color, Layout, Rect, raster::Exact};
 
 /// A [`Layout`] with its place, colour and effects for one frame. Lengths are logical pixels.
 /// They become physical by the target's scale factor if it has one, and otherwise by the layout's.
@@ -173,27 +173,5 @@ impl Effects {
         let [x, y] = self.shadow_offset.map(Exact::get);
         let reach = width + 1.5 * blur + x.abs() + y.abs();
         (width >= 0.0 && blur >= 0.0 && reach <= MAX_REACH).then_some(reach)
-    }
-}
-
-/// A number that compares and hashes by its bits, so that it can key a cache.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Exact(u64);
-
-impl Exact {
-    pub const ZERO: Self = Self(0);
-
-    pub fn new(value: impl Into<f64>) -> Self {
-        Self((value.into() + 0.0).to_bits()) // the sum turns -0 into 0
-    }
-
-    pub fn get(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-}
-
-impl std::fmt::Debug for Exact {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.get().fmt(f)
     }
 }

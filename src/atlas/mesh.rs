@@ -12,13 +12,13 @@ use lyon::geom::Box2D;
 use rustc_hash::FxHashMap;
 
 use super::{
-    item::{Effects, Exact},
+    item::Effects,
     projection::{Level, texels_per_unit},
-    quad::{FilteredQuad, GUTTER, Kind, Quad, channels},
+    quad::{FilteredQuad, GUTTER, Kind, Quad},
     store::{Part, Sprite, Store},
     view::Flat,
 };
-use crate::Color;
+use crate::{Color, raster::Exact};
 
 /// Backgrounds, shadows, outlines, glyphs and decorations. Each is drawn for a whole item before
 /// the next, so that no outline covers a neighbour.
@@ -134,7 +134,7 @@ impl Quads {
                     let corner = [x + quad.corner[0], y + quad.corner[1]];
                     self.plain.push(Quad {
                         corner,
-                        color: channels(color),
+                        color: color.into(),
                         ..*quad
                     });
                 }
@@ -145,7 +145,7 @@ impl Quads {
                 texel: [0; 2],
                 page: 0,
                 kind: Kind::Solid,
-                color: channels(color),
+                color: color.into(),
             }),
             Mark::Filtered {
                 sprite,
@@ -168,7 +168,7 @@ impl Quads {
                         texel,
                         page,
                         kind,
-                        color: channels(color),
+                        color: color.into(),
                     });
                 }
             }
@@ -186,7 +186,7 @@ impl Quads {
                     texel: [0; 2],
                     page: 0,
                     kind: Kind::Bar,
-                    color: channels(color),
+                    color: color.into(),
                 });
             }
         }

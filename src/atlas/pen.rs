@@ -5,8 +5,7 @@ use std::sync::Arc;
 use lyon::geom::{Box2D, point};
 use rustc_hash::FxHashMap;
 
-use super::item::Exact;
-use crate::{Color, Font, GlyphOptions, Icon, ScaledFont, scan::Curve};
+use crate::{Color, Font, GlyphOptions, Icon, ScaledFont, raster::Exact, scan::Curve};
 
 /// The pens that are kept beyond those of the current batch.
 const MAX_PENS: usize = 512;

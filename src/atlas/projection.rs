@@ -5,7 +5,7 @@
 
 use lyon::geom::{Box2D, Point, Transform, point};
 
-use super::item::Exact;
+use crate::raster::Exact;
 
 /// Texels to each unit of the layout, along x and y, as powers of two.
 pub(super) type Level = [i8; 2];

@@ -1,7 +1,5 @@
 //! What the shaders and the compositor draw. The layouts match the structs in `shaders/`.
 
-use crate::Color;
-
 /// Texels around each filtered tile that repeat its neighbours: half the widest filter.
 pub(super) const GUTTER: i32 = 4;
 
@@ -69,8 +67,4 @@ pub(crate) struct Pose {
     pub origin: [i32; 2],
     pub magnification: i32,
     pub depth: f32,
-}
-
-pub(super) fn channels(color: Color) -> [u8; 4] {
-    [color.r, color.g, color.b, color.a]
 }

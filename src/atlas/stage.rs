@@ -281,8 +281,7 @@ impl<T> Stage<T> {
             Lens::Perspective(_) => around(needed, 0.05),
             Lens::Level(_) => around(needed, 0.25),
             Lens::Flat(_) => {
-                let [a, b, c, d, ..] = view.to_mesh.to_array();
-                let limit = f64::from(self.options.hinting_limit()) / stretch([a, b, c, d]);
+                let limit = f64::from(self.options.hinting_limit()) / stretch(view.linear());
                 let mut runs = lines.iter().flat_map(Line::runs);
                 let is_small = runs.all(|run| f64::from(run.size()) <= limit);
                 // A transform is often animated, and then nothing off the screen is ever used.

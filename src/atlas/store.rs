@@ -454,10 +454,16 @@ impl Store {
     }
 }
 
+/// A glyph and its phase as one number, with the phase in the low four bits.
+#[inline]
+pub(super) fn glyph_code(glyph: GlyphId, phase: [u8; 2]) -> u64 {
+    u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0])
+}
+
 fn key(pen: &Pen, glyph: GlyphId, phase: [u8; 2], [x, y]: [i32; 2]) -> Key {
     Key {
         pen: pen.id,
-        glyph: u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0]),
+        glyph: glyph_code(glyph, phase),
         tile: u64::from(y as u32) << 32 | u64::from(x as u32),
     }
 }

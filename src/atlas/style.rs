@@ -1,12 +1,11 @@
 //! Chooses how a run is drawn: hinted or not, whole or in tiles, texel for pixel or filtered.
 
 use super::{
-    item::Exact,
     pen::{Effect, Recipe, Source, Tiling},
     projection::{Level, level_for, texels_per_unit},
     view::stretch,
 };
-use crate::{Color, GlyphOptions, Hinting, Target};
+use crate::{Color, GlyphOptions, Hinting, Target, raster::Exact};
 
 /// The widest blur, as a standard deviation in texels. Wider ones are made coarser and magnified.
 const MAX_BLUR: f64 = 4.0;
@@ -56,7 +55,7 @@ impl Style {
             let ([p, q], [r, s]) = (then(own[0], own[1]), then(own[2], own[3]));
             options = options.with_transform([p, q, r, s]);
             if [b, c] != [0.0; 2] && [a, d] != [0.0; 2] {
-                options = options.with_hinting(Hinting::None).with_strikes(false);
+                options = unhinted(options);
             }
         }
         let is_turned = own[1] != 0.0 || own[2] != 0.0;

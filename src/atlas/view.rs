@@ -5,12 +5,8 @@
 
 use lyon::geom::{Box2D, Transform, point, vector};
 
-use super::{
-    item::{Exact, Item},
-    projection::Projection,
-    quad::{Pose, channels},
-};
-use crate::Rect;
+use super::{item::Item, projection::Projection, quad::Pose};
+use crate::{Rect, raster::Exact};
 
 /// The furthest that anything may be from its origin, in pixels. Sums of three fit an `i32`.
 pub(super) const MAX_DISTANCE: f64 = (1 << 29) as f64;
@@ -91,7 +87,7 @@ impl<'a> View<'a> {
         }
         let mut pose = Pose::covering(screen);
         pose.clip = [clip.min.x, clip.min.y, clip.max.x, clip.max.y].map(|edge| edge as i32);
-        pose.tint = channels(item.tint).map(|value| f32::from(value) / 255.0);
+        pose.tint = <[u8; 4]>::from(item.tint).map(|value| f32::from(value) / 255.0);
         pose.depth = item.depth;
         let [x, y] = item.position.map(f64::from);
 
@@ -150,6 +146,12 @@ impl<'a> View<'a> {
             visible,
             reach,
         })
+    }
+
+    /// The map to mesh space, without its translation.
+    pub fn linear(&self) -> [f64; 4] {
+        let [a, b, c, d, ..] = self.to_mesh.to_array();
+        [a, b, c, d]
     }
 
     /// What is visible of a flat item, with a margin that it can scroll through for a while.

@@ -9,13 +9,12 @@ use lyon::{
 
 use super::{
     bins::{Binned, Bins},
-    item::Exact,
     pen::{Pen, Shape, Source},
     quad::{GUTTER, Kind},
 };
 use crate::{
     Error, GlyphId, GlyphImage, PixelFormat, Rasterizer, Result, Target,
-    raster::effects,
+    raster::{Exact, effects},
     scan::{self, Converter, Curve, Window},
 };
 

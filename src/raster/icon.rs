@@ -3,12 +3,10 @@
 use std::{
     fmt,
     hash::{Hash, Hasher},
-    sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering},
-    },
+    sync::Arc,
 };
 
+use super::premultiplied;
 use crate::{
     Error, GlyphImage, PixelFormat, Result,
     scan::{self, MAX_IMAGE_SIDE},
@@ -35,7 +33,6 @@ const MAX_ASPECT: f32 = 256.0;
 pub struct Icon(Arc<Shared>);
 
 struct Shared {
-    id: u64,
     width: f32,
     height: f32,
     art: Art,
@@ -87,37 +84,18 @@ impl Icon {
                 pixels.len()
             )));
         }
-        let premultiplied = pixels.chunks_exact(4).map(|pixel| {
-            let faded = |value: u8| ((u32::from(value) * u32::from(pixel[3]) + 127) / 255) as u8;
-            [faded(pixel[0]), faded(pixel[1]), faded(pixel[2]), pixel[3]]
-        });
-        Self::new(
-            width as f32,
-            height as f32,
-            Art::Picture(premultiplied.collect()),
-        )
+        let pixels = pixels.as_chunks().0.iter().copied().map(premultiplied);
+        Self::new(width as f32, height as f32, Art::Picture(pixels.collect()))
     }
 
     fn new(width: f32, height: f32, art: Art) -> Result<Self> {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         if !(height > 0.0 && (1.0 / MAX_ASPECT..=MAX_ASPECT).contains(&(width / height))) {
             return Err(Error::invalid_argument(format!(
                 "an icon cannot be {width:?} by {height:?}: its sides must be positive, \
                  and within {MAX_ASPECT} times each other"
             )));
         }
-        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Ok(Self(Arc::new(Shared {
-            id,
-            width,
-            height,
-            art,
-        })))
-    }
-
-    /// Unique to this icon and its clones.
-    pub(crate) fn id(&self) -> u64 {
-        self.0.id
+        Ok(Self(Arc::new(Shared { width, height, art })))
     }
 
     /// The width and height in whole pixels when the icon is drawn at about a height.
@@ -218,7 +196,7 @@ fn resample_and_transpose(pixels: &[[u8; 4]], from: usize, to: usize) -> Vec<[u8
 
 impl PartialEq for Icon {
     fn eq(&self, other: &Self) -> bool {
-        self.id() == other.id()
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
@@ -226,7 +204,7 @@ impl Eq for Icon {}
 
 impl Hash for Icon {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.id.hash(state);
+        Arc::as_ptr(&self.0).hash(state);
     }
 }
 

@@ -26,6 +26,16 @@ impl PixelFormat {
     }
 }
 
+/// The product of two shares of 255.
+pub(super) fn multiply(a: u8, b: u8) -> u8 {
+    ((u32::from(a) * u32::from(b) + 127) / 255) as u8
+}
+
+/// A pixel with straight alpha, as [`PixelFormat::Rgba`] holds it.
+pub(crate) fn premultiplied([r, g, b, alpha]: [u8; 4]) -> [u8; 4] {
+    [r, g, b, 255].map(|value| multiply(value, alpha))
+}
+
 /// A glyph's pixels and their place beside its origin.
 ///
 /// On a surface with y down, the image of a glyph whose origin is at (x, y) has its top left

@@ -3,6 +3,7 @@
 mod affine;
 mod bitmap;
 pub(crate) mod effects;
+mod exact;
 mod geometry;
 mod icon;
 mod image;
@@ -11,7 +12,9 @@ mod paint;
 mod rasterizer;
 mod scaled_font;
 
+pub(crate) use exact::Exact;
 pub use icon::Icon;
+pub(crate) use image::premultiplied;
 pub use image::{GlyphImage, PixelFormat};
 pub use options::{GlyphOptions, Hinting, Target, Widths};
 pub(crate) use paint::uses_foreground;

@@ -1,5 +1,7 @@
 //! The settings that decide what a glyph looks like.
 
+use super::Exact;
+
 /// How outlines are fitted to the pixel grid.
 ///
 /// A named mode always runs the font's bytecode, whatever its `gasp` table says.
@@ -60,26 +62,6 @@ pub enum Widths {
     Subpixel,
 }
 
-/// An `f32` that compares and hashes by its bits, so that options can key a cache.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Exact(u32);
-
-impl Exact {
-    const fn new(value: f32) -> Self {
-        Self((value + 0.0).to_bits()) // the sum turns -0 into 0
-    }
-
-    const fn get(self) -> f32 {
-        f32::from_bits(self.0)
-    }
-}
-
-impl std::fmt::Debug for Exact {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.get().fmt(f)
-    }
-}
-
 /// Everything but the font and the size that decides a glyph's outline and image.
 ///
 /// ```
@@ -98,9 +80,9 @@ pub struct GlyphOptions {
     color: bool,
     synthetic_bold: bool,
     synthetic_oblique: bool,
-    pixel_aspect: Exact,
-    transform: [Exact; 4],
-    compensation: Exact,
+    pixel_aspect: Exact<f32>,
+    transform: [Exact<f32>; 4],
+    compensation: Exact<f32>,
 }
 
 impl Default for GlyphOptions {
@@ -112,7 +94,7 @@ impl Default for GlyphOptions {
 impl GlyphOptions {
     /// Automatic hinting into gray pixels.
     pub const fn new() -> Self {
-        let (zero, one) = (Exact::new(0.0), Exact::new(1.0));
+        let (zero, one) = (Exact::single(0.0), Exact::single(1.0));
         Self {
             hinting: Hinting::Auto,
             target: Target::Gray,
@@ -173,21 +155,26 @@ impl GlyphOptions {
     /// Sets the device's horizontal resolution over its vertical one, for pixels that are not
     /// square. The size stays the vertical pixels per em.
     pub const fn with_pixel_aspect(mut self, aspect: f32) -> Self {
-        self.pixel_aspect = Exact::new(aspect);
+        self.pixel_aspect = Exact::single(aspect);
         self
     }
 
     /// Sets a matrix `[a, b, c, d]` that takes (x, y) to (ax + cy, bx + dy), with y up.
     /// Stretches, mirrors and quarter turns keep the glyph on the pixel grid.
     pub const fn with_transform(mut self, [a, b, c, d]: [f32; 4]) -> Self {
-        self.transform = [Exact::new(a), Exact::new(b), Exact::new(c), Exact::new(d)];
+        self.transform = [
+            Exact::single(a),
+            Exact::single(b),
+            Exact::single(c),
+            Exact::single(d),
+        ];
         self
     }
 
     /// Sets engine compensation: the pixels that hinting adds to black distances and takes from
     /// white ones, from -1 to 1. Make it negative for a device whose dots spread.
     pub const fn with_engine_compensation(mut self, pixels: f32) -> Self {
-        self.compensation = Exact::new(pixels);
+        self.compensation = Exact::single(pixels);
         self
     }
 

@@ -11,19 +11,18 @@ use lyon::geom::{Box2D, Point, Vector, point, vector};
 use rustc_hash::FxHashMap;
 
 use super::{
-    item::Exact,
     mesh::{LAYERS, Mark},
     pen::{Pen, Source},
     projection::{Level, level_for, texels_per_unit},
     quad::GUTTER,
-    store::Store,
+    store::{Store, glyph_code},
     style::Style,
     view::{MAX_DISTANCE, Space, View, stretch, to_box},
     worker::grid,
 };
 use crate::{
     Color, Error, Glyph, GlyphId, GlyphOptions, GlyphRun, Line, Rect, Result,
-    raster::uses_foreground,
+    raster::{Exact, uses_foreground},
 };
 
 /// The most quads in one batch, which keeps its buffer within wgpu's default limit.
@@ -227,7 +226,7 @@ impl Placer<'_> {
         let Space::Flat(flat) = &self.view.space else {
             return self.filtered(subject, near.map(|(glyph, _)| glyph), self.level);
         };
-        let style = subject.style.under(self.linear(), flat.allows_lcd);
+        let style = subject.style.under(self.view.linear(), flat.allows_lcd);
         if style.is_too_blurred() {
             return self.filtered(subject, near.map(|(glyph, _)| glyph), Some(style.level()));
         }
@@ -307,7 +306,7 @@ impl Placer<'_> {
         let (pen_id, now) = (pen.id, self.store.now);
         for (glyph, origin) in glyphs {
             let (origin, phase) = split(origin, bits);
-            let code = u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0]);
+            let code = glyph_code(glyph, phase);
             let slot = ((code >> 2) + u64::from(phase[0]) + 389 * pen_id) as usize % MEMO;
             let (known, mut sprite) = self.memo[slot];
             if known != (now, pen_id, code) {
@@ -325,7 +324,7 @@ impl Placer<'_> {
 
     /// A background, underline or strikeout.
     fn bar(&mut self, rect: Rect, color: Color) {
-        let (edges, linear) = (to_box(rect), self.linear());
+        let (edges, linear) = (to_box(rect), self.view.linear());
         if self.warming || color.a == 0 || edges.is_empty() {
             return;
         }
@@ -362,11 +361,6 @@ impl Placer<'_> {
                 color,
             });
         }
-    }
-
-    fn linear(&self) -> [f64; 4] {
-        let [a, b, c, d, ..] = self.view.to_mesh.to_array();
-        [a, b, c, d]
     }
 
     fn mark(&mut self, sprite: u32, mark: Mark) {

@@ -8,7 +8,6 @@ use super::{Placer, Subject, everywhere};
 use crate::{
     Glyph, GlyphId, Result,
     atlas::{
-        item::Exact,
         mesh::Mark,
         pen::{Pen, Recipe, Shape, Source},
         projection::{Level, texels_per_unit},
@@ -16,7 +15,7 @@ use crate::{
         view::{Space, to_box},
         worker::{Area, Job, grid, icon_texels},
     },
-    raster::effects,
+    raster::{Exact, effects},
 };
 
 /// The side of a tile of a large glyph, gutters included.

@@ -14,7 +14,10 @@ use super::{
 };
 use crate::{
     Color, Font, GlyphImage, PixelFormat, Result,
-    raster::affine::{Affine, apply, compose, invert},
+    raster::{
+        affine::{Affine, apply, compose, invert},
+        image::multiply,
+    },
     scan::{Converter, Window},
 };
 
@@ -66,11 +69,6 @@ pub(super) fn paint(
 
 fn area(window: Window) -> usize {
     window.width as usize * window.height as usize
-}
-
-/// The product of two shares of 255.
-pub(super) fn multiply(a: u8, b: u8) -> u8 {
-    ((u32::from(a) * u32::from(b) + 127) / 255) as u8
 }
 
 /// The coverage of all the clips in force. Nothing outside the window is covered.

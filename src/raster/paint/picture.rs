@@ -11,6 +11,7 @@ use crate::{
     raster::{
         affine::Affine,
         bitmap::{Filter, resample},
+        premultiplied,
     },
 };
 
@@ -119,14 +120,13 @@ fn decode_png(data: &[u8]) -> Result<GlyphImage> {
     let mut samples = vec![0; 4 * (width * height) as usize];
     let frame = reader.next_frame(&mut samples).map_err(damaged)?;
     let pixels = samples[..frame.buffer_size()].chunks_exact(frame.color_type.samples());
-    let premultiplied = pixels.map(|pixel| {
-        let [r, g, b, alpha] = match frame.color_type {
+    let pixels = pixels.map(|pixel| {
+        premultiplied(match frame.color_type {
             ColorType::Grayscale => [pixel[0], pixel[0], pixel[0], 255],
             ColorType::GrayscaleAlpha => [pixel[0], pixel[0], pixel[0], pixel[1]],
             ColorType::Rgb | ColorType::Indexed => [pixel[0], pixel[1], pixel[2], 255],
             ColorType::Rgba => [pixel[0], pixel[1], pixel[2], pixel[3]],
-        };
-        [r, g, b, 255].map(|value| super::canvas::multiply(value, alpha))
+        })
     });
-    Ok(picture(frame.width, frame.height, premultiplied))
+    Ok(picture(frame.width, frame.height, pixels))
 }
