@@ -1,18 +1,21 @@
 //! From layouts to quads over an atlas, and the compositor that draws them without a GPU.
 //!
 //! ```text
-//! Item ─ view ─ stage ─┬─ a kept mesh ───────────────────────────────────────────┬─ quads
-//!                      └─ place ─ style ─ store ─ worker (─ bins) ─ pages ─ mesh ┘
+//! Item ─ view ─ stage ─┬─ a kept mesh ────────────────────────────────────────────────────┬─ quads
+//!                      └─ place ─ style ─ store ─ worker (─ bins) ─ output ─ pages ─ mark ┘
 //! ```
 
+mod area;
 mod bins;
 mod brush;
 mod canvas;
 mod compositor;
 mod export;
 mod item;
+mod mark;
 mod mesh;
 mod options;
+mod output;
 mod pages;
 mod pen;
 mod place;
@@ -34,14 +37,16 @@ pub use item::Item;
 pub use options::{RenderOptions, Stats};
 #[cfg(feature = "gpu")]
 pub(crate) use {
+    area::window,
     bins::{Binned, Bins, CELL},
-    mesh::{Mesh, Quads},
+    mark::Quads,
+    mesh::Mesh,
+    output::{Content, Output, Upload},
     pages::{Pages, Plane},
     pen::Shape,
     quad::{FilteredQuad, Kind, Pose, Quad},
     stage::{Plan, Stage},
-    store::{Limits, Upload},
+    store::Limits,
     view::{MAX_TARGET_SIDE, Screen},
     weight::{Curves as WeightCurves, curves as weight_curves},
-    worker::{Content, Output, window},
 };

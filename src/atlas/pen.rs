@@ -5,7 +5,8 @@ use std::sync::Arc;
 use lyon::geom::{Box2D, point};
 use rustc_hash::FxHashMap;
 
-use crate::{Color, Font, GlyphOptions, Icon, ScaledFont, raster::Exact, scan::Curve};
+use super::quad::GUTTER;
+use crate::{Color, Font, GlyphId, GlyphOptions, Icon, ScaledFont, raster::Exact, scan::Curve};
 
 /// The pens that are kept beyond those of the current batch.
 const MAX_PENS: usize = 512;
@@ -43,6 +44,39 @@ pub(super) struct Recipe {
     pub tiling: Option<Tiling>,
 }
 
+impl Recipe {
+    pub fn spread(&self) -> f64 {
+        self.effect.map_or(0.0, |effect| effect.spread.get())
+    }
+
+    pub fn blur(&self) -> [f64; 2] {
+        self.effect
+            .map_or([0.0; 2], |effect| effect.blur.map(Exact::get))
+    }
+
+    pub fn gutter(&self) -> i32 {
+        if self.filtered { GUTTER } else { 0 }
+    }
+
+    /// For the shapes that this recipe's tiles are cut from.
+    pub fn master(&self) -> Self {
+        let spread = self
+            .effect
+            .map(|effect| effect.spread)
+            .filter(|spread| spread.get() > 0.0);
+        let effect = spread.map(|spread| Effect {
+            spread,
+            blur: [Exact::ZERO; 2],
+        });
+        Self {
+            effect,
+            filtered: false,
+            tiling: None,
+            ..self.clone()
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Tiling {
     /// From the shape, which is made at the recipe's size, to texels. The blur comes after it.
@@ -59,7 +93,7 @@ pub(super) struct Pen {
 }
 
 impl Pen {
-    pub fn is_picture(&self, glyph: crate::GlyphId) -> bool {
+    pub fn is_picture(&self, glyph: GlyphId) -> bool {
         match &self.recipe.source {
             Source::Font(_) => self
                 .font

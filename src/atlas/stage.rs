@@ -9,7 +9,8 @@ use lyon::geom::Box2D;
 
 use super::{
     Item, RenderOptions, Stats,
-    mesh::{Key, LAYERS, Layer, Lens, Mark, Mesh, Meshes, Quads},
+    mark::{LAYERS, Layer, Mark, Quads},
+    mesh::{Key, Lens, Mesh, Meshes},
     pages::Plane,
     place::{MAX_MARKS, MEMO, Memo, Placer, everywhere},
     projection::Level,

@@ -8,13 +8,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{
+    area::Area,
     bins::CELL,
+    output::{Content, Output, Upload},
     pages::{Pages, Plane, Spot},
     pen::{Pen, Pens, Shape},
     quad::{Kind, Quad},
-    worker::{Area, Content, Job, MAX_OUTPUT_BYTES, Output, Tile, Worker},
+    worker::{Job, MAX_OUTPUT_BYTES, Tile, Worker},
 };
-use crate::{Error, GlyphId, PixelFormat, RenderOptions, Result, Stats};
+use crate::{Error, GlyphId, RenderOptions, Result, Stats};
 
 /// The curves of large glyphs that are kept.
 const MAX_CURVES: usize = 1 << 16;
@@ -70,41 +72,6 @@ impl Part {
             color: [0; 4],
         };
         Self { quad, area, spot }
-    }
-}
-
-/// New texels for a page.
-pub(crate) struct Upload {
-    pub spot: Spot,
-    pub size: [usize; 2],
-    pub content: Content,
-}
-
-impl Upload {
-    /// Copies the CPU's pixels to the start of `rows`, as texels of their plane.
-    pub fn write(&self, output: &Output, rows: &mut [u8], pitch: usize) {
-        let Content::Pixels {
-            start,
-            stride,
-            format,
-        } = self.content
-        else {
-            return;
-        };
-        let [width, height] = self.size;
-        let sources = output.pixels[start..].chunks(stride).take(height);
-        for (row, source) in rows.chunks_mut(pitch).zip(sources) {
-            let source = &source[..width * format.bytes_per_pixel()];
-            if format == PixelFormat::Lcd {
-                for (texel, &[r, g, b]) in
-                    row.as_chunks_mut().0.iter_mut().zip(source.as_chunks().0)
-                {
-                    *texel = [r, g, b, g];
-                }
-            } else {
-                row[..source.len()].copy_from_slice(source);
-            }
-        }
     }
 }
 
@@ -228,11 +195,7 @@ impl Store {
             cells + columns * rows,
             pieces + shape.len() * (columns + rows),
         ];
-        let is_sharp = job
-            .pen
-            .recipe
-            .effect
-            .is_none_or(|effect| effect.blur.iter().all(|sigma| sigma.get() == 0.0));
+        let is_sharp = job.pen.recipe.blur() == [0.0; 2];
         let compute = self.limits.compute
             && is_sharp
             && dispatched[0] <= DISPATCH[0]

@@ -216,26 +216,6 @@ impl FlatStyle<'_> {
     }
 }
 
-impl Recipe {
-    /// For the shapes that this recipe's tiles are cut from.
-    pub fn master(&self) -> Self {
-        let spread = self
-            .effect
-            .map(|effect| effect.spread)
-            .filter(|spread| spread.get() > 0.0);
-        let effect = spread.map(|spread| Effect {
-            spread,
-            blur: [Exact::ZERO; 2],
-        });
-        Self {
-            effect,
-            filtered: false,
-            tiling: None,
-            ..self.clone()
-        }
-    }
-}
-
 fn unhinted(options: GlyphOptions) -> GlyphOptions {
     options.with_hinting(Hinting::None).with_strikes(false)
 }

@@ -1,21 +1,23 @@
 //! Draws the images and tiles that a batch is missing, or bins them for the compute shader.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use lyon::{
-    geom::{Box2D, Transform, point, vector},
+    geom::{Box2D, Transform, point},
     path::{Path, Winding},
 };
 
 use super::{
-    bins::{Binned, Bins},
+    area::{Area, window},
+    bins::Binned,
+    output::{Content, Made, Output},
     pen::{Pen, Shape, Source},
-    quad::{GUTTER, Kind},
+    quad::Kind,
 };
 use crate::{
     Error, GlyphId, GlyphImage, PixelFormat, Rasterizer, Result, Target,
     raster::{Exact, effects},
-    scan::{self, Converter, Curve, Window},
+    scan::{self, Converter, Curve},
 };
 
 /// The largest image of one glyph that is taken whole.
@@ -23,7 +25,7 @@ const MAX_IMAGE_TEXELS: usize = 8 << 20;
 /// The most bytes of new images in one batch.
 pub(super) const MAX_OUTPUT_BYTES: usize = 256 << 20;
 
-/// An image or tile to make. Rectangles here are texels from the glyph's origin, with y down.
+/// An image or tile to make.
 pub(super) struct Job {
     pub sprite: u32,
     pub pen: Arc<Pen>,
@@ -37,119 +39,6 @@ pub(super) struct Tile {
     pub shape: Arc<Shape>,
     pub area: Area,
     pub compute: bool,
-}
-
-/// An image's texels, and the rectangle that it draws. They differ only by gutters.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Area {
-    pub stored: Box2D<i32>,
-    pub drawn: Box2D<i32>,
-}
-
-impl Area {
-    /// The part `drawn` of an image that has ink in `bounds`.
-    pub fn new(drawn: Box2D<i32>, bounds: &Box2D<i32>, gutter: i32) -> Option<Self> {
-        let drawn = drawn.intersection(&bounds.inflate(gutter, gutter))?;
-        Some(Self {
-            stored: drawn.inflate(gutter, gutter).intersection(bounds)?,
-            drawn,
-        })
-    }
-}
-
-/// A rectangle cut into squares, row by row. The last of each row and column may be smaller.
-pub(super) fn grid(whole: Box2D<i32>, side: i32) -> impl Iterator<Item = Box2D<i32>> {
-    whole.y_range().step_by(side as usize).flat_map(move |top| {
-        whole.x_range().step_by(side as usize).map(move |left| {
-            Box2D::new(
-                point(left, top),
-                point(left + side, top + side).min(whole.max),
-            )
-        })
-    })
-}
-
-/// Where in the [`Output`] an image's texels are.
-#[derive(Clone, Debug)]
-pub(crate) enum Content {
-    Pixels {
-        start: usize,
-        stride: usize,
-        format: PixelFormat,
-    },
-    Cells(Range<usize>),
-}
-
-/// One rectangle of a job's result. A blank glyph has none, and one larger than a page several.
-pub(super) struct Made {
-    pub sprite: u32,
-    pub kind: Kind,
-    pub area: Area,
-    /// Missing for a solid tile.
-    pub content: Option<Content>,
-}
-
-#[derive(Default)]
-pub(crate) struct Output {
-    pub pixels: Vec<u8>,
-    pub bins: Bins,
-    pub(super) made: Vec<Made>,
-    pub(super) failed: u64,
-}
-
-impl Output {
-    pub(super) fn clear(&mut self) {
-        self.pixels.clear();
-        self.bins.clear();
-        self.made.clear();
-        self.failed = 0;
-    }
-
-    fn append(&mut self, other: &mut Self) {
-        let (bytes, cells) = (self.pixels.len(), self.bins.cells.len());
-        for mut made in other.made.drain(..) {
-            match &mut made.content {
-                Some(Content::Pixels { start, .. }) => *start += bytes,
-                Some(Content::Cells(range)) => *range = range.start + cells..range.end + cells,
-                None => {}
-            }
-            self.made.push(made);
-        }
-        self.pixels.append(&mut other.pixels);
-        self.bins.append(&mut other.bins);
-        self.failed += std::mem::take(&mut other.failed);
-    }
-
-    /// Adds an image, in as many parts as pages of `side` texels call for.
-    fn add_image(&mut self, job: &Job, image: &GlyphImage, side: u32) {
-        let kind = match image.format {
-            PixelFormat::Gray => Kind::Gray,
-            PixelFormat::Lcd => Kind::Lcd,
-            PixelFormat::Rgba => Kind::Color,
-        };
-        let corner = point(image.left, -image.top);
-        let bounds = Box2D::new(corner, corner + vector(image.width, image.height).to_i32());
-        let gutter = if job.pen.recipe.filtered { GUTTER } else { 0 };
-        let (extent, step) = (bounds.inflate(gutter, gutter), side as i32 - 2 * gutter);
-        let (format, texel) = (image.format, image.format.bytes_per_pixel());
-        let stride = image.width as usize * texel;
-        for area in grid(extent, step).filter_map(|drawn| Area::new(drawn, &bounds, gutter)) {
-            let skip = (area.stored.min - corner).to_usize();
-            let start = self.pixels.len() + skip.y * stride + skip.x * texel;
-            let content = Some(Content::Pixels {
-                start,
-                stride,
-                format,
-            });
-            self.made.push(Made {
-                sprite: job.sprite,
-                kind,
-                area,
-                content,
-            });
-        }
-        self.pixels.extend_from_slice(&image.pixels);
-    }
 }
 
 /// One thread's scratch memory and results.
@@ -212,7 +101,7 @@ impl Worker {
 
     /// The unhinted edge of a glyph that is not a picture.
     pub(super) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Result<Shape> {
-        if let (Some(font), 0.0) = (&pen.font, spread(pen)) {
+        if let (Some(font), 0.0) = (&pen.font, pen.recipe.spread()) {
             return Ok(Shape::new(self.rasterizer.boundary(font, glyph)?));
         }
         let path = self.trace(pen, glyph, [0.0; 2])?;
@@ -222,7 +111,7 @@ impl Worker {
     fn draw_whole(&mut self, job: &Job, offset: [f32; 2], page_side: u32) -> Result<()> {
         let (pen, recipe) = (&job.pen, &job.pen.recipe);
         let bilevel = recipe.options.target() == Target::Mono;
-        let spread = spread(pen);
+        let spread = pen.recipe.spread();
         let grows_path = spread > 0.0 && !bilevel && !pen.is_picture(job.glyph);
         let is_upright = recipe.options.transform() == [1.0, 0.0, 0.0, 1.0];
         let image = match (&recipe.source, &pen.font) {
@@ -247,14 +136,16 @@ impl Worker {
         if image.width as usize * image.height as usize > MAX_IMAGE_TEXELS {
             return Err(Error::limit("the glyph's image is too large for the atlas"));
         }
+        let gutter = recipe.gutter();
         match recipe.effect {
             _ if image.pixels.is_empty() => {}
-            None => self.output.add_image(job, image, page_side),
-            Some(effect) => {
+            None => self.output.add_image(job.sprite, image, gutter, page_side),
+            Some(_) => {
                 let grown =
                     effects::grow_image(image, if grows_path { 0.0 } else { spread }, bilevel)?;
-                let blurred = blurred(grown, effect.blur.map(Exact::get));
-                self.output.add_image(job, &blurred, page_side);
+                let blurred = effects::blur_image(grown, recipe.blur());
+                self.output
+                    .add_image(job.sprite, &blurred, gutter, page_side);
             }
         }
         Ok(())
@@ -289,7 +180,7 @@ impl Worker {
             }
         };
         let path = path.ok_or_else(|| Error::invalid_argument("the glyph cannot be scaled so"))?;
-        match spread(pen) {
+        match pen.recipe.spread() {
             0.0 => Ok(scan::Path::from_lyon(
                 &path,
                 Transform::identity().to_array(),
@@ -314,9 +205,7 @@ impl Worker {
                 Binned::Cells(cells) => Some(Content::Cells(cells)),
             }
         } else {
-            let sigma = recipe
-                .effect
-                .map_or([0.0; 2], |effect| effect.blur.map(Exact::get));
+            let sigma = recipe.blur();
             let [across, down] = sigma.map(|sigma| effects::blur_margin(sigma) as i32);
             let (wider, pixels) = (
                 window(&stored.inflate(across, down)),
@@ -361,33 +250,6 @@ impl Worker {
 /// The whole texels that an icon is drawn into.
 pub(super) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
     sides.map(|ems| (ems.get() * size).round().max(1.0) as u32)
-}
-
-fn spread(pen: &Pen) -> f64 {
-    pen.recipe.effect.map_or(0.0, |effect| effect.spread.get())
-}
-
-fn blurred(image: GlyphImage, sigma: [f64; 2]) -> GlyphImage {
-    if sigma == [0.0; 2] {
-        return image;
-    }
-    let margin = sigma.map(effects::blur_margin);
-    let padded = effects::silhouette(&image, margin.map(|margin| 2 * margin));
-    let pixels = effects::blur(&padded.pixels, padded.width as usize, sigma);
-    GlyphImage {
-        pixels,
-        ..effects::silhouette(&image, margin)
-    }
-}
-
-pub(crate) fn window(texels: &Box2D<i32>) -> Window {
-    let (width, height) = (texels.width() as u32, texels.height() as u32);
-    Window {
-        left: texels.min.x,
-        top: -texels.min.y,
-        width,
-        height,
-    }
 }
 
 #[cfg(test)]

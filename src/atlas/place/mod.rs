@@ -11,14 +11,14 @@ use lyon::geom::{Box2D, Point, Vector, point, vector};
 use rustc_hash::FxHashMap;
 
 use super::{
-    mesh::{LAYERS, Mark},
+    area::grid,
+    mark::{LAYERS, Mark},
     pen::{Pen, Source},
     projection::{Level, level_for, texels_per_unit},
     quad::GUTTER,
     store::{Store, glyph_code},
     style::Style,
     view::{MAX_DISTANCE, Space, View, stretch, to_box},
-    worker::grid,
 };
 use crate::{
     Color, Error, Glyph, GlyphId, GlyphOptions, GlyphRun, Line, Rect, Result,

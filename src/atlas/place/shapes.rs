@@ -8,12 +8,12 @@ use super::{Placer, Subject, everywhere};
 use crate::{
     Glyph, GlyphId, Result,
     atlas::{
-        mesh::Mark,
+        area::{Area, grid},
+        mark::Mark,
         pen::{Pen, Recipe, Shape, Source},
         projection::{Level, texels_per_unit},
-        quad::GUTTER,
         view::{Space, to_box},
-        worker::{Area, Job, grid, icon_texels},
+        worker::{Job, icon_texels},
     },
     raster::{Exact, effects},
 };
@@ -131,10 +131,11 @@ impl Placer<'_> {
         if bounds.is_empty() || !everywhere().contains_box(&bounds) {
             return Ok(());
         }
-        let blur = recipe.effect.map_or([Exact::ZERO; 2], |effect| effect.blur);
-        let [across, down] = blur.map(|sigma| effects::blur_margin(sigma.get()) as i32);
+        let [across, down] = recipe
+            .blur()
+            .map(|sigma| effects::blur_margin(sigma) as i32);
         let bounds = bounds.round_out().to_i32().inflate(across, down);
-        let gutter = if recipe.filtered { GUTTER } else { 0 };
+        let gutter = recipe.gutter();
         let (extent, step) = (bounds.inflate(gutter, gutter), TILE - 2 * gutter);
         let Some(seen) = extent.to_f64().intersection(region) else {
             return Ok(());

@@ -1,4 +1,4 @@
-//! What outlines and shadows are made from: paths and images grown by a distance, and blurred.
+//! Grows a path by a distance.
 
 use lyon::{
     algorithms::aabb::fast_bounding_box,
@@ -6,14 +6,12 @@ use lyon::{
     path::{Event, iterator::PathIterator},
 };
 
-use crate::{Error, GlyphImage, PixelFormat, Result, scan};
+use crate::{Error, Result, scan};
 
 /// How far the straight pieces that stand for a curve may stray from it, in pixels.
 const TOLERANCE: f32 = 0.02;
 /// The most contours times straight pieces in a path that is grown.
 const MAX_WORK: usize = 1 << 26;
-/// The most pixels times offsets in growing an image.
-const MAX_IMAGE_WORK: f64 = 1e9;
 /// The furthest that a grown path may reach, which bounds the pieces of each curve.
 const MAX_COORDINATE: f32 = 1_048_576.0;
 
@@ -156,111 +154,6 @@ fn arc(centre: Point<f64>, radius: Vector<f64>, angle: f64, path: &mut scan::Pat
     }
 }
 
-/// The image's coverage or alpha, with `margin` blank pixels around it.
-pub(crate) fn silhouette(image: &GlyphImage, margin: [u32; 2]) -> GlyphImage {
-    let (width, height) = (image.width + 2 * margin[0], image.height + 2 * margin[1]);
-    let mut pixels = vec![0; width as usize * height as usize];
-    let step = image.format.bytes_per_pixel();
-    let channel = match image.format {
-        PixelFormat::Gray => 0,
-        PixelFormat::Lcd => 1,
-        PixelFormat::Rgba => 3,
-    };
-    let rows = pixels
-        .chunks_exact_mut(width.max(1) as usize)
-        .skip(margin[1] as usize);
-    for (row, source) in rows.zip(
-        image
-            .pixels
-            .chunks_exact(image.width.max(1) as usize * step),
-    ) {
-        for (pixel, source) in row[margin[0] as usize..]
-            .iter_mut()
-            .zip(source.chunks_exact(step))
-        {
-            *pixel = source[channel];
-        }
-    }
-    let (left, top) = (image.left - margin[0] as i32, image.top + margin[1] as i32);
-    GlyphImage {
-        left,
-        top,
-        width,
-        height,
-        format: PixelFormat::Gray,
-        pixels,
-    }
-}
-
-/// The silhouette of an image that has no path, grown by `distance`. A bi-level one stays so.
-pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> Result<GlyphImage> {
-    let span = 2.0 * distance.ceil() + 1.0;
-    if (f64::from(image.width) + span) * (f64::from(image.height) + span) * span * span
-        > MAX_IMAGE_WORK
-    {
-        return Err(Error::limit(
-            "the glyph's image is too large for so wide an outline",
-        ));
-    }
-    let reach = distance.ceil() as isize;
-    let source = silhouette(image, [reach as u32; 2]);
-    let mut grown = source.clone();
-    let (width, len) = (source.width as isize, source.pixels.len() as isize);
-    for (dy, dx) in (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (dy, dx))) {
-        let inside = (distance + 1.0 - (dx as f64).hypot(dy as f64)).clamp(0.0, 1.0);
-        let weight = (256.0 * if bilevel { inside.round() } else { inside }) as u16;
-        // The margin is blank, so nothing that wraps round to another row has ink.
-        let shift = dy * width + dx;
-        if weight > 0 && shift.abs() < len {
-            let from = &source.pixels[(-shift).max(0) as usize..];
-            for (to, &from) in grown.pixels[shift.max(0) as usize..].iter_mut().zip(from) {
-                *to = (*to).max(((u16::from(from) * weight) >> 8) as u8);
-            }
-        }
-    }
-    Ok(grown)
-}
-
-/// How far a blur of standard deviation `sigma` reaches, in pixels.
-pub(crate) fn blur_margin(sigma: f64) -> u32 {
-    (3.0 * sigma).ceil() as u32
-}
-
-/// Blurs gray pixels, and leaves out the margin whose blur would need pixels from outside.
-pub(crate) fn blur(pixels: &[u8], width: usize, sigma: [f64; 2]) -> Vec<u8> {
-    let [across, down] = sigma.map(gaussian);
-    let inner_width = width + 1 - across.len();
-    let inner_height = pixels.len() / width + 1 - down.len();
-    let mut blurred = Vec::with_capacity(inner_width * inner_height);
-    let (mut columns, mut sums) = (vec![0.0; width], vec![0.0; inner_width]);
-    for top in 0..inner_height {
-        columns.fill(0.0);
-        for (weight, row) in down.iter().zip(pixels[top * width..].chunks_exact(width)) {
-            columns
-                .iter_mut()
-                .zip(row)
-                .for_each(|(sum, &value)| *sum += weight * f32::from(value));
-        }
-        sums.fill(0.5);
-        for (shift, weight) in across.iter().enumerate() {
-            sums.iter_mut()
-                .zip(&columns[shift..])
-                .for_each(|(sum, value)| *sum += weight * value);
-        }
-        blurred.extend(sums.iter().map(|&sum| sum as u8));
-    }
-    blurred
-}
-
-fn gaussian(sigma: f64) -> Vec<f32> {
-    let margin = blur_margin(sigma) as i32;
-    let weight = |at: i32| (-0.5 * (f64::from(at) / sigma.max(1e-3)).powi(2)).exp();
-    let total: f64 = (-margin..=margin).map(weight).sum();
-    (-margin..=margin)
-        .map(|at| (weight(at) / total) as f32)
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
@@ -347,30 +240,5 @@ mod tests {
                 );
             }
         }
-    }
-
-    #[test]
-    fn a_bilevel_dot_grows_into_a_crisp_disc() {
-        let dot = GlyphImage {
-            width: 1,
-            height: 1,
-            pixels: vec![255],
-            ..GlyphImage::default()
-        };
-        assert!(grow_image(&dot, 1000.0, true).is_err());
-        let grown = grow_image(&dot, 2.0, true).unwrap();
-        assert_eq!((grown.left, grown.top, grown.width), (-2, 2, 5));
-        assert_eq!(
-            grown.pixels[..10],
-            [0, 255, 255, 255, 0, 255, 255, 255, 255, 255]
-        );
-    }
-
-    #[test]
-    fn a_blurred_edge_follows_the_normal_distribution() {
-        let edge: Vec<u8> = (0..60).map(|x| if x < 30 { 0 } else { 255 }).collect();
-        let blurred = blur(&edge, 60, [4.0, 0.0]);
-        // Pixel centres that are 0.125 and 1.125 deviations inside the edge.
-        assert_eq!((blurred.len(), blurred[18], blurred[22]), (36, 140, 222));
     }
 }
