@@ -8,6 +8,14 @@ use crate::{Color, Error, Result, raster::premultiplied};
 const MAX_PIXELS: usize = 1 << 29;
 
 /// Rows of RGBA pixels with sRGB values and premultiplied alpha, like an `Rgba8Unorm` texture.
+///
+/// ```
+/// use gridfit::{Canvas, Color};
+///
+/// let canvas = Canvas::new(2, 1, Color::rgba(255, 0, 0, 128))?;
+/// assert_eq!(canvas.pixels(), [128, 0, 0, 128, 128, 0, 0, 128]);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Canvas {
     pub(super) screen: Screen,

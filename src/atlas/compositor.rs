@@ -59,7 +59,8 @@ impl Compositor {
         }
     }
 
-    /// Draws the items, or bare layouts, in order.
+    /// Draws the items, or bare layouts, in order. The caches count each call as a frame, so give
+    /// all of a frame's items together.
     ///
     /// # Errors
     ///
@@ -76,6 +77,11 @@ impl Compositor {
     /// What the compositor holds, and what it has done.
     pub fn stats(&self) -> Stats {
         self.stage.stats()
+    }
+
+    /// The options that the compositor was made with.
+    pub fn options(&self) -> RenderOptions {
+        self.stage.options
     }
 
     fn draw_items(
@@ -140,7 +146,7 @@ impl Compositor {
 impl fmt::Debug for Compositor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Compositor")
-            .field("options", &self.stage.options)
+            .field("options", &self.options())
             .field("stats", &self.stats())
             .finish_non_exhaustive()
     }

@@ -121,6 +121,19 @@ fn set(setting: &mut f32, value: f32) {
 }
 
 /// What a renderer holds now, and counts of what it has done since it was made.
+///
+/// ```
+/// use gridfit::{Canvas, Color, Compositor, Text};
+///
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+/// let layout = fonts.layout(&Text::new("Kept"))?;
+/// let (mut compositor, mut canvas) = (Compositor::new(), Canvas::new(60, 20, Color::WHITE)?);
+/// for _frame in 0..3 {
+///     compositor.draw(&mut canvas, [&layout])?;
+/// }
+/// assert_eq!((compositor.stats().placed, compositor.stats().failed), (4, 0));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {

@@ -19,7 +19,7 @@ const SLACK: f64 = 4.0;
 const MIN_MARGIN: f64 = 2048.0;
 
 /// What the atlas needs to know about a render target.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Screen {
     pub size: [u32; 2],
     /// Without one, each layout's own is used.

@@ -13,7 +13,9 @@ const FILTERED: &str = include_str!("../../shaders/filtered.wgsl");
 
 const QUAD_ATTRIBUTES: [wgpu::VertexAttribute; 4] =
     wgpu::vertex_attr_array![0 => Sint32x2, 1 => Uint16x4, 2 => Uint16x2, 3 => Unorm8x4];
-const FILTERED_ATTRIBUTES: [wgpu::VertexAttribute; 5] = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x2, 3 => Uint16x4, 4 => Unorm8x4];
+const FILTERED_ATTRIBUTES: [wgpu::VertexAttribute; 5] = wgpu::vertex_attr_array![
+    0 => Float32x4, 1 => Float32x4, 2 => Float32x2, 3 => Uint16x4, 4 => Unorm8x4
+];
 
 /// As in `shaders/ink.wgsl`.
 #[derive(Clone, Copy, bytemuck::NoUninit)]

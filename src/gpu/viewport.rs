@@ -19,7 +19,7 @@ use crate::{
 ///     .with_samples(4)
 ///     .with_depth(wgpu::TextureFormat::Depth32Float, wgpu::CompareFunction::LessEqual);
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Viewport {
     pub(super) attachments: Attachments,
@@ -59,7 +59,9 @@ impl Viewport {
         self
     }
 
-    /// Sets the number of samples of a multisampled pass.
+    /// Sets the number of samples of a multisampled pass. A count that the device does not allow
+    /// is an error in `prepare`, unless it has `TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES`: only
+    /// its adapter then knows which of 2, 4, 8 and 16 are.
     pub fn with_samples(mut self, count: u32) -> Self {
         self.attachments.samples = count;
         self

@@ -46,7 +46,8 @@ enum Art {
 
 impl Icon {
     /// A path that is filled, by the non-zero rule, in the colour of the text. As in SVG, y is
-    /// down, and the icon is the part from (0, 0) to (`width`, `height`).
+    /// down, and the icon's box is from (0, 0) to (`width`, `height`). Keep the path inside it:
+    /// whatever sticks out may be cut off.
     ///
     /// # Errors
     ///

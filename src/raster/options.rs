@@ -194,8 +194,11 @@ impl GlyphOptions {
     }
 
     /// Whether embedded bitmaps may replace outlines.
-    pub fn strikes(&self) -> bool {
-        self.strikes.unwrap_or(self.hinting == Hinting::Auto)
+    pub const fn strikes(&self) -> bool {
+        match self.strikes {
+            Some(strikes) => strikes,
+            None => matches!(self.hinting, Hinting::Auto),
+        }
     }
 
     /// Whether colour glyphs may replace outlines.
@@ -219,8 +222,9 @@ impl GlyphOptions {
     }
 
     /// The matrix.
-    pub fn transform(&self) -> [f32; 4] {
-        self.transform.map(Exact::get)
+    pub const fn transform(&self) -> [f32; 4] {
+        let [a, b, c, d] = self.transform;
+        [a.get(), b.get(), c.get(), d.get()]
     }
 
     /// The engine compensation in pixels.

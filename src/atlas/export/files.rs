@@ -11,17 +11,36 @@ use crate::{Error, ErrorKind, Result};
 /// The most bytes in all the files of an export.
 const MAX_BYTES: usize = 1 << 30;
 
-/// A finished export.
-#[derive(Clone, Default)]
+/// A finished export, from [`AtlasExport::build`](crate::AtlasExport::build).
+///
+/// ```
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// let files = gridfit::AtlasExport::new(&font, &[16.0]).with_text("A字").build()?;
+/// assert_eq!(files.warnings(), ["no font has U+5B57"]);
+/// let (name, bytes) = files.iter().last().unwrap();
+/// assert!(name == "atlas.json" && bytes.starts_with(b"{"));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone)]
 pub struct AtlasFiles {
     files: Vec<(String, Vec<u8>)>,
+    total_bytes: usize,
     pub(super) warnings: Vec<String>,
 }
 
 impl AtlasFiles {
+    pub(super) fn new() -> Self {
+        Self {
+            files: Vec::new(),
+            total_bytes: 0,
+            warnings: Vec::new(),
+        }
+    }
+
     pub(super) fn add(&mut self, name: String, bytes: Vec<u8>) -> Result<()> {
+        self.total_bytes += bytes.len();
         self.files.push((name, bytes));
-        match self.iter().map(|(_, bytes)| bytes.len()).sum() {
+        match self.total_bytes {
             ..=MAX_BYTES => Ok(()),
             _ => Err(Error::limit(
                 "the atlas takes over 1 GiB: export fewer sizes",
@@ -74,7 +93,7 @@ impl fmt::Debug for AtlasFiles {
         f.debug_struct("AtlasFiles")
             .field("files", &Vec::from_iter(self.iter().map(|(name, _)| name)))
             .field("warnings", &self.warnings)
-            .finish()
+            .finish_non_exhaustive()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{
     AtlasExport,
-    contents::Contents,
+    contents::{Contents, Entry},
     kerning::Pair,
     sheet::{Placed, Sheet},
 };
@@ -39,43 +39,46 @@ pub(super) fn index(
             kerning: Value::from_iter(kerning.map(Value::compact)),
         }
     };
-    let size =
-        |sheet: &Sheet| {
-            let glyphs = contents.glyphs.iter().zip(&sheet.glyphs).map(|(entry, glyph)| {
-            record! {
-                font: entry.font,
-                glyph: entry.id.0,
-                characters: Value::from_iter(entry.characters.iter().copied().map(u32::from)),
-                page: glyph.spot.page,
-                x: glyph.spot.x,
-                y: glyph.spot.y,
-                width: glyph.width,
-                height: glyph.height,
-                left: glyph.left,
-                top: glyph.top,
-                advance: glyph.advance,
-                pixels: pixels(glyph),
-            }
-        });
-            record! {
-                size: sheet.size,
-                baseline: sheet.baseline,
-                line_height: sheet.line_height,
-                bmfont: sheet.descriptor_name(),
-                page_width: sheet.page_size[0],
-                page_height: sheet.page_size[1],
-                pages: Value::from_iter(sheet.page_names.iter().cloned()),
-                glyphs: Value::from_iter(glyphs.map(Value::compact)).compact(),
-            }
-        };
     let index = record! {
         format: "gridfit-atlas",
         version: VERSION,
         padding: export.padding,
         fonts: Value::from_iter(contents.fonts.iter().enumerate().map(font)),
-        sizes: Value::from_iter(sheets.iter().map(size)),
+        sizes: Value::from_iter(sheets.iter().map(|sheet| size(contents, sheet))),
     };
     index.to_json() + "\n"
+}
+
+fn size(contents: &Contents, sheet: &Sheet) -> Value {
+    let glyphs = contents.glyphs.iter().zip(&sheet.glyphs);
+    let glyphs = glyphs.map(|(entry, placed)| glyph(entry, placed).compact());
+    record! {
+        size: sheet.size,
+        baseline: sheet.baseline,
+        line_height: sheet.line_height,
+        bmfont: sheet.descriptor_name(),
+        page_width: sheet.page_size[0],
+        page_height: sheet.page_size[1],
+        pages: Value::from_iter(sheet.page_names.iter().cloned()),
+        glyphs: Value::from_iter(glyphs).compact(),
+    }
+}
+
+fn glyph(entry: &Entry, glyph: &Placed) -> Value {
+    record! {
+        font: entry.font,
+        glyph: entry.id.0,
+        characters: Value::from_iter(entry.characters.iter().copied().map(u32::from)),
+        page: glyph.spot.page,
+        x: glyph.spot.x,
+        y: glyph.spot.y,
+        width: glyph.width,
+        height: glyph.height,
+        left: glyph.left,
+        top: glyph.top,
+        advance: glyph.advance,
+        pixels: pixels(glyph),
+    }
 }
 
 fn pixels(glyph: &Placed) -> &'static str {

@@ -127,12 +127,16 @@ impl AtlasExport {
 
     /// Like [`build`](Self::build), telling `progress` how many steps are done and how many there
     /// are in all.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build`](Self::build).
     pub fn build_with_progress(
         &self,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<AtlasFiles> {
         let sizes = self.checked_sizes()?;
-        let mut files = AtlasFiles::default();
+        let mut files = AtlasFiles::new();
         let contents = Contents::gather(self, &mut files.warnings)?;
         // Each glyph is kerned once, and drawn and put on a page at each size.
         let total = contents.glyphs.len() * (usize::from(self.kerning) + 2 * sizes.len());
