@@ -10,8 +10,10 @@ mod world;
 use std::{f32::consts::FRAC_PI_2, time::Instant};
 
 use common::{Demo, Frame, Gpu, Result};
-use gridfit::{Align, Color, Fonts, Icon, Item, Layout, Renderer, Style, Text};
-use lyon::{geom::euclid::Angle, math::point, path::Path};
+use gridfit::{
+    Align, Color, Fonts, Icon, Item, Layout, Renderer, Style, Text,
+    path::{Path, geom::Angle, math::point},
+};
 use winit::event::WindowEvent;
 use world::{Block, Camera, Matrix, World};
 

@@ -9,7 +9,7 @@ mod magnifier;
 
 use common::{Demo, Frame, Gpu, Result};
 use gridfit::{
-    Color, Font, Fonts, GlyphOptions, Hinting, Icon, Item, Layout, Rect, RenderOptions, Renderer,
+    Color, Font, Fonts, GlyphOptions, Hinting, Item, Layout, Rect, RenderOptions, Renderer,
     ScaledFont, Style, Target, Text, Widths,
 };
 use magnifier::{Magnifier, Screen};
@@ -96,8 +96,6 @@ struct Viewer {
     header: Kept<(Choices, [f32; 2]), Layout>,
     waterfall: Kept<(Choices, f32), Layout>,
     magnifier: Kept<(Choices, usize, [f32; 2]), Option<Captioned>>,
-    /// A white square of one logical pixel, to stretch and tint into panels.
-    square: Layout,
 }
 
 fn label(string: impl Into<String>, scale_factor: f32) -> Text {
@@ -207,7 +205,6 @@ impl Demo for Viewer {
             header: Kept(None),
             waterfall: Kept(None),
             magnifier: Kept(None),
-            square: Layout::from_icon(&unit_square()?, 1.0, Color::WHITE, 1.0)?,
         })
     }
 
@@ -304,16 +301,13 @@ impl Demo for Viewer {
             magnify(fonts, waterfall, (picked, side), screen)
         })?;
 
-        let panel = Item::new(&self.square)
-            .with_zoom(side)
-            .at(atlas.x, atlas.y)
-            .with_tint(Color::BLACK);
+        let panel = Layout::from_rects([atlas], Color::BLACK, scale)?;
         let mut items = vec![
             Item::new(header).at(MARGIN, MARGIN / 2.0),
             Item::new(waterfall)
                 .at(column.x, scrolled)
                 .with_clip(column),
-            panel,
+            Item::new(&panel),
         ];
         if let Some((magnifier, caption)) = magnifier {
             items.extend(magnifier.items(lens));
@@ -348,15 +342,6 @@ impl Demo for Viewer {
         }
         Ok(())
     }
-}
-
-fn unit_square() -> gridfit::Result<Icon> {
-    let mut path = lyon::path::Path::builder();
-    path.add_rectangle(
-        &lyon::math::Box2D::from_size([1.0; 2].into()),
-        lyon::path::Winding::Positive,
-    );
-    Icon::from_path(path.build(), 1.0, 1.0)
 }
 
 fn main() -> std::process::ExitCode {

@@ -1,6 +1,6 @@
 //! The game's own drawing, which knows nothing of text: a camera and some blocks.
 
-use lyon::geom::euclid::{Angle, default::Transform3D};
+use gridfit::path::geom::euclid::{Angle, default::Transform3D};
 
 use crate::common::{DEPTH_FORMAT, Gpu};
 

@@ -3,10 +3,12 @@
 use gridfit::{
     Canvas, Color, Compositor, Glyph, GlyphId, GlyphRun, Hinting, Icon, Item, Layout, Rasterizer,
     Rect, RenderOptions, ScaledFont,
-};
-use lyon::{
-    math::{Point, point, vector},
-    path::{Event, Path, iterator::PathIterator, path::Builder},
+    path::{
+        Event, Path,
+        iterator::PathIterator,
+        math::{Point, point, vector},
+        path::Builder,
+    },
 };
 
 use crate::common::Result;
