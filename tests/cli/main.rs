@@ -5,6 +5,7 @@ mod support;
 
 mod dump;
 mod encodings;
+mod formats;
 mod layout;
 mod render;
 
