@@ -16,8 +16,8 @@ use crate::{Error, Result};
 /// The most that a path may be larger than its tolerance. Beyond it, `f32` cannot tell.
 const MAX_DETAIL: f32 = 16_777_216.0;
 const MAX_VERTICES: usize = 1 << 23;
-/// The vertices that crossing edges may add to a fill, beyond one for each corner of the path.
-const MAX_CROSSINGS: usize = 200_000;
+/// Crossings times corners in a fill. lyon's sweep may pass every edge at each crossing.
+const MAX_CROSSING_WORK: usize = 1 << 26;
 
 /// Indexed triangles that fill or stroke a path, such as that of a glyph or a [`Layout`](crate::Layout).
 ///
@@ -43,11 +43,13 @@ impl TriangleMesh {
     /// # Errors
     ///
     /// If the tolerance is not positive or is too fine for the path's size, the path is not finite,
-    /// its edges cross hundreds of thousands of times, or the mesh would have over 2²³ vertices.
+    /// it is a tangle of thousands of crossing edges, or the mesh would have over 2²³ vertices.
     pub fn fill(path: &Path, tolerance: f32) -> Result<Self> {
         let corners = checked_corners(path, 0.0, tolerance)?;
+        // One crossing for each corner is always allowed, as a long underline needs.
+        let vertices = 2 * corners + MAX_CROSSING_WORK / corners.max(1);
         let options = FillOptions::non_zero().with_tolerance(tolerance);
-        Collector::run(MAX_VERTICES.min(2 * corners + MAX_CROSSINGS), |collector| {
+        Collector::run(vertices.min(MAX_VERTICES), |collector| {
             FillTessellator::new().tessellate_path(path, &options, collector)
         })
     }

@@ -66,6 +66,23 @@ fn a_filled_layout_has_the_ink_of_its_picture_where_the_underline_crosses_glyphs
 }
 
 #[test]
+fn a_grid_with_forty_thousand_crossings_is_filled() {
+    let mut path = Path::builder();
+    for bar in 0..100 {
+        let at = 1.0 + 2.0 * bar as f32;
+        let across = Box2D::new(point(0.0, at), point(201.0, at + 1.0));
+        let down = Box2D::new(point(at, 0.0), point(at + 1.0, 201.0));
+        path.add_rectangle(&across, Winding::Positive);
+        path.add_rectangle(&down, Winding::Positive);
+    }
+    let covered = area(&TriangleMesh::fill(&path.build(), 0.1).unwrap());
+    assert!(
+        (covered - (201.0 * 201.0 - 101.0 * 101.0)).abs() < 1.0,
+        "{covered}"
+    );
+}
+
+#[test]
 fn a_stroke_has_round_joins() {
     let mesh = TriangleMesh::stroke(&square(100.0), 10.0, 0.001).unwrap();
     let expected = 100.0 * 100.0 - 90.0 * 90.0 + 4.0 * 500.0 + std::f32::consts::PI * 25.0;
