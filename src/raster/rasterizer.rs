@@ -284,7 +284,8 @@ impl Rasterizer {
     fn trace(&mut self, font: &ScaledFont, glyph: GlyphId, offset: [f32; 2]) -> Result<()> {
         self.outline(font, glyph)?;
         self.path.clear();
-        self.path.add_outline(&self.outline, offset);
+        self.path
+            .add_outline(self.converter.level, &self.outline, offset);
         Ok(())
     }
 

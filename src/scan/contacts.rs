@@ -3,78 +3,38 @@
 //! If no two pieces meet, other than neighbours at their shared end, every contour is a simple
 //! loop. If each loop also has paper on one side and the same winding number on the other, signed
 //! areas add up to the true coverage. Pairs are ruled out in three steps, each dearer and rarer
-//! than the last: coarse boxes, 32 at a time; a separating line; [`Cuts::add_meetings`].
+//! than the last: coarse [`Boxes`]; a separating line; [`Cuts::add_meetings`].
 
-use fearless_simd::{Level, dispatch, f32x8, i8x32, i32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::{
-    Bounds, Curve, Path, Piece,
-    batch::{Batch, LANES, set_bits},
+    Bounds, Curve, Path, Piece, Pieces,
+    boxes::{BOXES, Boxes},
     crossings::{Cut, Cuts},
     piece::{Point, max, min},
+    pieces::{Batch, LANES, previous, set_bits},
 };
 use crate::Result;
 
-const BOXES: usize = 32;
-
-/// A box that touches nothing, not even itself.
-const NOWHERE: [i8; 4] = [i8::MAX, i8::MAX, i8::MIN, i8::MIN];
-
 #[derive(Debug, Default)]
 pub(super) struct Finder {
-    /// The left, bottom, right and top of each piece, on a grid of 252 steps across the path.
-    /// Rounding keeps order, so boxes that touch still do.
-    sides: [Vec<i8>; 4],
-    /// Pieces that are not neighbours, and whose boxes touch.
-    pairs: Vec<[u32; 2]>,
+    boxes: Boxes,
     cuts: Cuts,
-}
-
-/// The sides of 32 boxes.
-#[derive(Clone, Copy)]
-struct Boxes<S: Simd>([i8x32<S>; 4]);
-
-impl<S: Simd> Boxes<S> {
-    #[inline(always)]
-    fn load(simd: S, [left, bottom, right, top]: [&[i8]; 4], first: usize) -> Self {
-        Self([
-            i8x32::from_slice(simd, &left[first..first + BOXES]),
-            i8x32::from_slice(simd, &bottom[first..first + BOXES]),
-            i8x32::from_slice(simd, &right[first..first + BOXES]),
-            i8x32::from_slice(simd, &top[first..first + BOXES]),
-        ])
-    }
-
-    /// A bit for each lane in which the two boxes touch.
-    #[inline(always)]
-    fn touching(self, Self(other): Self) -> u64 {
-        let Self([left, bottom, right, top]) = self;
-        let apart = left.simd_gt(other[2])
-            | bottom.simd_gt(other[3])
-            | other[0].simd_gt(right)
-            | other[1].simd_gt(top);
-        u64::from(!(apart.to_bitmask() as u32))
-    }
-}
-
-/// Each side's values for `count` pieces, and a vector more.
-#[inline(always)]
-fn padded([left, bottom, right, top]: &[Vec<i8>; 4], count: usize) -> [&[i8]; 4] {
-    let len = count + BOXES;
-    [&left[..len], &bottom[..len], &right[..len], &top[..len]]
 }
 
 impl Finder {
     /// Whether the path's signed areas are its coverage. If not, [`cuts`](Self::cuts) has the
     /// heights at which its pieces meet.
-    pub fn is_simple(
-        &mut self,
-        level: Level,
-        path: &Path,
-        batches: &[Batch],
-        bounds: Bounds,
-    ) -> Result<bool> {
-        dispatch!(level, simd => self.search(simd, path, batches, bounds))
+    #[inline]
+    pub fn is_simple(&mut self, level: Level, path: &Path, bounds: Bounds) -> Result<bool> {
+        dispatch!(level, simd => {
+            self.cuts.clear();
+            self.boxes.measure(simd, path.pieces(), bounds);
+            self.check_corners(simd, path)?;
+            self.check_pairs(simd, path)?;
+            let is_one_loop = path.contours().len() == 1;
+            Ok(self.cuts.found.is_empty() && (is_one_loop || self.loops_agree(simd, path)?))
+        })
     }
 
     pub fn steps(&self) -> usize {
@@ -85,123 +45,60 @@ impl Finder {
         &self.cuts.found
     }
 
+    /// Compares each piece with the one after it, which `check_pairs` leaves out.
     #[inline(always)]
-    fn search<S: Simd>(
-        &mut self,
-        simd: S,
-        path: &Path,
-        batches: &[Batch],
-        bounds: Bounds,
-    ) -> Result<bool> {
-        let pieces = path.pieces();
-        self.cuts.clear();
-        self.measure(simd, batches, pieces.len(), bounds);
-        self.check_corners(simd, path, batches)?;
-        for first in (0..pieces.len()).step_by(BOXES) {
-            simd.vectorize(
-                #[inline(always)]
-                || self.find_pairs(simd, first, pieces.len()),
-            );
-            for &[a, b] in &self.pairs {
-                self.cuts.step()?;
-                let (range, a, b) = (
-                    a as usize..b as usize + 1,
-                    &pieces[a as usize],
-                    &pieces[b as usize],
-                );
-                let are_neighbours = a.from == b.to && path.is_contour(range);
-                if !are_neighbours && !clears_chord(a, b) && !clears_chord(b, a) {
-                    self.cuts.add_meetings(a, b)?;
-                }
-            }
-        }
-        let is_one_loop = path.contours().len() == 1;
-        Ok(self.cuts.found.is_empty() && (is_one_loop || self.loops_agree(simd, path)?))
-    }
-
-    #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, batches: &[Batch], count: usize, bounds: Bounds) {
-        for axis in 0..2 {
-            let origin = bounds.min[axis];
-            let scale = 252.0 / max(bounds.max[axis] - origin, 1e-6);
-            let [lows, highs] = self
-                .sides
-                .get_disjoint_mut([axis, axis + 2])
-                .expect("two sides");
-            if lows.len() < count + BOXES {
-                lows.resize(count + 2 * BOXES, 0);
-                highs.resize(count + 2 * BOXES, 0);
-            }
-            let sides = lows
-                .as_chunks_mut::<LANES>()
-                .0
-                .iter_mut()
-                .zip(highs.as_chunks_mut::<LANES>().0);
-            for ((lows, highs), batch) in sides.zip(batches) {
-                let [from, _, to] = batch.axis(simd, axis);
-                let low = ((from.min(to) - origin) * scale).to_int::<i32x8<S>>() - 126;
-                let high = ((from.max(to) - origin) * scale).to_int::<i32x8<S>>() - 126;
-                let (words, more_words) = low.saturating_narrow(high).split();
-                let bytes = words.saturating_narrow(more_words).to_array();
-                lows.copy_from_slice(&bytes[..LANES]);
-                highs.copy_from_slice(&bytes[LANES..]);
-            }
-            lows[count..count + BOXES].fill(NOWHERE[axis]);
-            highs[count..count + BOXES].fill(NOWHERE[axis + 2]);
-        }
-    }
-
-    /// Compares each piece with the one after it, which `find_pairs` leaves out.
-    #[inline(always)]
-    fn check_corners<S: Simd>(&mut self, simd: S, path: &Path, batches: &[Batch]) -> Result<()> {
+    fn check_corners<S: Simd>(&mut self, simd: S, path: &Path) -> Result<()> {
         let pieces = path.pieces();
         let (mut earlier_x, mut earlier_y) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
-        for (number, batch) in batches.iter().enumerate() {
-            let ([from_x, _, to_x], [from_y, _, to_y]) = (batch.axis(simd, 0), batch.axis(simd, 1));
-            let (x, y) = (to_x - from_x, to_y - from_y);
-            let turns_back = (earlier_x.slide::<7>(x) * x)
-                .max(earlier_y.slide::<7>(y) * y)
+        for number in 0..pieces.batch_count() {
+            let (Batch { x, y }, present) = (pieces.batch(simd, number), pieces.present(number));
+            let (x, y) = (x[2] - x[0], y[2] - y[0]);
+            let turns_back = (previous(earlier_x, x) * x)
+                .max(previous(earlier_y, y) * y)
                 .simd_lt(0.0);
-            for index in set_bits(turns_back.to_bitmask()).map(|lane| number * LANES + lane) {
-                let (before, piece) = (&pieces[index - 1], &pieces[index]);
-                if before.to == piece.from && !part_at_corner(before, piece) {
-                    self.cuts.add_meetings(before, piece)?;
+            for index in
+                set_bits(turns_back.to_bitmask() & present).map(|lane| number * LANES + lane)
+            {
+                let (before, piece) = (pieces.get(index - 1), pieces.get(index));
+                if !part_at_corner(&before, &piece) && before.to == piece.from {
+                    self.cuts.add_meetings(pieces, [index - 1, index])?;
                 }
             }
             (earlier_x, earlier_y) = (x, y);
         }
         for contour in path.contours() {
-            let (first, last) = (&pieces[contour.start], &pieces[contour.end - 1]);
-            if !part_at_corner(last, first) {
-                self.cuts.add_meetings(last, first)?;
+            let (first, last) = (contour.start, contour.end - 1);
+            if !part_at_corner(&pieces.get(last), &pieces.get(first)) {
+                self.cuts.add_meetings(pieces, [last, first])?;
             }
-            if let Some(next) = pieces
-                .get(contour.end)
-                .filter(|next| boxes_touch(last, next))
-            {
-                self.cuts.add_meetings(last, next)?;
+            let next = if contour.end < pieces.len() {
+                contour.end
+            } else {
+                0
+            };
+            if next != first && self.boxes.touch(last, next) {
+                self.cuts.add_meetings(pieces, [last, next])?;
             }
         }
         Ok(())
     }
 
-    /// Slides the later boxes past the 32 from `first` on.
     #[inline(always)]
-    fn find_pairs<S: Simd>(&mut self, simd: S, first: usize, count: usize) {
-        let sides @ [left, bottom, right, top] = padded(&self.sides, count);
-        let own = Boxes::load(simd, sides, first);
-        self.pairs.clear();
-        let start = count.min(first + 2);
-        let later_boxes = |side| <[i8]>::windows(<[i8]>::split_at(side, start).1, BOXES);
-        let later = later_boxes(left)
-            .zip(later_boxes(bottom))
-            .zip(later_boxes(right).zip(later_boxes(top)));
-        for (later, ((left, bottom), (right, top))) in (first + 2..).zip(later) {
-            for lane in set_bits(own.touching(Boxes::load(simd, [left, bottom, right, top], 0))) {
-                self.pairs
-                    .push([(first + lane) as u32, (later + lane) as u32]);
-            }
-        }
+    fn check_pairs<S: Simd>(&mut self, simd: S, path: &Path) -> Result<()> {
+        let (pieces, cuts) = (path.pieces(), &mut self.cuts);
+        self.boxes.for_touching_pairs(
+            simd,
+            #[inline(always)]
+            |[first, last]| {
+                cuts.step()?;
+                let (a, b) = (pieces.get(first), pieces.get(last));
+                let are_neighbours = a.from == b.to && path.is_contour(first..last + 1);
+                if !are_neighbours && !clears_chord(&a, &b) && !clears_chord(&b, &a) {
+                    cuts.add_meetings(pieces, [first, last])?;
+                }
+                Ok(())
+            },
+        )
     }
 
     /// Whether loops that do not meet all have paper on one side and one winding on the other.
@@ -209,15 +106,18 @@ impl Finder {
     fn loops_agree<S: Simd>(&mut self, simd: S, path: &Path) -> Result<bool> {
         let pieces = path.pieces();
         let mut ink = 0;
-        for mut contour in path.contours() {
+        for contour in path.contours() {
             let middle = |piece: &Piece| (piece.from[1] + piece.to[1]) * 0.5;
             let has_middle =
                 |piece: &Piece| middle(piece) != piece.from[1] && middle(piece) != piece.to[1];
-            let Some(index) = contour.find(|&index| has_middle(&pieces[index])) else {
+            let Some((index, piece)) = contour
+                .map(|index| (index, pieces.get(index)))
+                .find(|(_, piece)| has_middle(piece))
+            else {
                 return Ok(false);
             };
-            let left = self.winding_left_of(simd, pieces, index, middle(&pieces[index]))?;
-            let right = left + direction(&pieces[index]);
+            let left = self.winding_left_of(simd, pieces, index, middle(&piece))?;
+            let right = left + direction(&piece);
             if left * right != 0 || ink * (left + right) < 0 {
                 return Ok(false);
             }
@@ -226,39 +126,32 @@ impl Finder {
         Ok(true)
     }
 
-    /// The winding number just left of a piece, at its middle height `y`.
+    /// The winding number just left of a piece, at a height `y` that it passes.
     #[inline(always)]
     fn winding_left_of<S: Simd>(
         &mut self,
         simd: S,
-        pieces: &[Piece],
+        pieces: &Pieces,
         index: usize,
         y: f32,
     ) -> Result<i32> {
-        let sides = padded(&self.sides, pieces.len());
-        // The ends' grid steps have a mean within one step of the middle's.
-        let level = ((i16::from(sides[1][index]) + i16::from(sides[3][index])) >> 1) as i8;
-        let ray = Boxes([
-            i8x32::splat(simd, i8::MIN),
-            i8x32::splat(simd, level - 1),
-            i8x32::splat(simd, sides[2][index]),
-            i8x32::splat(simd, level.saturating_add(2)),
-        ]);
-        let own = &pieces[index];
+        let own = pieces.get(index);
+        let (left, right) = own.span(0);
         let x_of = |piece: &Piece| Curve::from(piece).across(1, y.into());
-        let mut winding = 0;
-        for first in (0..pieces.len()).step_by(BOXES) {
+        let (mut winding, mut first) = (0, 0);
+        while first < pieces.len() {
             self.cuts.step()?;
             for other in
-                set_bits(ray.touching(Boxes::load(simd, sides, first))).map(|lane| first + lane)
+                set_bits(self.boxes.left_of(simd, [right, y], first)).map(|lane| first + lane)
             {
-                let piece = &pieces[other];
+                let piece = pieces.get(other);
                 let is_level = (piece.from[1] <= y) != (piece.to[1] <= y) && other != index;
-                if is_level && (piece.span(0).1 < own.span(0).0 || x_of(piece) < x_of(own)) {
+                if is_level && (piece.span(0).1 < left || x_of(&piece) < x_of(&own)) {
                     self.cuts.step()?;
-                    winding += direction(piece);
+                    winding += direction(&piece);
                 }
             }
+            first += BOXES;
         }
         Ok(winding)
     }
@@ -267,12 +160,6 @@ impl Finder {
 #[inline(always)]
 fn direction(piece: &Piece) -> i32 {
     if piece.rises() { 1 } else { -1 }
-}
-
-#[inline(always)]
-fn boxes_touch(a: &Piece, b: &Piece) -> bool {
-    let overlap = |axis| (a.span(axis).0 <= b.span(axis).1) & (b.span(axis).0 <= a.span(axis).1);
-    overlap(0) & overlap(1)
 }
 
 #[inline(always)]

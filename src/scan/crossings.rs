@@ -1,6 +1,6 @@
 //! The heights at which two pieces may change places from left to right.
 
-use super::{Curve, Piece};
+use super::{Curve, Piece, Pieces};
 use crate::{Error, Result};
 
 /// A curve counts as its chord once they part by less than this much of any pixel.
@@ -51,9 +51,10 @@ impl Cuts {
         Ok(())
     }
 
-    /// Adds a cut wherever `a` and `b` meet, and none if they are apart.
+    /// Adds a cut wherever two of the pieces meet, and none if they are apart.
     #[inline(never)]
-    pub fn add_meetings(&mut self, a: &Piece, b: &Piece) -> Result<()> {
+    pub fn add_meetings(&mut self, pieces: &Pieces, [a, b]: [usize; 2]) -> Result<()> {
+        let (a, b) = (pieces.get(a), pieces.get(b));
         let ((a_bottom, a_top), (b_bottom, b_top)) = (a.span(1), b.span(1));
         let (bottom, top) = (a_bottom.max(b_bottom), a_top.min(b_top));
         if bottom == top {
@@ -61,18 +62,12 @@ impl Cuts {
                 true => [piece.span(0).0, piece.span(0).1].map(f64::from),
                 false => [Curve::from(piece).across(1, top.into()); 2],
             };
-            let ([a_left, a_right], [b_left, b_right]) = (reach(a), reach(b));
+            let ([a_left, a_right], [b_left, b_right]) = (reach(&a), reach(&b));
             if a_left <= b_right + CLEARANCE && b_left <= a_right + CLEARANCE {
                 self.add([top], top);
             }
         } else if bottom < top {
-            let [a, b] = [a, b].map(|piece| {
-                if piece.rises() {
-                    *piece
-                } else {
-                    piece.reversed()
-                }
-            });
+            let (a, b) = (a.rising(), b.rising());
             if a == b {
                 self.add([bottom, top], top);
             } else {

@@ -85,6 +85,16 @@ impl Curve {
         }
     }
 
+    #[inline]
+    pub(super) fn relative_to(&self, [left, top]: [f64; 2]) -> Self {
+        let moved = |[x, y]: [f64; 2]| [x - left, y - top];
+        Self {
+            from: moved(self.from),
+            control: moved(self.control),
+            to: moved(self.to),
+        }
+    }
+
     fn span(&self, axis: usize) -> (f64, f64) {
         (
             self.from[axis].min(self.to[axis]),
@@ -96,9 +106,7 @@ impl Curve {
     /// Whatever lies left of the window covers whole rows, so it is laid on the left edge.
     pub(super) fn clip_into(&self, window: Window, pieces: &mut Vec<Piece>) {
         let (width, height) = (f64::from(window.width), f64::from(window.height));
-        let [from, control, to] = [self.from, self.control, self.to]
-            .map(|[x, y]| [x - f64::from(window.left), y - f64::from(window.top)]);
-        let moved = Self { from, control, to };
+        let moved = self.relative_to([window.left.into(), window.top.into()]);
         let (bottom, top) = moved.span(1);
         if top <= -height || bottom >= 0.0 {
             return;

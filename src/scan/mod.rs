@@ -11,10 +11,10 @@
 //!
 //! Adding up signed areas gives the average winding number of a pixel, which is its coverage only
 //! where no ink overlaps. `contacts` proves that cheaply for most glyphs; for the rest, `sweep`
-//! keeps just the pieces that divide ink from paper.
+//! finds the pieces that do not divide ink from paper, and cancels them.
 
 mod area;
-mod batch;
+mod boxes;
 mod contacts;
 mod crossings;
 mod curve;
@@ -22,6 +22,7 @@ mod lcd;
 mod mono;
 mod path;
 mod piece;
+mod pieces;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -33,8 +34,8 @@ pub(crate) use lcd::Stripes;
 pub(crate) use path::Path;
 
 use crate::{Error, Result, outline::Dropout};
-use batch::Batch;
 use piece::{Bounds, Piece};
+use pieces::Pieces;
 
 /// The longest side of an image, in pixels.
 pub(crate) const MAX_IMAGE_SIDE: u32 = 8192;
@@ -98,14 +99,14 @@ fn ceil(value: f32) -> i32 {
 /// The scan converters and the memory that they reuse.
 #[derive(Debug)]
 pub(crate) struct Converter {
-    level: Level,
-    batches: Vec<Batch>,
+    pub level: Level,
     contacts: contacts::Finder,
     sweep: sweep::Sweep,
     area: area::Accumulator,
     mono: mono::Sampler,
     curves: Vec<Curve>,
     clipped: Vec<Piece>,
+    closed: Pieces,
     stretched: Path,
     samples: Vec<u8>,
 }
@@ -114,13 +115,13 @@ impl Default for Converter {
     fn default() -> Self {
         Self {
             level: Level::new(),
-            batches: Vec::new(),
             contacts: Default::default(),
             sweep: Default::default(),
             area: Default::default(),
             mono: Default::default(),
             curves: Vec::new(),
             clipped: Vec::new(),
+            closed: Pieces::default(),
             stretched: Path::default(),
             samples: Vec::new(),
         }
@@ -130,8 +131,8 @@ impl Default for Converter {
 impl Converter {
     /// The area of each pixel that `path` covers under the non-zero rule.
     pub fn gray(&mut self, path: &Path, pixels: &mut Vec<u8>) -> Result<Window> {
-        pixels.clear();
         let Some(bounds) = path.bounds()? else {
+            pixels.clear();
             return Ok(Window::default());
         };
         let window = Window::around(bounds).within_limit()?;
@@ -147,15 +148,15 @@ impl Converter {
         window: Window,
         pixels: &mut Vec<u8>,
     ) -> Result<()> {
-        Batch::gather(self.level, path.pieces(), &mut self.batches);
-        if !self
-            .contacts
-            .is_simple(self.level, path, &self.batches, bounds)?
-        {
-            let boundary = self.sweep.boundary(path, self.contacts.cuts())?;
-            Batch::gather(self.level, boundary, &mut self.batches);
-        }
-        self.area.fill(self.level, &self.batches, window, pixels);
+        let lists = if self.contacts.is_simple(self.level, path, bounds)? {
+            &[path.pieces()][..]
+        } else {
+            let corrections = self.sweep.corrections(path, self.contacts.cuts())?;
+            area::close_rightward(corrections, window, &mut self.closed);
+            &[path.pieces(), &self.closed]
+        };
+        area::check_length(lists, window)?;
+        self.area.fill(self.level, lists, window, pixels);
         Ok(())
     }
 
@@ -176,9 +177,7 @@ impl Converter {
         self.curves.clear();
         if let Some(bounds) = path.bounds()? {
             // Even a simple path is swept, since its ink may lie on the left.
-            Batch::gather(self.level, path.pieces(), &mut self.batches);
-            self.contacts
-                .is_simple(self.level, path, &self.batches, bounds)?;
+            self.contacts.is_simple(self.level, path, bounds)?;
             let pieces = self.sweep.boundary(path, self.contacts.cuts())?;
             self.curves.extend(pieces.iter().map(Curve::from));
         }
@@ -201,7 +200,8 @@ impl Converter {
             top: 0,
             ..window
         };
-        Batch::gather(self.level, &self.clipped, &mut self.batches);
-        self.area.fill(self.level, &self.batches, at_origin, pixels);
+        area::close_rightward(&self.clipped, at_origin, &mut self.closed);
+        self.area
+            .fill(self.level, &[&self.closed], at_origin, pixels);
     }
 }

@@ -77,6 +77,7 @@ impl Grid<'_> {
 
 #[derive(Debug, Default)]
 pub(super) struct Sampler {
+    pieces: Vec<Piece>,
     runs: Vec<Run>,
     found: Vec<Crossing>,
     sorted: Vec<Crossing>,
@@ -99,6 +100,8 @@ impl Sampler {
         let (left, bottom) = (window.left as f32 + 0.5, (window.top - height) as f32 + 0.5);
         let (origin, up) = ((window.area() - width as usize) as isize, -width as isize);
 
+        self.pieces.clear();
+        self.pieces.extend(path.pieces().iter());
         let mut rows = Grid {
             pixels,
             origin,
@@ -134,9 +137,12 @@ impl Sampler {
         self.runs.clear();
         self.found.clear();
         self.gaps.clear();
-        for contour in path.contours() {
-            self.trace::<LIGHT>(&path.pieces()[contour], &place, grid)?;
-        }
+        let pieces = std::mem::take(&mut self.pieces);
+        let traced = path
+            .contours()
+            .try_for_each(|contour| self.trace::<LIGHT>(&pieces[contour], &place, grid));
+        self.pieces = pieces;
+        traced?;
         self.sort(grid.lines as usize);
         let mut winding = 0;
         let mut entry = Crossing::default();

@@ -4,7 +4,6 @@ pub(super) type Point = [f32; 2];
 
 /// A monotone quadratic. A line has its control point halfway.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C)]
 pub(super) struct Piece {
     pub from: Point,
     pub to: Point,
@@ -108,6 +107,12 @@ impl Piece {
                 to,
             },
         ]
+    }
+
+    /// Undoes rounding that left the piece just outside a box.
+    #[inline]
+    pub fn kept_within(self, low: Point, high: Point) -> Self {
+        self.map(|[x, y]| [min(max(x, low[0]), high[0]), min(max(y, low[1]), high[1])])
     }
 
     /// Undoes rounding that left the control point just outside the ends' box.

@@ -24,7 +24,7 @@ struct Chain {
     /// The edge that the line last met, and where.
     edge: u32,
     x: f64,
-    /// The chain's part in the boundary (1 entering ink, -1 leaving, 0 none) since a height.
+    /// How many times the chain is wanted since a height: rising if positive, falling if negative.
     role: i32,
     role_since: f32,
     role_edge: u32,
@@ -39,7 +39,11 @@ pub(super) struct Sweep {
     stops: Vec<u64>,
     /// The chains that the line meets, from the left.
     active: Vec<u32>,
-    boundary: Vec<Piece>,
+    /// The winding number that ink is to have. `None` takes it from the first chain.
+    ink: Option<i32>,
+    /// The path's own pieces are drawn as well, so only what differs from them is wanted.
+    is_correcting: bool,
+    output: Vec<Piece>,
     pub steps: usize,
 }
 
@@ -62,6 +66,17 @@ fn height_of(stop: u64) -> f32 {
 impl Sweep {
     /// The boundary of the ink, given the heights at which the path's pieces meet.
     pub fn boundary(&mut self, path: &Path, cuts: &[Cut]) -> Result<&[Piece]> {
+        (self.ink, self.is_correcting) = (Some(1), false);
+        self.run(path, cuts)
+    }
+
+    /// What turns the path's own pieces into its boundary, which is far less where most are in it.
+    pub fn corrections(&mut self, path: &Path, cuts: &[Cut]) -> Result<&[Piece]> {
+        (self.ink, self.is_correcting) = (None, true);
+        self.run(path, cuts)
+    }
+
+    fn run(&mut self, path: &Path, cuts: &[Cut]) -> Result<&[Piece]> {
         self.join_chains(path);
         let mut stops = std::mem::take(&mut self.stops);
         stops.clear();
@@ -78,10 +93,10 @@ impl Sweep {
         );
         stops.sort_unstable();
         self.active.clear();
-        self.boundary.clear();
+        self.output.clear();
         let swept = self.sweep(&stops, cuts);
         self.stops = stops;
-        swept.map(|()| &self.boundary[..])
+        swept.map(|()| &self.output[..])
     }
 
     fn sweep(&mut self, stops: &[u64], cuts: &[Cut]) -> Result<()> {
@@ -131,8 +146,8 @@ impl Sweep {
         self.chains.clear();
         for contour in path.contours() {
             let (mut first, mut rises) = (self.edges.len(), false);
-            for piece in path.pieces()[contour]
-                .iter()
+            for piece in contour
+                .map(|index| path.pieces().get(index))
                 .filter(|piece| !piece.is_horizontal())
             {
                 if piece.rises() != rises {
@@ -174,7 +189,9 @@ impl Sweep {
             let index = self.active[position];
             let chain = &mut self.chains[index as usize];
             if chain.top <= height {
-                chain.end_role(chain.top, &self.edges, &mut self.boundary);
+                if chain.role != 0 {
+                    chain.end_role(chain.top, &self.edges, &mut self.output);
+                }
             } else {
                 lowest = min(lowest, chain.top);
                 self.active[kept] = index;
@@ -225,9 +242,11 @@ impl Sweep {
             let chain = &mut self.chains[index as usize];
             let was_inside = winding != 0;
             winding += chain.winding;
-            let role = i32::from(winding != 0) - i32::from(was_inside);
+            let entering = i32::from(winding != 0) - i32::from(was_inside);
+            let role = entering * *self.ink.get_or_insert(chain.winding)
+                - i32::from(self.is_correcting) * chain.winding;
             if role != chain.role {
-                chain.end_role(height, &self.edges, &mut self.boundary);
+                chain.end_role(height, &self.edges, &mut self.output);
                 chain.role = role;
             }
         }
@@ -250,9 +269,9 @@ impl Chain {
         self.x
     }
 
-    /// Adds the stretch below `until` to the boundary, if it is part of it.
-    #[inline(always)]
-    fn end_role(&mut self, until: f32, edges: &[Piece], boundary: &mut Vec<Piece>) {
+    /// Adds the stretch below `until` as many times as its role says.
+    #[inline(never)]
+    fn end_role(&mut self, until: f32, edges: &[Piece], output: &mut Vec<Piece>) {
         while self.role_since < until {
             let edge = &edges[self.role_edge as usize];
             let (bottom, top) = (self.role_since, min(until, edge.to[1]));
@@ -265,7 +284,8 @@ impl Chain {
                         .between(1, bottom.into(), top.into())
                         .narrowed()
                 };
-                boundary.push(if self.role > 0 { part } else { part.reversed() });
+                let part = if self.role > 0 { part } else { part.reversed() };
+                output.extend(std::iter::repeat_n(part, self.role.unsigned_abs() as usize));
             }
             self.role_since = top;
             self.role_edge += u32::from(top == edge.to[1]);

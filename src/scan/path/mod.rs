@@ -6,7 +6,10 @@ use std::ops::Range;
 
 use lyon::path::Event;
 
-use super::piece::{Bounds, Piece, Point, max, min};
+use super::{
+    Pieces,
+    piece::{Bounds, Piece, Point, max, min},
+};
 use crate::{Error, Result};
 
 /// The most pieces in a path. The search for overlaps is quadratic in this.
@@ -21,9 +24,7 @@ const MAX_PIECES_PER_CUBIC: f64 = 256.0;
 /// Contours to fill. The last one must be closed before the path is converted.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Path {
-    /// The first `len` are the path's; the rest is room.
-    pieces: Vec<Piece>,
-    len: usize,
+    pieces: Pieces,
     bounds: Bounds,
     /// One past each contour's last piece.
     ends: Vec<usize>,
@@ -58,7 +59,8 @@ impl Path {
 
     pub fn clear(&mut self) {
         self.ends.clear();
-        (self.len, self.bounds) = Default::default();
+        self.pieces.clear();
+        self.bounds = Bounds::default();
         (self.start, self.pen, self.has_wild_point) = Default::default();
     }
 
@@ -67,16 +69,12 @@ impl Path {
         self.clear();
         self.has_wild_point = source.has_wild_point;
         self.ends.extend(&source.ends);
-        self.make_room(source.len);
-        self.len = source.len;
+        self.pieces.set_stretched(&source.pieces, [x, y]);
         let stretch = |point: Point| [point[0] * x, point[1] * y];
         self.bounds = Bounds {
             min: stretch(source.bounds.min),
             max: stretch(source.bounds.max),
         };
-        for (piece, source) in self.pieces.iter_mut().zip(source.pieces()) {
-            *piece = source.map(stretch);
-        }
     }
 
     /// Closes the current contour and starts another.
@@ -110,7 +108,7 @@ impl Path {
         let step = 1.0 / f64::from(count);
         let mut start = from;
         for index in 1..=count {
-            if self.len > MAX_PIECES {
+            if self.pieces.len() > MAX_PIECES {
                 break;
             }
             let t = f64::from(index) * step;
@@ -126,8 +124,15 @@ impl Path {
     #[inline]
     pub fn close(&mut self) {
         self.push_line(self.start);
-        if self.len > self.ends.last().copied().unwrap_or(0) {
-            self.ends.push(self.len);
+        self.end_contour();
+    }
+
+    /// A contour that is all one point has no pieces, and is left out.
+    #[inline(always)]
+    fn end_contour(&mut self) {
+        let end = self.pieces.len();
+        if end > self.ends.last().copied().unwrap_or(0) {
+            self.ends.push(end);
         }
     }
 
@@ -146,18 +151,8 @@ impl Path {
     #[inline(always)]
     fn push(&mut self, piece: Piece) {
         if piece.from != piece.to {
-            self.make_room(1);
-            self.pieces[self.len] = piece;
-            self.len += 1;
+            self.pieces.push(piece);
             self.bounds.include(piece.to);
-        }
-    }
-
-    #[inline(always)]
-    fn make_room(&mut self, count: usize) {
-        if self.pieces.len() < self.len + count {
-            self.pieces
-                .resize((self.len + count).next_multiple_of(64), Piece::default());
         }
     }
 
@@ -169,21 +164,24 @@ impl Path {
 
     #[inline(always)]
     fn push_quadratic(&mut self, control: Point, to: Point) {
-        let piece = Piece {
+        self.push_any(Piece {
             from: self.pen,
             control,
             to,
-        };
-        match piece.turns() {
-            true => self.push_turning(self.pen, control, to),
-            false => self.push(piece),
-        }
+        });
         self.pen = to;
     }
 
+    #[inline(always)]
+    fn push_any(&mut self, piece: Piece) {
+        match piece.turns() {
+            true => self.push_turning(piece),
+            false => self.push(piece),
+        }
+    }
+
     #[inline(never)]
-    fn push_turning(&mut self, from: Point, control: Point, to: Point) {
-        let piece = Piece { from, control, to };
+    fn push_turning(&mut self, piece: Piece) {
         let parts = |piece: Piece, axis| match piece.turns_on(axis) {
             true => piece.split_at_turn(axis),
             false => [piece, Piece::line(piece.to, piece.to)],
@@ -196,8 +194,8 @@ impl Path {
     }
 
     #[inline]
-    pub(super) fn pieces(&self) -> &[Piece] {
-        &self.pieces[..self.len]
+    pub(super) fn pieces(&self) -> &Pieces {
+        &self.pieces
     }
 
     /// Each contour's pieces, as indices.
@@ -222,12 +220,12 @@ impl Path {
     /// The box around the ink; `None` for an empty path, and an error for one past the limits.
     #[inline]
     pub(super) fn bounds(&self) -> Result<Option<Bounds>> {
-        if self.len > MAX_PIECES {
+        if self.pieces.len() > MAX_PIECES {
             return Err(Error::limit(format!(
                 "the outline has over {MAX_PIECES} curves"
             )));
         }
-        debug_assert_eq!(self.ends.last().copied().unwrap_or(0), self.len);
+        debug_assert_eq!(self.ends.last().copied().unwrap_or(0), self.pieces.len());
         let Bounds {
             min: low,
             max: high,
@@ -238,7 +236,7 @@ impl Path {
                 "a point is not a number, or over {MAX_COORDINATE} pixels from the origin"
             )));
         }
-        Ok((self.len > 0).then_some(Bounds {
+        Ok((self.pieces.len() > 0).then_some(Bounds {
             min: low,
             max: high,
         }))

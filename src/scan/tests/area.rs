@@ -28,7 +28,7 @@ fn reference(path: &Path, window: Window) -> Vec<f64> {
         let mut crossings: Vec<(f64, i32)> = met
             .map(|piece| {
                 (
-                    Curve::from(piece).across(1, y) - f64::from(window.left),
+                    Curve::from(&piece).across(1, y) - f64::from(window.left),
                     if piece.rises() { 1 } else { -1 },
                 )
             })
@@ -61,7 +61,7 @@ fn assert_exact(path: &Path) {
         assert!(
             (f64::from(ours) - area).abs() < 0.6,
             "{ours} for {area} at ({x}, {y}) of {:?}",
-            path.pieces()
+            path.pieces().iter().collect::<Vec<_>>()
         );
     }
 }
@@ -228,7 +228,7 @@ fn the_quick_way_from_points_to_pieces_matches_the_plain_one() {
     for glyph in (0..600).map(GlyphId) {
         let outline = rasterizer.outline(&scaled, glyph).unwrap();
         let (mut quick, mut plain) = (Path::default(), Path::default());
-        quick.add_outline(outline, [0.25, 0.0]);
+        quick.add_outline(Level::new(), outline, [0.25, 0.0]);
         plain.add_segments(outline, [0.25, 0.0]);
         let sorted = |path: &Path| {
             let mut pieces: Vec<_> = path

@@ -1,0 +1,245 @@
+//! The area that a sloping piece adds to each pixel that it visits, eight visits at a time.
+//!
+//! Each piece is mirrored to run toward greater u and v. Every step to another pixel then adds one
+//! to column + row, so visit k is to the pixel in which the piece meets the k-th diagonal. That
+//! needs no walk from pixel to pixel, and a vector's lanes can hold visits of different pieces.
+//!
+//! ```text
+//!  ┌──╲──┬──╲──┐
+//!  │   ╲ │  ╭●─┼─     ● on a diagonal: gives the pixel
+//!  │    ╲│ ╱  ╲│      ○ on the side that two such pixels share
+//!  ├─────┼○────┤
+//!  │╲  ╭─○╲    │      Between two ○, from t₀ to t₁, the area toward lesser v is
+//!  │ ●─╯ │ ╲   │      a trapezoid and a lens: (u₁ − u₀)(v₀ + v₁)/2 + k(t₁ − t₀)³
+//!  └╱─╲──┴──╲──┘
+//! ```
+
+use std::hint::select_unpredictable;
+
+use fearless_simd::{f32x8, i32x8, prelude::*};
+
+use super::changes::{Changes, FULL, quantized};
+use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous};
+
+/// Visits wait until there are this many.
+const CAPACITY: usize = 128;
+type Row = [f32; CAPACITY + LANES];
+
+#[derive(Debug)]
+#[repr(C, align(32))]
+pub(super) struct Visits {
+    /// The start, control and end of each visit's piece in u and then v, and last the column + row
+    /// of the pixel that it goes on to.
+    queue: [Row; 7],
+    /// The row of the pixel that each visit goes on to, and of its own.
+    next_rows: Row,
+    rows: Row,
+    /// Where the visits before the queue's first ended: row, t, u and v.
+    carried: [[f32; LANES]; 4],
+    len: usize,
+}
+
+impl Default for Visits {
+    fn default() -> Self {
+        let row = [0.0; CAPACITY + LANES];
+        Self {
+            queue: [row; 7],
+            next_rows: row,
+            rows: row,
+            carried: [[0.0; LANES]; 4],
+            len: 0,
+        }
+    }
+}
+
+/// Makes an axis increase. A mirrored one is negative throughout, which tells the two apart.
+#[inline(always)]
+fn mirrored<S: Simd>([from, control, to]: [f32x8<S>; 3]) -> [f32x8<S>; 3] {
+    let sign = f32x8::splat(from.simd, 1.0).copysign(to - from);
+    [from * sign, control * sign, to * sign]
+}
+
+/// Where 2·slope·t + bend·t² reaches a positive distance. This root never cancels.
+#[inline(always)]
+fn solve<S: Simd>(slope: f32x8<S>, bend: f32x8<S>, distance: f32x8<S>) -> f32x8<S> {
+    distance / ((distance * bend + slope * slope).abs().sqrt() + slope)
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, row: &Row, first: usize) -> f32x8<S> {
+    f32x8::from_slice(simd, &row[first..first + LANES])
+}
+
+impl Visits {
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Queues the visits of the pieces in `lanes`.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, batch: Batch<S>, mut lanes: u64, changes: &mut Changes) {
+        let (simd, u, v) = (batch.x[0].simd, mirrored(batch.x), mirrored(batch.y));
+        let first = u[0].floor() + v[0].floor() + 1.0;
+        let counts = (u[2].ceil() + v[2].ceil() - first).to_int::<i32x8<S>>();
+        let (mut len, mut done) = (self.len % CAPACITY, 0);
+        // One loop over pieces and their visits together has one exit to predict.
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize % LANES;
+            let diagonals = f32x8::load_array(simd, LANE_INDICES) + (first[lane] + done as f32);
+            for (row, values) in self.queue.iter_mut().zip(u.iter().chain(&v)) {
+                row[len..len + LANES].fill(values[lane]);
+            }
+            diagonals.store_slice(&mut self.queue[6][len..len + LANES]);
+            let left = (counts[lane] - done) as u32 as usize;
+            len += left.min(LANES);
+            done = select_unpredictable(left <= LANES, 0, done + LANES as i32);
+            lanes &= lanes - u64::from(left <= LANES);
+            if len >= CAPACITY {
+                self.carry_out(simd, CAPACITY, changes);
+                for row in &mut self.queue {
+                    row.copy_within(CAPACITY.., 0);
+                }
+                len %= CAPACITY;
+            }
+        }
+        self.len = len;
+    }
+
+    /// Carries out the visits that still wait.
+    #[inline(always)]
+    pub fn finish<S: Simd>(&mut self, simd: S, changes: &mut Changes) {
+        // The spare lanes get a piece of no length in the first pixel.
+        let len = self.len % CAPACITY;
+        for (row, value) in self
+            .queue
+            .iter_mut()
+            .zip([0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 1.0])
+        {
+            row[len..len + LANES].fill(value);
+        }
+        self.carry_out(simd, len, changes);
+    }
+
+    #[inline(always)]
+    fn carry_out<S: Simd>(&mut self, simd: S, count: usize, changes: &mut Changes) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let vectors = count.div_ceil(LANES).min(CAPACITY / LANES);
+                self.find_pixels(simd, vectors);
+                self.add_areas(simd, vectors, changes);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn pieces<S: Simd>(&self, simd: S, first: usize) -> ([f32x8<S>; 3], [f32x8<S>; 3], f32x8<S>) {
+        let [u0, u1, u2, v0, v1, v2, diagonal] = &self.queue;
+        (
+            [
+                load(simd, u0, first),
+                load(simd, u1, first),
+                load(simd, u2, first),
+            ],
+            [
+                load(simd, v0, first),
+                load(simd, v1, first),
+                load(simd, v2, first),
+            ],
+            load(simd, diagonal, first),
+        )
+    }
+
+    /// Finds each visit's pixel and the next, which for a piece's last is the one past it in v.
+    #[inline(always)]
+    fn find_pixels<S: Simd>(&mut self, simd: S, vectors: usize) {
+        let mut earlier = f32x8::load_array(simd, self.carried[0]);
+        for first in (0..vectors).map(|vector| vector * LANES) {
+            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, first);
+            let (rise, last_rise, beyond) = (v1 - v0, v2 - v1, diagonal + 1.0);
+            // A slope that is never quite zero keeps this from dividing zero by zero.
+            let slope = (u1 - u0) + rise + 1e-12;
+            let t = solve(slope, (u2 - u1) + last_rise - slope, beyond - u0 - v0).min(1.0);
+            // Written so that v never falls, even by rounding, which would skip a column.
+            let v = v1 + (last_rise * (t * t) - rise * ((1.0 - t) * (1.0 - t)));
+            let (first_row, highest) = (v0.floor(), diagonal - u0.floor());
+            let next = v
+                .floor()
+                .min(highest.min(v2.ceil() - 1.0))
+                .max(first_row.max(beyond - u2.ceil()));
+            let is_first = highest.simd_eq(first_row + 1.0);
+            next.store_slice(&mut self.next_rows[first..first + LANES]);
+            is_first
+                .select(first_row, previous(earlier, next))
+                .store_slice(&mut self.rows[first..first + LANES]);
+            earlier = next;
+        }
+        self.carried[0] = earlier.to_array();
+    }
+
+    #[inline(always)]
+    fn add_areas<S: Simd>(&mut self, simd: S, vectors: usize, changes: &mut Changes) {
+        let [_, t, u, v] = self.carried;
+        let mut earlier = [
+            f32x8::load_array(simd, t),
+            f32x8::load_array(simd, u),
+            f32x8::load_array(simd, v),
+        ];
+        for first in (0..vectors).map(|vector| vector * LANES) {
+            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, first);
+            let (row, next_row) = (
+                load(simd, &self.rows, first),
+                load(simd, &self.next_rows, first),
+            );
+            let (column, next_column) = (diagonal - 1.0 - row, diagonal - next_row);
+            let (run, rise) = (u1 - u0, v1 - v0);
+            let (u_bend, v_bend) = (u2 - u1 - run, v2 - v1 - rise);
+
+            // Where the piece leaves the pixel.
+            let (changes_row, is_last) = (next_row.simd_gt(row), next_row.simd_ge(v2));
+            let t = solve(
+                changes_row.select(rise, run),
+                changes_row.select(v_bend, u_bend),
+                changes_row.select(next_row - v0, next_column - u0),
+            );
+            let u = (u0 + t * (t * u_bend + (run + run)))
+                .max(next_column)
+                .min(next_column + 1.0);
+            let exit = [
+                is_last.select(f32x8::splat(simd, 1.0), t),
+                quantized(is_last.select(u2, changes_row.select(u, next_column))),
+                is_last.select(v2, v0 + t * (t * v_bend + (rise + rise))),
+            ];
+            let is_first = row.simd_le(v0) & column.simd_le(u0);
+            let entry = [
+                is_first.select(f32x8::splat(simd, 0.0), previous(earlier[0], exit[0])),
+                is_first.select(quantized(u0), previous(earlier[1], exit[1])),
+                is_first.select(v0, previous(earlier[2], exit[2])),
+            ];
+            earlier = exit;
+
+            let (dt, width) = (exit[0] - entry[0], exit[1] - entry[1]);
+            let lens = (rise * u_bend - run * v_bend) * (FULL / 3.0) * dt * (dt * dt);
+            let lesser =
+                (width * ((entry[2] - row) + (exit[2] - row)) * 0.5 + lens).round_ties_even();
+            let (lesser, greater) = (
+                lesser.to_int::<i32x8<S>>(),
+                (width - lesser).to_int::<i32x8<S>>(),
+            );
+
+            // Mirrored back: pixel -1 - n is pixel n.
+            let (column, row) = (column.to_int::<i32x8<S>>(), row.to_int::<i32x8<S>>());
+            let (leftward, upward) = (column >> 31, row >> 31);
+            let swap = (lesser ^ greater) & upward;
+            changes.add(
+                [column ^ leftward, row ^ upward],
+                (greater ^ swap ^ leftward) - leftward,
+                (lesser ^ swap ^ leftward) - leftward,
+            );
+        }
+        for (carried, earlier) in self.carried[1..].iter_mut().zip(earlier) {
+            *carried = earlier.to_array();
+        }
+    }
+}

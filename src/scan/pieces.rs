@@ -1,0 +1,195 @@
+//! A list of pieces with each coordinate in a row of its own, so that eight fill a vector.
+
+use fearless_simd::{f32x8, mask32x8, prelude::*};
+
+use super::Piece;
+
+pub(super) const LANES: usize = 8;
+pub(super) const LANE_INDICES: [f32; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+
+/// Eight pieces' starts, controls and ends on each axis.
+#[derive(Clone, Copy)]
+pub(super) struct Batch<S: Simd> {
+    pub x: [f32x8<S>; 3],
+    pub y: [f32x8<S>; 3],
+}
+
+impl<S: Simd> Batch<S> {
+    #[inline(always)]
+    pub fn piece(&self, lane: usize) -> Piece {
+        let Self { x, y } = self;
+        Piece {
+            from: [x[0][lane], y[0][lane]],
+            control: [x[1][lane], y[1][lane]],
+            to: [x[2][lane], y[2][lane]],
+        }
+    }
+}
+
+/// Pieces to a block. Rows at fixed distances need one bounds check for all six.
+const BLOCK: usize = 64;
+
+/// The rows of a [`Batch`], each with room for a vector to overrun.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
+struct Block([[f32; BLOCK + LANES]; 6]);
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pieces {
+    blocks: Vec<Block>,
+    len: usize,
+}
+
+impl Pieces {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// The block that the next piece goes in, and its place there.
+    #[inline(always)]
+    fn room(&mut self) -> (&mut Block, usize) {
+        if self.blocks.len() <= self.len / BLOCK {
+            self.grow();
+        }
+        (&mut self.blocks[self.len / BLOCK], self.len % BLOCK)
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.blocks.push(Block([[0.0; BLOCK + LANES]; 6]));
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Piece {
+        debug_assert!(index < self.len);
+        let (Block([x0, x1, x2, y0, y1, y2]), at) = (&self.blocks[index / BLOCK], index % BLOCK);
+        Piece {
+            from: [x0[at], y0[at]],
+            control: [x1[at], y1[at]],
+            to: [x2[at], y2[at]],
+        }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Piece> {
+        (0..self.len).map(|index| self.get(index))
+    }
+
+    #[inline(always)]
+    pub fn batch_count(&self) -> usize {
+        self.len.div_ceil(LANES)
+    }
+
+    /// The last batch's spare lanes hold anything: see [`present`](Self::present).
+    #[inline(always)]
+    pub fn batch<S: Simd>(&self, simd: S, number: usize) -> Batch<S> {
+        let (Block(rows), at) = (
+            &self.blocks[number / (BLOCK / LANES)],
+            number * LANES % BLOCK,
+        );
+        let mut vectors = [f32x8::splat(simd, 0.0); 6];
+        for (vector, row) in vectors.iter_mut().zip(rows) {
+            *vector = f32x8::from_slice(simd, &row[at..at + LANES]);
+        }
+        let [x0, x1, x2, y0, y1, y2] = vectors;
+        Batch {
+            x: [x0, x1, x2],
+            y: [y0, y1, y2],
+        }
+    }
+
+    /// A bit for each lane of a batch that holds a piece.
+    #[inline(always)]
+    pub fn present(&self, number: usize) -> u64 {
+        low_bits((self.len - number * LANES).min(LANES))
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, Piece { from, control, to }: Piece) {
+        let (Block(rows), at) = self.room();
+        for (row, value) in rows
+            .iter_mut()
+            .zip([from[0], control[0], to[0], from[1], control[1], to[1]])
+        {
+            row[at] = value;
+        }
+        self.len += 1;
+    }
+
+    /// Adds the lanes that `kept` picks.
+    #[inline(always)]
+    pub fn append<S: Simd>(&mut self, Batch { x, y }: Batch<S>, kept: mask32x8<S>) {
+        let vectors = [
+            x[0].compress(kept),
+            x[1].compress(kept),
+            x[2].compress(kept),
+            y[0].compress(kept),
+            y[1].compress(kept),
+            y[2].compress(kept),
+        ];
+        let (Block(rows), at) = self.room();
+        for (row, vector) in rows.iter_mut().zip(vectors) {
+            vector.store_slice(&mut row[at..at + LANES]);
+        }
+        let count = kept.to_bitmask().count_ones() as usize;
+        self.len += count;
+        if at + count > BLOCK {
+            self.carry_overrun();
+        }
+    }
+
+    #[inline(never)]
+    fn carry_overrun(&mut self) {
+        self.room();
+        if let [Block(full), Block(next), ..] = &mut self.blocks[self.len / BLOCK - 1..] {
+            for (next, full) in next.iter_mut().zip(full) {
+                next[..LANES].copy_from_slice(&full[BLOCK..]);
+            }
+        }
+    }
+
+    /// Becomes `source` with each axis scaled.
+    pub fn set_stretched(&mut self, source: &Self, factors: [f32; 2]) {
+        self.blocks.clear();
+        self.blocks
+            .extend_from_slice(&source.blocks[..source.len.div_ceil(BLOCK)]);
+        self.len = source.len;
+        for (number, Block(rows)) in self.blocks.iter_mut().enumerate() {
+            let count = (source.len - number * BLOCK)
+                .min(BLOCK)
+                .next_multiple_of(LANES);
+            for (axis, row) in [0, 0, 0, 1, 1, 1].into_iter().zip(rows) {
+                row[..count]
+                    .iter_mut()
+                    .for_each(|value| *value *= factors[axis]);
+            }
+        }
+    }
+}
+
+/// The lowest `count` bits, for a count below 64.
+#[inline(always)]
+pub(super) fn low_bits(count: usize) -> u64 {
+    (1 << count) - 1
+}
+
+/// The positions of the set bits, from the lowest.
+#[inline(always)]
+pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// Each lane's neighbour on the left; the first lane gets the last of `earlier`.
+#[inline(always)]
+pub(super) fn previous<S: Simd>(earlier: f32x8<S>, vector: f32x8<S>) -> f32x8<S> {
+    earlier.slide::<7>(vector)
+}
