@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{
     Capacities, Dialect, HintError, HintProgram, Point, SizeProgram,
-    engine::{Exit, Frame},
-    machine::{Machine, Memory, Progress},
+    engine::{Activation, Exit, Frame},
+    machine::{MAX_CALL_DEPTH, Machine, Memory, Progress},
     program::Library,
     stack::Stack,
     zone::Zone,
@@ -15,6 +15,7 @@ use super::{
 #[derive(Debug, Default)]
 pub(crate) struct Interpreter {
     stack: Vec<i64>,
+    activations: [Activation; MAX_CALL_DEPTH as usize],
     /// The twilight zone, then the glyph's points.
     points: Vec<Point>,
     control_values: Vec<i64>,
@@ -114,6 +115,7 @@ impl Interpreter {
             contour_ends,
             control_values: &mut self.control_values,
             storage: &mut self.storage,
+            activations: &mut self.activations,
         };
         let (settings, room) = (&size.settings, &size.room);
         let mut machine = Machine::<CLEARTYPE>::new(
@@ -128,7 +130,10 @@ impl Interpreter {
             machine.treat_as_composite();
         }
         let frame = Frame::top(&size.library, HintProgram::Glyph, code);
-        let outcome = machine.run_bytes(&frame, 0, &mut self.stack, 0);
+        let outcome = match machine.spend(code.len() as u64) {
+            Ok(()) => machine.run_bytes(&frame, 0, &mut self.stack, 0),
+            Err(fault) => Err(machine.fail(&frame, fault, 0)),
+        };
         self.progress = machine.progress;
         let scan_state = (machine.graphics.scan_control, machine.graphics.scan_type);
         (scan_state, outcome.err().and(machine.failure))
@@ -149,6 +154,7 @@ impl Interpreter {
             contour_ends: &[],
             control_values: &mut size.control_values,
             storage: &mut size.storage,
+            activations: &mut Default::default(),
         };
         let (settings, room) = (&size.settings, &size.room);
         let mut machine = Machine::<false>::new(
@@ -176,7 +182,8 @@ impl Interpreter {
             }
             let library: &mut Library = Arc::make_mut(&mut size.library);
             let defined = library.define(program, offset, stack.pop(), room);
-            let charged = defined.and_then(|end| machine.charge(end - offset).map(|()| end));
+            let charged =
+                defined.and_then(|end| machine.spend((end - offset) as u64).map(|()| end));
             offset = charged.map_err(|fault| {
                 Frame::top(library, program, library.code(program)).error(fault, offset)
             })?;

@@ -2,13 +2,15 @@
 
 use super::{
     Capacities, Dialect, HintError, HintFault, HintProgram, Point, Settings, cleartype::Idiom,
-    instructions::Vectors, math::ONE, round::Rounding, settings::Inherited, stack::Step,
-    zone::Zone,
+    engine::Activation, instructions::Vectors, math::ONE, round::Rounding, settings::Inherited,
+    stack::Step, zone::Zone,
 };
 
-/// Instructions that `fpgm`, `prep` or a glyph with all its components may run.
-const MAX_INSTRUCTIONS: u32 = 1_000_000;
-/// Points or bytes that the same may visit in single instructions, such as IUP or a skipped IF.
+/// Bytes of code that `fpgm`, `prep` or a glyph with all its components may go through. A function
+/// counts whole each time that it runs, so that no instruction needs counting.
+const MAX_CODE: u64 = 4_000_000;
+pub(super) const MAX_CALL_DEPTH: u32 = 32;
+/// Points or values that the same may visit in single instructions, such as IUP.
 const MAX_VISITS: u32 = 32_000_000;
 
 /// How many of a table's entries, from the first, may have been written.
@@ -39,7 +41,7 @@ pub(super) struct Progress {
     pub used_twilight: bool,
     /// The dialect's rules for old fonts are in force.
     pub is_guarded: bool,
-    instructions_left: u32,
+    code_left: u64,
     visits_left: u32,
 }
 
@@ -48,7 +50,7 @@ impl Progress {
     pub fn new(is_guarded: bool) -> Self {
         Self {
             is_guarded,
-            instructions_left: MAX_INSTRUCTIONS,
+            code_left: MAX_CODE,
             visits_left: MAX_VISITS,
             ..Self::default()
         }
@@ -62,6 +64,8 @@ pub(super) struct Memory<'a> {
     pub contour_ends: &'a [u32],
     pub control_values: &'a mut [i64],
     pub storage: &'a mut [i64],
+    /// One for each depth of call.
+    pub activations: &'a mut [Activation; MAX_CALL_DEPTH as usize],
 }
 
 /// `CLEARTYPE` compiles ClearType's rules in, so that the other dialects never test for them.
@@ -81,7 +85,11 @@ pub(super) struct Machine<'a, const CLEARTYPE: bool> {
     pub repeats: u16,
 
     pub is_composite: bool,
+    /// By the colour of a distance: gray, black, white and none.
+    pub compensations: [i64; 4],
     pub is_square: bool,
+    /// On the axis that has more.
+    pub ppem: i64,
     /// From a point's unscaled position to its original one.
     pub unit_scale: [i64; 2],
     /// Whether IUP has run on each axis.
@@ -92,8 +100,8 @@ pub(super) struct Machine<'a, const CLEARTYPE: bool> {
     pub idiom: Option<Idiom>,
 
     pub call_depth: u32,
-    pub loop_calls_left: u64,
-    pub backward_jumps_left: u64,
+    pub loop_calls_left: u32,
+    pub backward_jumps_left: u32,
 }
 
 impl<'a, const CLEARTYPE: bool> Machine<'a, CLEARTYPE> {
@@ -115,7 +123,7 @@ impl<'a, const CLEARTYPE: bool> Machine<'a, CLEARTYPE> {
             0 => 300 + 22 * values,
             _ => (10 * points).max(50) + (values / 10).max(50),
         };
-        let loops = loops.min(100 * room.glyphs as u64);
+        let loops = loops.min(100 * room.glyphs as u64) as u32;
         let twilight_len = u64::from(memory.glyph.start).min((2 * (points + values)).max(30));
         let mut machine = Self {
             program,
@@ -134,7 +142,9 @@ impl<'a, const CLEARTYPE: bool> Machine<'a, CLEARTYPE> {
             repeats: 1,
             memory,
             is_composite: false,
+            compensations: [0, settings.compensation, -settings.compensation, 0],
             is_square: settings.ppem[0] == settings.ppem[1],
+            ppem: settings.ppem[0].max(settings.ppem[1]),
             unit_scale: settings.scale,
             interpolated: [false; 2],
             mobility: [-1; 2],
@@ -174,15 +184,15 @@ impl<'a, const CLEARTYPE: bool> Machine<'a, CLEARTYPE> {
         self.mobility = frozen.map(|frozen| i32::from(frozen) - 1);
     }
 
-    /// Counts instructions against the budget.
+    /// Counts bytes of code against the budget.
     #[inline(always)]
-    pub fn spend(&mut self, instructions: u32) -> Step {
-        let left = self.progress.instructions_left.checked_sub(instructions);
-        self.progress.instructions_left = left.ok_or(HintFault::OutOfBudget)?;
+    pub fn spend(&mut self, bytes: u64) -> Step {
+        let left = self.progress.code_left.checked_sub(bytes);
+        self.progress.code_left = left.ok_or(HintFault::OutOfBudget)?;
         Ok(())
     }
 
-    /// Counts the points or bytes that one instruction visits against the budget.
+    /// Counts the points or values that one instruction visits against the budget.
     #[inline(always)]
     pub fn charge(&mut self, visits: usize) -> Step {
         let left = self.progress.visits_left.checked_sub(visits as u32);

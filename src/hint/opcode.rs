@@ -32,8 +32,8 @@ opcodes! {
     SANGW = 0x7E, AA = 0x7F, FLIPPT = 0x80, FLIPRGON = 0x81, FLIPRGOFF = 0x82, SCANCTRL = 0x85,
     SDPVTL = 0x86, SDPVTL_LAST = 0x87, GETINFO = 0x88, IDEF = 0x89, ROLL = 0x8A, MAX = 0x8B,
     MIN = 0x8C, SCANTYPE = 0x8D, INSTCTRL = 0x8E, GETVARIATION = 0x91, GETDATA = 0x92,
-    PUSHB = 0xB0, PUSHB_LAST = 0xB7, PUSHW = 0xB8, PUSHW_LAST = 0xBF, MDRP = 0xC0,
-    MDRP_LAST = 0xDF, MIRP = 0xE0, MIRP_LAST = 0xFF,
+    PUSHB = 0xB0, PUSHB_SEVERAL = 0xB1, PUSHB_LAST = 0xB7, PUSHW = 0xB8, PUSHW_LAST = 0xBF,
+    MDRP = 0xC0, MDRP_LAST = 0xDF, MIRP = 0xE0, MIRP_LAST = 0xFF,
 }
 
 /// The first opcode of each wide range, and any other opcode itself. Matching on this gives one
@@ -46,6 +46,8 @@ pub(super) const fn family(opcode: u8) -> u8 {
             families[opcode] = match opcode as u8 {
                 ROUND..=ROUND_LAST => ROUND,
                 NROUND..=NROUND_LAST => NROUND,
+                PUSHB_SEVERAL..=PUSHB_LAST => PUSHB_SEVERAL,
+                PUSHW..=PUSHW_LAST => PUSHW,
                 MDRP..=MDRP_LAST => MDRP,
                 MIRP..=MIRP_LAST => MIRP,
                 other => other,
@@ -64,21 +66,21 @@ pub(super) enum Operands<'a> {
     Words(&'a [[u8; 2]]),
 }
 
-/// The operands of the push instruction at `offset` and the offset after it; `None` if cut short.
+/// Splits the code after a push's opcode into its operands and the rest; `None` if cut short.
 #[inline(always)]
-pub(super) fn operands(code: &[u8], offset: usize, opcode: u8) -> Option<(Operands<'_>, usize)> {
-    let (count, start) = match opcode {
-        NPUSHB | NPUSHW => (usize::from(*code.get(offset + 1)?), offset + 2),
-        _ => (usize::from(opcode & 7) + 1, offset + 1),
+pub(super) fn operands(opcode: u8, code: &[u8]) -> Option<(Operands<'_>, &[u8])> {
+    let (count, code) = match opcode {
+        NPUSHB | NPUSHW => (usize::from(*code.first()?), &code[1..]),
+        _ => (usize::from(opcode & 7) + 1, code),
     };
     Some(match opcode {
-        NPUSHB | PUSHB..=PUSHB_LAST => (
-            Operands::Bytes(code.get(start..start + count)?),
-            start + count,
-        ),
+        NPUSHB | PUSHB..=PUSHB_LAST => {
+            let (bytes, rest) = code.split_at_checked(count)?;
+            (Operands::Bytes(bytes), rest)
+        }
         _ => {
-            let end = start + 2 * count;
-            (Operands::Words(code.get(start..end)?.as_chunks().0), end)
+            let (words, rest) = code.split_at_checked(2 * count)?;
+            (Operands::Words(words.as_chunks().0), rest)
         }
     })
 }
@@ -88,29 +90,31 @@ pub(super) const fn is_push(opcode: u8) -> bool {
     matches!(opcode, NPUSHB | NPUSHW | PUSHB..=PUSHB_LAST | PUSHW..=PUSHW_LAST)
 }
 
-/// The instruction at `offset` and the offset of the next; `None` if the code ends first.
+/// The first instruction's opcode, and the code after it; `None` if the code ends first.
 #[inline(always)]
-pub(super) fn read(code: &[u8], offset: usize) -> Option<(u8, usize)> {
-    let opcode = *code.get(offset)?;
-    let next = if is_push(opcode) {
-        operands(code, offset, opcode)?.1
-    } else {
-        offset + 1
-    };
-    Some((opcode, next))
+pub(super) fn read(code: &[u8]) -> Option<(u8, &[u8])> {
+    let (&opcode, rest) = code.split_first()?;
+    Some((
+        opcode,
+        if is_push(opcode) {
+            operands(opcode, rest)?.1
+        } else {
+            rest
+        },
+    ))
 }
 
-/// The offset after the EIF that closes the branch at `offset`, or after its ELSE if allowed.
-pub(super) fn skip_branch(code: &[u8], mut offset: usize, stops_at_else: bool) -> Option<usize> {
+/// The code after the EIF that closes a branch, or after its ELSE if allowed.
+pub(super) fn skip_branch(mut code: &[u8], stops_at_else: bool) -> Option<&[u8]> {
     let mut depth = 0usize;
     loop {
         let opcode;
-        (opcode, offset) = read(code, offset)?;
+        (opcode, code) = read(code)?;
         match opcode {
             IF => depth += 1,
-            EIF if depth == 0 => return Some(offset),
+            EIF if depth == 0 => return Some(code),
             EIF => depth -= 1,
-            ELSE if depth == 0 && stops_at_else => return Some(offset),
+            ELSE if depth == 0 && stops_at_else => return Some(code),
             _ => {}
         }
     }

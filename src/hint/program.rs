@@ -36,7 +36,13 @@ pub(super) struct Function {
     /// Its place in the program, without the ENDF.
     pub body: Range<usize>,
     pub idiom: Option<Idiom>,
-    pub translation: Translation,
+}
+
+impl Function {
+    /// Its length in bytes, with the ENDF.
+    pub fn len(&self) -> u32 {
+        self.body.len() as u32 + 1
+    }
 }
 
 /// The functions, and the code that holds them.
@@ -44,9 +50,10 @@ pub(super) struct Function {
 pub(super) struct Library {
     font_code: Arc<[u8]>,
     control_value_code: Arc<[u8]>,
-    functions: Vec<Option<Function>>,
+    pub functions: Vec<Option<Function>>,
     function_count: usize,
     instructions: Vec<(u8, Function)>,
+    pub translation: Translation,
 }
 
 impl Library {
@@ -88,10 +95,10 @@ impl Library {
         let code = self.code(program);
         let mut body = offset + 1..offset + 1;
         loop {
-            match opcode::read(code, body.end).ok_or(HintFault::TruncatedCode)? {
+            match opcode::read(&code[body.end..]).ok_or(HintFault::TruncatedCode)? {
                 (ENDF, _) => break,
                 (FDEF | IDEF, _) => return Err(HintFault::MisplacedDefinition),
-                (_, next) => body.end = next,
+                (_, rest) => body.end = code.len() - rest.len(),
             }
         }
         let (is_function, next) = (code[offset] == FDEF, body.end + 1);
@@ -100,8 +107,8 @@ impl Library {
             program,
             body,
             idiom,
-            translation: Translation::default(),
         };
+        self.translation = Translation::default();
         let fits = if is_function {
             let number = usize::from(u16::try_from(number).or(Err(HintFault::TooManyDefinitions))?);
             if self.functions.len() <= number {

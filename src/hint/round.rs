@@ -3,9 +3,10 @@
 /// Every round state is a grid of some period and phase, and a threshold for moving up to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Rounding {
-    period: i16,
-    phase: i16,
-    threshold: i16,
+    period: i32,
+    phase: i32,
+    /// The threshold less the phase.
+    lift: i32,
     /// S45ROUND's periods are not powers of two.
     is_diagonal: bool,
 }
@@ -18,11 +19,11 @@ impl Rounding {
     pub const UP: Self = Self::new(64, 0, 63);
     pub const OFF: Self = Self::new(1, 0, 0);
 
-    const fn new(period: i16, phase: i16, threshold: i16) -> Self {
+    const fn new(period: i32, phase: i32, threshold: i32) -> Self {
         Self {
             period,
             phase,
-            threshold,
+            lift: threshold - phase,
             is_diagonal: false,
         }
     }
@@ -37,22 +38,20 @@ impl Rounding {
             eighths => (eighths - 4) * period / 8,
         };
         let [period, phase, threshold] =
-            [period, phase, threshold].map(|value| (value >> 8) as i16);
+            [period, phase, threshold].map(|value| (value >> 8) as i32);
         Self {
-            period,
-            phase,
-            threshold,
             is_diagonal,
+            ..Self::new(period, phase, threshold)
         }
     }
 
     /// Rounds the magnitude, plus the engine's compensation, and keeps the sign.
     #[inline(always)]
-    pub fn apply(self, distance: i64, compensation: i64) -> i64 {
+    pub fn apply(&self, distance: i64, compensation: i64) -> i64 {
         let (period, phase) = (i64::from(self.period), i64::from(self.phase));
         let raised = distance
             .wrapping_abs()
-            .wrapping_add(compensation + i64::from(self.threshold) - phase);
+            .wrapping_add(compensation + i64::from(self.lift));
         let on_grid = if self.is_diagonal {
             raised / period * period
         } else {

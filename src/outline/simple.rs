@@ -4,7 +4,9 @@
 //! of them take at most 16 bytes, so one byte shuffle lines them up as words, with no branch on
 //! the flags.
 
-use fearless_simd::{Level, dispatch, i16x8, i32x8, prelude::*, u8x16, u32x8, u64x2};
+use fearless_simd::{
+    Level, dispatch, i16x8, i16x16, i32x8, prelude::*, u8x16, u8x32, u32x8, u64x2, u64x4,
+};
 
 use super::tables::word;
 use crate::hint::{ON_CURVE, Point};
@@ -52,168 +54,158 @@ impl<'a> Simple<'a> {
         factors: [i64; 2],
         scratch: &mut Vec<u8>,
     ) -> Option<()> {
-        // Room for the flags, and for both axes' bytes with a vector to spare.
+        // Room for the flags and for both axes' bytes, each with a vector to spare.
         let count = self.point_count.next_multiple_of(GROUP);
-        if scratch.len() < 5 * count + 16 {
-            scratch.resize(5 * count + 16, 0);
+        if scratch.len() < 5 * count + 32 {
+            scratch.resize(5 * count + 32, 0);
         }
-        let (flags, data) = scratch.split_at_mut(count);
-        // Points past the last are the same as it, and take no bytes.
-        *flags.last_chunk_mut()? = [0x30; GROUP];
-        let stored = expand_flags(self.points, &mut flags[..self.point_count])?;
-        let flags = flags.as_chunks().0;
-        let len = |axis| {
-            flags
-                .iter()
-                .map(|&flags| Storage::new(flags, axis).len())
-                .sum::<usize>()
-        };
-        let (x_len, y_len) = (len(0), len(1));
-        data[..x_len + y_len].copy_from_slice(stored.get(..x_len + y_len)?);
-        let axes = [(&data[..], factors[0]), (&data[x_len..], factors[1])];
-        dispatch!(Level::new(), simd => read_points(simd, flags, axes, points));
-        Some(())
-    }
-}
-
-/// Undoes the flags' run lengths, and returns the bytes after them.
-#[inline]
-fn expand_flags<'a>(bytes: &'a [u8], flags: &mut [u8]) -> Option<&'a [u8]> {
-    let (mut bytes, mut slots) = (bytes.iter(), flags.iter_mut());
-    while let Some(slot) = slots.next() {
-        let flag = *bytes.next()?;
-        *slot = flag;
-        if flag & REPEATS != 0 {
-            slots
-                .by_ref()
-                .take((*bytes.next()?).into())
-                .for_each(|slot| *slot = flag);
-        }
-    }
-    Some(bytes.as_slice())
-}
-
-/// How eight flags say that one axis is stored: a byte for each, which is 1 or 0.
-#[derive(Clone, Copy)]
-struct Storage {
-    is_byte: u64,
-    is_word: u64,
-    is_negative_byte: u64,
-}
-
-impl Storage {
-    #[inline(always)]
-    fn new(flags: [u8; GROUP], axis: usize) -> Self {
-        let flags = u64::from_le_bytes(flags) >> axis;
-        let (is_byte, is_same_or_positive) = (flags >> 1 & ONES, flags >> 4);
-        Self {
-            is_byte,
-            is_word: !is_byte & !is_same_or_positive & ONES,
-            is_negative_byte: is_byte & !is_same_or_positive,
-        }
-    }
-
-    /// The offset after each coordinate.
-    #[inline(always)]
-    fn ends(self) -> u64 {
-        (self.is_byte + 2 * self.is_word).wrapping_mul(ONES)
-    }
-
-    #[inline(always)]
-    fn len(self) -> usize {
-        (self.ends() >> 56) as usize
-    }
-}
-
-/// Reads one axis's coordinates.
-struct Reader<'a, S: Simd> {
-    data: &'a [u8],
-    factor: u32,
-    last: i32x8<S>,
-}
-
-impl<S: Simd> Reader<'_, S> {
-    /// The next eight, unscaled and scaled.
-    #[inline(always)]
-    fn next(&mut self, storage: Storage) -> (i32x8<S>, i32x8<S>) {
-        let simd = self.last.simd;
-        // An index with its top bit set picks zero.
-        let pick = |is_present: u64, index: u64| index | (is_present ^ ONES) << 7;
-        let ends = storage.ends();
-        let low = pick(
-            storage.is_byte | storage.is_word,
-            ends - (storage.is_byte | storage.is_word),
+        let (flags, data) = scratch.split_at_mut(count + GROUP);
+        let stored = expand_flags(self.points, self.point_count, flags)?;
+        let (flags, stored) = (
+            flags[..count].as_chunks().0,
+            &stored[..stored.len().min(4 * count)],
         );
-        let high = pick(storage.is_word, ends - 2 * storage.is_word);
-        let bytes =
-            u8x16::from_slice(simd, &self.data[..16]).swizzle_dyn_precise(pair_up(simd, low, high));
-        self.data = &self.data[storage.len()..];
-        let minus = storage.is_negative_byte * 0xFF;
-        let minus: i16x8<S> = pair_up(simd, minus, minus).bitcast();
-        let (first, second) = ((bytes.bitcast::<i16x8<S>>() ^ minus) - minus).widen();
-
-        let mut sums = first.combine(second);
-        sums += sums.shift_elements_right::<1>(0);
-        sums += sums.shift_elements_right::<2>(0);
-        sums += sums.shift_elements_right::<4>(0) + self.last;
-        self.last = i32x8::splat(simd, sums[GROUP - 1]);
-
-        // The two halves of the factor keep the products within 32 bits.
-        let size: u32x8<S> = sums.abs().bitcast();
-        let scaled = size * (self.factor >> 16) + ((size * (self.factor & 0xFFFF) + 0x8000) >> 16);
-        let sign = sums >> 31;
-        (sums, (scaled.bitcast::<i32x8<S>>() ^ sign) - sign)
+        data[..stored.len()].copy_from_slice(stored);
+        let used = dispatch!(Level::new(), simd => read_points(simd, flags, data, factors, points));
+        (used <= stored.len()).then_some(())
     }
 }
 
-/// Alternates the bytes of two numbers.
-#[inline(always)]
-fn pair_up<S: Simd>(simd: S, even: u64, odd: u64) -> u8x16<S> {
-    u64x2::splat(simd, even)
-        .bitcast::<u8x16<S>>()
-        .zip_low(u64x2::splat(simd, odd).bitcast::<u8x16<S>>())
+/// Undoes the run lengths of `count` flags, and returns the bytes after them.
+#[inline]
+fn expand_flags<'a>(mut bytes: &'a [u8], count: usize, flags: &mut [u8]) -> Option<&'a [u8]> {
+    let mut done = 0;
+    while done < count {
+        let mut ahead = [REPEATS; GROUP];
+        match bytes.first_chunk() {
+            Some(&group) => ahead = group,
+            None => ahead[0] = *bytes.first()?,
+        }
+        flags[done..done + GROUP].copy_from_slice(&ahead);
+        let plain =
+            (u64::from_le_bytes(ahead) & (ONES * u64::from(REPEATS))).trailing_zeros() as usize / 8;
+        if plain > 0 {
+            let plain = plain.min(count - done);
+            (bytes, done) = (&bytes[plain..], done + plain);
+        }
+        if let ([flag, rest @ ..], true) = (bytes, done < count)
+            && flag & REPEATS != 0
+        {
+            let (&repeats, rest) = rest.split_first()?;
+            let end = count.min(done + 1 + usize::from(repeats));
+            while done < end {
+                flags[done..done + GROUP].copy_from_slice(&[*flag; GROUP]);
+                done += GROUP;
+            }
+            (bytes, done) = (rest, end);
+        }
+    }
+    // Points past the last are the same as it, and take no bytes.
+    flags[count..count + GROUP].copy_from_slice(&[0x30; GROUP]);
+    Some(bytes)
 }
 
+/// The bytes that eight flags give to x.
 #[inline(always)]
-fn positions<S: Simd>(x: i32x8<S>, y: i32x8<S>) -> [i32; 2 * GROUP] {
-    let (first, second) = x.interleave(y);
-    first.combine(second).to_array()
+fn x_len(flags: [u8; GROUP]) -> usize {
+    let flags = u64::from_le_bytes(flags);
+    let (is_byte, is_word) = (flags >> 1 & ONES, !(flags >> 1 | flags >> 4) & ONES);
+    ((is_byte + 2 * is_word).wrapping_mul(ONES) >> 56) as usize
 }
 
+/// Eight changes in x and then eight in y, and how many bytes each axis took.
+#[inline(always)]
+fn read_changes<S: Simd>(flags: i16x16<S>, bytes: u8x32<S>) -> (i16x16<S>, [usize; 2]) {
+    let simd = flags.simd;
+    let (byte_bit, zero) = (
+        i16x8::splat(simd, 2).combine(i16x8::splat(simd, 4)),
+        i16x16::splat(simd, 0),
+    );
+    let (is_byte, is_same_or_positive) = (
+        (flags & byte_bit).simd_gt(0),
+        (flags & (byte_bit << 3)).simd_gt(0),
+    );
+    let is_word = !(is_byte | is_same_or_positive);
+    let mut ends = is_byte.select(zero + 1, zero) | is_word.select(zero + 2, zero);
+    ends += zero.slide_within_blocks::<7>(ends);
+    ends += zero.slide_within_blocks::<6>(ends);
+    ends += zero.slide_within_blocks::<4>(ends);
+    // The low byte is the last that a coordinate has, and the high byte is the one before.
+    let indices = ((ends - 1) & 0x0F) | (((ends - 2) & 0x0F) << 8);
+    let values = bytes
+        .swizzle_dyn_within_blocks(indices.bitcast::<u8x32<S>>())
+        .bitcast::<i16x16<S>>();
+    let byte = is_byte.select(values & 0xFF, zero);
+    let changes = is_word.select(values, is_same_or_positive.select(byte, -byte));
+    (
+        changes,
+        [
+            ends[GROUP - 1] as u16 as usize,
+            ends[2 * GROUP - 1] as u16 as usize,
+        ],
+    )
+}
+
+/// Adds up four changes, each an x and a y, after the last of `earlier`.
+#[inline(always)]
+fn add_up<S: Simd>(earlier: i32x8<S>, mut sums: i32x8<S>) -> i32x8<S> {
+    sums += sums.shift_elements_right::<2>(0);
+    sums += sums.shift_elements_right::<4>(0);
+    sums + u64x4::splat(sums.simd, earlier.bitcast::<u64x4<S>>()[3]).bitcast::<i32x8<S>>()
+}
+
+/// As `scale` does. The two halves of the factor keep the products within 32 bits.
+#[inline(always)]
+fn scaled<S: Simd>(units: i32x8<S>, factors: u32x8<S>) -> i32x8<S> {
+    let (size, sign): (u32x8<S>, _) = (units.abs().bitcast(), units >> 31);
+    let scaled = size * (factors >> 16) + ((size * (factors & 0xFFFF) + 0x8000) >> 16);
+    (scaled.bitcast::<i32x8<S>>() ^ sign) - sign
+}
+
+/// Returns how many bytes of `data` the points took.
 #[inline(always)]
 fn read_points<S: Simd>(
     simd: S,
     flags: &[[u8; GROUP]],
-    [x, y]: [(&[u8], i64); 2],
+    data: &[u8],
+    [x, y]: [i64; 2],
     points: &mut [Point],
-) {
-    let last = i32x8::splat(simd, 0);
-    let mut xs = Reader {
-        data: x.0,
-        factor: x.1 as u32,
-        last,
-    };
-    let mut ys = Reader {
-        data: y.0,
-        factor: y.1 as u32,
-        last,
-    };
+) -> usize {
+    let mut starts = [0, 0];
+    for &flags in flags {
+        starts[1] += x_len(flags) as u32;
+    }
+    let factors = u32x8::load_array(simd, [x, y, x, y, x, y, x, y].map(|factor| factor as u32));
+    let mut units = i32x8::splat(simd, 0);
     for (points, &flags) in points.as_chunks_mut::<GROUP>().0.iter_mut().zip(flags) {
-        let ((x, scaled_x), (y, scaled_y)) = (
-            xs.next(Storage::new(flags, 0)),
-            ys.next(Storage::new(flags, 1)),
-        );
-        let (unscaled, scaled) = (positions(x, y), positions(scaled_x, scaled_y));
-        for (index, point) in points.iter_mut().enumerate() {
-            let (unscaled, scaled) = (unscaled.as_chunks().0[index], scaled.as_chunks().0[index]);
-            *point = Point {
-                current: scaled,
-                original: scaled,
-                unscaled,
-                flags: u32::from(flags[index]) & ON_CURVE,
-            };
+        let [x, y] = [starts[0] as usize, starts[1] as usize];
+        let bytes = u8x16::from_slice(simd, &data[x..x + 16])
+            .combine(u8x16::from_slice(simd, &data[y..y + 16]));
+        let twice = u64x2::splat(simd, u64::from_le_bytes(flags))
+            .bitcast::<u8x16<S>>()
+            .widen()
+            .0;
+        let (changes, lens) = read_changes(twice.combine(twice).bitcast(), bytes);
+        starts = [starts[0] + lens[0] as u32, starts[1] + lens[1] as u32];
+        let (xs, ys) = changes.split();
+        let (first, second) = xs.interleave(ys);
+        let (first, second) = first.combine(second).widen();
+        for (half, changes) in [first, second].into_iter().enumerate() {
+            units = add_up(units, changes);
+            let (unscaled, scaled) = (units.to_array(), scaled(units, factors).to_array());
+            for index in 0..GROUP / 2 {
+                let scaled = scaled.as_chunks().0[index];
+                let flags = u32::from(flags[4 * half + index]) & ON_CURVE;
+                points[4 * half + index] = Point {
+                    current: scaled,
+                    original: scaled,
+                    unscaled: unscaled.as_chunks().0[index],
+                    flags,
+                };
+            }
         }
     }
+    starts[1] as usize
 }
 
 #[cfg(test)]

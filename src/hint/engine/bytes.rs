@@ -1,6 +1,8 @@
 //! Interprets bytecode as it stands in the font.
 
-use super::{Exit, Frame};
+use std::slice;
+
+use super::{Exit, Frame, calls::jump_distance};
 use crate::hint::{
     HintFault, HintProgram,
     machine::Machine,
@@ -8,11 +10,17 @@ use crate::hint::{
     stack::{Stack, Step},
 };
 
-/// Where to go after an instruction.
-enum Flow {
-    To(usize),
-    Leave,
-    Define,
+impl Frame<'_> {
+    #[inline(always)]
+    fn code_from(&self, offset: usize) -> slice::Iter<'_, u8> {
+        self.code.get(offset..).unwrap_or_default().iter()
+    }
+
+    /// The offset of the opcode just before the code that is `ahead`.
+    #[inline(always)]
+    fn offset_before(&self, ahead: &slice::Iter<u8>) -> usize {
+        self.code.len() - ahead.len() - 1
+    }
 }
 
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
@@ -21,68 +29,89 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     pub(in crate::hint) fn run_bytes(
         &mut self,
         frame: &Frame,
-        mut offset: usize,
+        offset: usize,
         cells: &mut [i64],
-        depth: usize,
+        depth: u32,
     ) -> Step<Exit> {
-        let mut stack = Stack { cells, len: depth };
-        loop {
-            match self.step(frame, offset, &mut stack) {
-                Ok(Flow::To(next)) => offset = next,
-                Ok(Flow::Leave) => {
-                    return Ok(Exit {
-                        depth: stack.len,
-                        definition: None,
-                    });
-                }
-                Ok(Flow::Define) => {
-                    return Ok(Exit {
-                        depth: stack.len,
-                        definition: Some(offset),
-                    });
-                }
-                Err(fault) => return Err(self.fail(frame, fault, offset)),
+        let (mut stack, mut ahead) = (Stack { cells, len: depth }, frame.code_from(offset));
+        while let Some(&opcode) = ahead.next() {
+            match self.step(frame, opcode, &mut ahead, &mut stack) {
+                Ok(None) => {}
+                Ok(Some(exit)) => return Ok(exit),
+                Err(fault) => return Err(self.fail(frame, fault, frame.offset_before(&ahead))),
             }
+        }
+        match frame.end {
+            None => Ok(Exit {
+                depth: stack.len,
+                definition: None,
+            }),
+            Some(_) => Err(self.fail(frame, HintFault::TruncatedCode, frame.code.len())),
         }
     }
 
+    /// Runs one instruction. If it fails, `ahead` is as it was.
     #[inline(always)]
-    fn step(&mut self, frame: &Frame, offset: usize, stack: &mut Stack) -> Step<Flow> {
-        let Some(&opcode) = frame.code.get(offset) else {
-            return frame
-                .end
-                .map_or(Ok(Flow::Leave), |_| Err(HintFault::TruncatedCode));
-        };
-        self.spend(1)?;
+    fn step<'f>(
+        &mut self,
+        frame: &'f Frame,
+        opcode: u8,
+        ahead: &mut slice::Iter<'f, u8>,
+        stack: &mut Stack,
+    ) -> Step<Option<Exit>> {
         if self.execute(frame.library, opcode, stack)? {
-            return Ok(Flow::To(offset + 1));
+            return Ok(None);
         }
-        let next = match opcode {
+        match family(opcode) {
             PUSHB => {
-                stack
-                    .push((*frame.code.get(offset + 1).ok_or(HintFault::TruncatedCode)?).into())?;
-                offset + 2
+                stack.push((*ahead.as_slice().first().ok_or(HintFault::TruncatedCode)?).into())?;
+                ahead.next();
             }
-            _ if is_push(opcode) => self.push_operands(frame.code, offset, opcode, stack)?,
-            IF if stack.pop() != 0 => offset + 1,
+            PUSHB_SEVERAL | PUSHW | NPUSHB | NPUSHW => {
+                let (operands, rest) =
+                    opcode::operands(opcode, ahead.as_slice()).ok_or(HintFault::TruncatedCode)?;
+                match operands {
+                    Operands::Bytes(bytes) => stack.push_bytes(bytes)?,
+                    Operands::Words(words) => {
+                        stack.push_all(words.iter().map(|&word| i16::from_be_bytes(word).into()))?
+                    }
+                }
+                *ahead = rest.iter();
+            }
+            IF if stack.pop() != 0 => {}
             IF | ELSE => {
-                let next = opcode::skip_branch(frame.code, offset + 1, opcode == IF)
-                    .ok_or(HintFault::TruncatedCode)?;
-                self.charge(next - offset)?;
-                next
+                *ahead = skip_branch(ahead.as_slice(), opcode == IF)
+                    .ok_or(HintFault::TruncatedCode)?
+                    .iter();
             }
-            EIF => offset + 1,
-            JMPR | JROT | JROF => self.jump(opcode, offset, frame.end, stack)?,
-            ENDF if frame.end.is_some() => return Ok(Flow::Leave),
+            EIF => {}
+            JMPR | JROT | JROF => {
+                if let Some(distance) = jump_distance(opcode, stack) {
+                    *ahead = frame.code_from(self.jump(
+                        frame.offset_before(ahead),
+                        distance,
+                        frame.end,
+                    )?);
+                }
+            }
+            ENDF => {
+                // Code that strays past its function's end has not paid for that yet.
+                let end = frame.end.ok_or(HintFault::MisplacedDefinition)?;
+                self.spend(frame.offset_before(ahead).saturating_sub(end) as u64)?;
+                return Ok(Some(Exit {
+                    depth: stack.len,
+                    definition: None,
+                }));
+            }
             FDEF | IDEF if frame.end.is_none() && frame.program != HintProgram::Glyph => {
-                return Ok(Flow::Define);
+                return Ok(Some(Exit {
+                    depth: stack.len,
+                    definition: Some(frame.offset_before(ahead)),
+                }));
             }
-            ENDF | FDEF | IDEF => return Err(HintFault::MisplacedDefinition),
-            _ => {
-                self.call_instruction(frame.library, opcode, stack)?;
-                offset + 1
-            }
-        };
-        Ok(Flow::To(next))
+            FDEF | IDEF => return Err(HintFault::MisplacedDefinition),
+            _ => self.call_instruction(frame.library, opcode, stack)?,
+        }
+        Ok(None)
     }
 }

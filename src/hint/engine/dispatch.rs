@@ -49,7 +49,7 @@ instructions! {
     POP | SANGW | AA => _ = stack.pop(),
     CLEAR => stack.len = 0,
     SWAP => stack.swap()?,
-    DEPTH => stack.push(stack.len as i64)?,
+    DEPTH => stack.push(stack.len.into())?,
     ROLL => stack.roll()?,
     CINDEX => {
         let depth = stack.pop();
@@ -57,7 +57,7 @@ instructions! {
     },
     MINDEX => {
         let depth = stack.pop();
-        self.charge(depth.clamp(0, stack.len as i64) as usize)?;
+        self.charge(depth.clamp(0, stack.len.into()) as usize)?;
         stack.mindex(depth);
     },
 
@@ -214,9 +214,14 @@ instructions! {
     DELTAC1 | DELTAC2 | DELTAC3 => self.deltac(opcode - DELTAC1, stack),
 
     // Functions
-    CALL | LOOPCALL => {
-        let (function, times) = self.begin_call(library, opcode, stack)?;
-        stack.len = self.call(library, function, times, stack.cells, stack.len)?;
+        CALL => {
+        let number = stack.pop();
+        self.call(library, number, 1, stack)?;
+    },
+    LOOPCALL => {
+        let [rounds, number] = stack.pop_array();
+        let times = self.rounds(rounds)?;
+        self.call(library, number, times, stack)?;
     },
     DEBUG => Err(HintFault::Debug)?,
 }

@@ -4,8 +4,11 @@
 //! The gain comes from the stack that they get: a window of known length onto the real one, which
 //! lets the compiler drop every check and keep the values in registers.
 
+use std::slice::Iter;
+
 use super::translate::Operation;
 use crate::hint::{
+    HintFault,
     machine::Machine,
     opcode::*,
     program::Library,
@@ -42,8 +45,8 @@ macro_rules! word {
 #[rustfmt::skip]
 macro_rules! run_word {
     ($m:ident $library:ident $operation:ident $stack:ident $next:ident: EIF) => {{ let _ = $next; Next::Continue }};
-    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: CALL) => {{ let _ = $next; Next::Call }};
-    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: LOOPCALL) => {{ let _ = $next; Next::Call }};
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: CALL) => {{ let _ = $next; Next::Call($stack.pop()) }};
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: LOOPCALL) => {{ let _ = $next; Next::LoopCall($stack.pop_array()) }};
     ($m:ident $library:ident $operation:ident $stack:ident $next:ident: IF) => {
         if $stack.pop() != 0 { $next } else { Next::Branch }
     };
@@ -71,36 +74,46 @@ macro_rules! run_word {
 pub(super) enum Next {
     Continue,
     Branch,
-    Call,
-    ReadBytes,
-    Return,
+    Call(i64),
+    /// With its count and its function.
+    LoopCall([i64; 2]),
+    /// With its opcode.
+    Jump(u8),
+    /// With the operation at which the function starts.
+    Return(u16),
 }
 
-/// Runs a phrase's words on a window of the stack, or with `*` on all of it.
+/// Runs a phrase's words and hands what comes next to `$then!`, or does nothing if the stack has no
+/// window for it.
 macro_rules! phrase {
-    ($machine:ident $library:ident $operation:ident $stack:ident * $($word:tt)+) => {{
+    ($machine:ident $library:ident $operation:ident $stack:ident $then:ident * $($word:tt)+) => {{
         let next = Next::Continue;
         $(let next = run_word!($machine $library $operation $stack next: $word);)+
-        next
+        $then!(next)
     }};
-    ($machine:ident $library:ident $operation:ident $stack:ident $takes:tt $($word:tt)+) => {{
+    ($machine:ident $library:ident $operation:ident $stack:ident $then:ident [$takes:tt] $($word:tt)+) => {
+        if $machine.repeats == 1 {
+            phrase!($machine $library $operation $stack $then $takes $($word)+)
+        } else {
+            phrase!($machine $library $operation $stack $then * $($word)+)
+        }
+    };
+    ($machine:ident $library:ident $operation:ident $stack:ident $then:ident $takes:tt $($word:tt)+) => {{
         let base = $stack.below($takes);
-        let next;
-        ($stack.len, next) = match $stack.window::<WINDOW>(base) {
-            Some(cells) => {
-                let window = &mut Stack { cells, len: $takes };
-                let next = phrase!($machine $library $operation window * $($word)+);
-                (base + window.len, next)
-            }
-            None => $machine.run_words_plainly($library, $operation, $stack.cells, $stack.len)?,
-        };
-        next
+        if let Some(cells) = $stack.window::<WINDOW>(base) {
+            let window = &mut Stack { cells, len: $takes };
+            let next = Next::Continue;
+            $(let next = run_word!($machine $library $operation window next: $word);)+
+            $stack.len = base as u32 + window.len;
+            $then!(next)
+        }
     }};
 }
 
-/// Each entry is a name, the number of values that it takes from the stack (`*` if that varies),
-/// and the words. `(GC 1)` is an opcode with flags. A call, or an IF that is left open, ends its
-/// phrase; so does any other word that can fail, since a fault is placed at the last.
+/// Each entry is a name, the number of values that it takes from the stack, and the words. The
+/// number is `*` if it varies, and in brackets if it holds only when SLOOP has not been used.
+/// `(GC 1)` is an opcode with flags. A call, or an IF that is left open, ends its phrase; so does
+/// any other word that can fail, since a fault is placed at the last.
 macro_rules! phrases {
     ($($name:ident($takes:tt) = [$($word:tt)+];)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,8 +121,7 @@ macro_rules! phrases {
             $($name,)*
             /// Any instruction that goes on to the next.
             Single,
-            /// A long push or a jump, which need the code itself.
-            Bytes,
+            Jump,
             Else,
             Return,
         }
@@ -117,18 +129,42 @@ macro_rules! phrases {
         pub(in crate::hint) const PHRASES: &[(Kind, &[Word])] = &[$((Kind::$name, &[$(word!($word)),+])),*];
 
         impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
+            /// Runs operations up to a call, a jump or a return, and says which. `ahead` is the rest
+            /// of `operations`.
             #[inline(always)]
-            pub(super) fn run_operation(&mut self, library: &Library, operation: &Operation, stack: &mut Stack) -> Step<Next> {
-                Ok(match operation.kind {
-                    $(Kind::$name => phrase!(self library operation stack $takes $($word)+),)*
-                    Kind::Single => {
-                        stack.len = self.run_single(library, operation.opcode, stack.cells, stack.len)?;
-                        Next::Continue
+            pub(super) fn run_operations<'o>(
+                &mut self,
+                library: &Library,
+                operations: &'o [Operation],
+                ahead: &mut Iter<'o, Operation>,
+                stack: &mut Stack,
+            ) -> Step<Next> {
+                while let Some(operation) = ahead.next() {
+                    macro_rules! follow {
+                        ($next:expr) => {{
+                            match $next {
+                                Next::Continue => {}
+                                Next::Branch => *ahead = operations[operation.target.into()..].iter(),
+                                next => return Ok(next),
+                            }
+                            continue;
+                        }};
                     }
-                    Kind::Bytes => Next::ReadBytes,
-                    Kind::Else => Next::Branch,
-                    Kind::Return => Next::Return,
-                })
+                    match operation.kind {
+                        $(Kind::$name => phrase!(self library operation stack follow $takes $($word)+),)*
+                        Kind::Single => {
+                            stack.len = self.run_single(library, operation.opcode, stack.cells, stack.len)?;
+                            continue;
+                        }
+                        Kind::Jump => return Ok(Next::Jump(operation.opcode)),
+                        Kind::Else => follow!(Next::Branch),
+                        Kind::Return => return Ok(Next::Return(operation.target)),
+                    }
+                    let next;
+                    (stack.len, next) = self.run_words_plainly(library, operation, stack.cells, stack.len)?;
+                    follow!(next)
+                }
+                Err(HintFault::TruncatedCode)
             }
         }
     };
@@ -143,8 +179,8 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         library: &Library,
         operation: &Operation,
         cells: &mut [i64],
-        len: usize,
-    ) -> Step<(usize, Next)> {
+        len: u32,
+    ) -> Step<(u32, Next)> {
         let (mut stack, mut next) = (Stack { cells, len }, Next::Continue);
         for &word in PHRASES[operation.kind as usize].1 {
             match word {
@@ -152,7 +188,8 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                 _ if matches!(next, Next::Branch) => {}
                 Word::Instruction(IF) if stack.pop() == 0 => next = Next::Branch,
                 Word::Instruction(IF) => {}
-                Word::Instruction(CALL | LOOPCALL) => next = Next::Call,
+                Word::Instruction(CALL) => next = Next::Call(stack.pop()),
+                Word::Instruction(LOOPCALL) => next = Next::LoopCall(stack.pop_array()),
                 Word::Instruction(opcode) => {
                     stack.len = self.run_single(library, opcode, stack.cells, stack.len)?
                 }
@@ -286,22 +323,22 @@ phrases! {
     MoveDirectFrom(2) = [SRP0 (MDRP _)];
     MoveIndirect(2) = [(MIRP _)];
     MoveIndirectFrom(3) = [SRP0 (MIRP _)];
-    Interpolate(*) = [IP];
-    InterpolateBetween(*) = [SRP1 SRP2 IP];
+    Interpolate([1]) = [IP];
+    InterpolateBetween([3]) = [SRP1 SRP2 IP];
     SetRp0AndLoop(2) = [SRP0 SLOOP];
     TouchRounded(1) = [(MDAP 1)];
-    Align(*) = [ALIGNRP];
-    AlignTop(*) = [DUP ALIGNRP];
-    Shift(*) = [SHPIX];
+    Align([1]) = [ALIGNRP];
+    AlignTop([1]) = [DUP ALIGNRP];
+    Shift([2]) = [SHPIX];
     Place(2) = [(MIAP 1)];
 
     // Calls
-    Call(0) = [CALL];
+    Call(1) = [CALL];
     CallConstant(0) = [K CALL];
     CallStored(0) = [K RS CALL];
     CallInZone(0) = [K L SZP1 CALL];
-    LoopCall(0) = [LOOPCALL];
-    LoopCallConstant(0) = [K LOOPCALL];
+    LoopCall(2) = [LOOPCALL];
+    LoopCallConstant(1) = [K LOOPCALL];
 
     // ttfautohint's arithmetic, and the loops in which it measures and aligns segments
     Truncate(1) = [DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
@@ -315,6 +352,6 @@ phrases! {
     PlaceSegment(1) = [0 0 SZP0 SWAP WCVTP K RS 0 MIAP];
     ReadSegment(1) = [DUP ADD K ADD DUP RS SWAP 1 ADD RS 2 CINDEX SUB 1 ADD];
     ReadStandardWidth(0) = [K L RS RCVT MUL RCVT];
-    AlignAndStep(*) = [DUP ALIGNRP 1 ADD];
+    AlignAndStep([1]) = [DUP ALIGNRP 1 ADD];
     BeginAction(1) = [0 SZPS K SWAP WS];
 }

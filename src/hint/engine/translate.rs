@@ -1,44 +1,169 @@
-//! Translates a function, once for each font, into phrases with their branches resolved.
+//! Translates a font's functions, once, into phrases with their branches resolved.
 
 use std::sync::{
     OnceLock,
     atomic::{AtomicU32, Ordering},
 };
 
-use super::phrases::{Kind, PHRASES, Word};
+use super::{
+    choose::{Choice, choose, tokenize},
+    phrases::Kind,
+};
 use crate::hint::{
-    opcode::{self, *},
+    opcode::{ELSE, ENDF, IF, skip_branch},
     program::{Function, Library},
 };
 
-/// Calls after which translating a function pays. A font that draws one glyph never does it.
-const CALLS_BEFORE_TRANSLATING: u32 = 48;
-/// Longer pushes stay in the code.
-const LONGEST_SPLIT_PUSH: usize = 8;
+/// Calls after which translating pays. A font that draws a few glyphs never does it.
+const CALLS_BEFORE_TRANSLATING: u32 = 1500;
+/// Resolving branches takes time in proportion to the square of a function's length.
+const LONGEST_FUNCTION: u32 = 4096;
+/// Operations are numbered in 16 bits, and there is at most one for each byte.
+const MOST_CODE: u32 = u16::MAX as u32;
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
 pub(super) struct Operation {
     pub kind: Kind,
-    /// The last instruction, and its offset in the function.
+    /// The last instruction, its offset in the function, and the function's place in `sources`.
     pub opcode: u8,
-    pub offset: u16,
+    offset: u16,
+    source: u16,
     pub constants: [i16; 3],
-    /// Where a false IF or an ELSE leads.
+    /// Where a false IF or an ELSE leads, or the function's next run starts.
     pub target: u16,
 }
 
-#[derive(Debug)]
-pub(super) struct Translated {
-    pub operations: Vec<Operation>,
-    /// The operation that starts at each offset. A jump to any other goes on in the bytecode.
-    pub entries: Vec<Option<u16>>,
+/// What a call needs to know of a translated function.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(8))]
+pub(super) struct Entry {
+    pub start: u16,
+    pub len: u16,
+    pub is_idiom: bool,
 }
 
-/// A function's translation, made when it has proved to be busy.
+/// What a jump or a fault needs to know of one.
+#[derive(Debug)]
+pub(super) struct Source {
+    pub function: Function,
+    /// The operation that starts at each byte, as far as the ENDF.
+    operations: Vec<Option<u16>>,
+}
+
+impl Source {
+    pub fn operation_at(&self, offset: usize) -> Option<usize> {
+        let operation = self
+            .operations
+            .get(offset.checked_sub(self.function.body.start)?)?;
+        operation.map(usize::from)
+    }
+
+    pub fn last_operation(&self) -> usize {
+        self.operation_at(self.function.body.end)
+            .unwrap_or_default()
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Translated {
+    pub operations: Vec<Operation>,
+    /// By function number.
+    entries: Vec<Option<Entry>>,
+    sources: Vec<Source>,
+}
+
+impl Translated {
+    #[inline(always)]
+    pub fn entry(&self, number: i64) -> Option<Entry> {
+        *self.entries.get(usize::try_from(number as u64).ok()?)?
+    }
+
+    /// An operation's function, and the offset of its last instruction in that function's program.
+    #[inline]
+    pub fn source(&self, operation: usize) -> (&Source, usize) {
+        let Operation { source, offset, .. } = self.operations[operation];
+        let source = &self.sources[usize::from(source)];
+        (source, source.function.body.start + usize::from(offset))
+    }
+
+    fn new(library: &Library) -> Self {
+        let (mut translated, mut room) = (Self::default(), MOST_CODE);
+        for function in &library.functions {
+            let fits = |function: &&Function| function.len() <= LONGEST_FUNCTION.min(room);
+            let entry = function.as_ref().filter(fits).and_then(|function| {
+                room -= function.len();
+                translated.add(
+                    function,
+                    &library.code(function.program)[function.body.clone()],
+                )
+            });
+            translated.entries.push(entry);
+        }
+        translated
+    }
+
+    /// `None` for a function with a branch that leaves it.
+    fn add(&mut self, function: &Function, body: &[u8]) -> Option<Entry> {
+        let tokens = tokenize(body)?;
+        let choices = choose(&tokens);
+        let (start, source) = (self.operations.len(), self.sources.len() as u16);
+        let (mut operations, mut starts) = (Vec::new(), vec![None; body.len() + 1]);
+        let mut index = 0;
+        while let Some(first) = tokens.get(index) {
+            let Choice {
+                kind,
+                constants,
+                tokens: count,
+                ..
+            } = choices[index];
+            index += count;
+            if first.starts_instruction {
+                starts[first.offset] = Some((start + operations.len()) as u16);
+            }
+            let offset = tokens[index - 1].offset;
+            operations.extend(kind.map(|kind| Operation {
+                kind,
+                opcode: body[offset],
+                offset: offset as u16,
+                source,
+                constants,
+                target: 0,
+            }));
+        }
+        starts[body.len()] = Some((start + operations.len()) as u16);
+        for operation in &mut operations {
+            if let opcode @ (IF | ELSE) = operation.opcode {
+                let rest = skip_branch(&body[usize::from(operation.offset) + 1..], opcode == IF)?;
+                operation.target = starts[body.len() - rest.len()]?;
+            }
+        }
+        self.operations.extend(operations);
+        self.operations.push(Operation {
+            kind: Kind::Return,
+            opcode: ENDF,
+            offset: body.len() as u16,
+            source,
+            constants: [0; 3],
+            target: start as u16,
+        });
+        self.sources.push(Source {
+            function: function.clone(),
+            operations: starts,
+        });
+        Some(Entry {
+            start: start as u16,
+            len: function.len() as u16,
+            is_idiom: function.idiom.is_some(),
+        })
+    }
+}
+
+/// A library's translation, made when its functions have proved to be busy.
 #[derive(Debug, Default)]
 pub(in crate::hint) struct Translation {
     calls: AtomicU32,
-    translated: OnceLock<Option<Translated>>,
+    translated: OnceLock<Translated>,
 }
 
 impl Clone for Translation {
@@ -49,210 +174,19 @@ impl Clone for Translation {
 
 impl Translation {
     #[inline(always)]
-    pub(super) fn get(&self, library: &Library, function: &Function) -> Option<&Translated> {
-        match self.translated.get() {
-            Some(translated) => translated.as_ref(),
-            None => self.count_call(library, function),
-        }
-    }
-
-    #[inline(always)]
     pub(super) fn ready(&self) -> Option<&Translated> {
-        self.translated.get()?.as_ref()
+        self.translated.get()
     }
 
-    #[inline(never)]
-    fn count_call(&self, library: &Library, function: &Function) -> Option<&Translated> {
-        let body = &library.code(function.program)[function.body.clone()];
-        let is_busy = self.calls.fetch_add(1, Ordering::Relaxed) >= CALLS_BEFORE_TRANSLATING;
-        is_busy.then(|| self.translated.get_or_init(|| translate(body)).as_ref())?
-    }
-
-    #[cfg(test)]
-    pub(in crate::hint) fn hurry(&self) {
-        self.calls
-            .store(CALLS_BEFORE_TRANSLATING, Ordering::Relaxed);
-    }
-}
-
-/// An instruction, or one value of a push.
-#[derive(Clone, Copy)]
-struct Token {
-    word: Word,
-    offset: usize,
-    starts_instruction: bool,
-}
-
-fn tokenize(body: &[u8]) -> Option<Vec<Token>> {
-    let (mut tokens, mut offset) = (Vec::with_capacity(body.len()), 0);
-    while offset < body.len() {
-        let (opcode, next) = opcode::read(body, offset)?;
-        let values: Vec<i16> = match is_push(opcode)
-            .then(|| opcode::operands(body, offset, opcode))
-            .flatten()
+    pub(super) fn count_call(&self, library: &Library) {
+        if self.ready().is_none()
+            && self.calls.fetch_add(1, Ordering::Relaxed) >= CALLS_BEFORE_TRANSLATING
         {
-            Some((Operands::Bytes(bytes), _)) => bytes.iter().map(|&byte| byte.into()).collect(),
-            Some((Operands::Words(words), _)) => {
-                words.iter().map(|&word| i16::from_be_bytes(word)).collect()
-            }
-            None => Vec::new(),
-        };
-        if (1..=LONGEST_SPLIT_PUSH).contains(&values.len()) {
-            let token = |(index, &value)| Token {
-                word: Word::Literal(value),
-                offset,
-                starts_instruction: index == 0,
-            };
-            tokens.extend(values.iter().enumerate().map(token));
-        } else {
-            tokens.push(Token {
-                word: Word::Instruction(opcode),
-                offset,
-                starts_instruction: true,
-            });
+            self.make(library);
         }
-        offset = next;
     }
-    Some(tokens)
-}
 
-/// The phrases that may start with a word.
-fn phrases_from(word: Word) -> impl Iterator<Item = (Kind, &'static [Word])> {
-    const fn key(word: Word) -> usize {
-        match word {
-            Word::Instruction(opcode) | Word::Family(opcode) => family(opcode) as usize,
-            _ => 256,
-        }
+    pub(in crate::hint) fn make(&self, library: &Library) {
+        self.translated.get_or_init(|| Translated::new(library));
     }
-    /// For each phrase, the next with the same first word; and the first with each word.
-    static CHAINS: ([u8; PHRASES.len()], [u8; 257]) = {
-        let (mut next, mut first, mut index) = ([0; PHRASES.len()], [u8::MAX; 257], PHRASES.len());
-        while index > 0 {
-            index -= 1;
-            next[index] = first[key(PHRASES[index].1[0])];
-            first[key(PHRASES[index].1[0])] = index as u8;
-        }
-        (next, first)
-    };
-    let mut index = CHAINS.1[key(word)];
-    std::iter::from_fn(move || {
-        let phrase = *PHRASES.get(usize::from(index))?;
-        index = CHAINS.0[usize::from(index)];
-        Some(phrase)
-    })
-}
-
-/// The phrase's constants, if `tokens` start with it.
-fn match_phrase(words: &[Word], tokens: &[Token]) -> Option<[i16; 3]> {
-    let mut constants = [0; 3];
-    for (&word, token) in words.iter().zip(tokens.get(..words.len())?) {
-        match (word, token.word) {
-            (Word::Constant(slot), Word::Literal(value)) => constants[slot] = value,
-            (Word::Family(first), Word::Instruction(opcode)) if family(opcode) == first => {}
-            (word, found) if word == found => {}
-            _ => return None,
-        }
-    }
-    Some(constants)
-}
-
-/// The best way to cover the tokens from one of them on.
-#[derive(Clone, Copy)]
-struct Choice {
-    /// `None` for an EIF, which needs no operation.
-    kind: Option<Kind>,
-    constants: [i16; 3],
-    tokens: usize,
-    operations: usize,
-}
-
-/// Chooses phrases, from the end backward, so that there are as few operations as possible.
-fn choose(tokens: &[Token]) -> Vec<Choice> {
-    let end = Choice {
-        kind: None,
-        constants: [0; 3],
-        tokens: 1,
-        operations: 0,
-    };
-    let mut choices = vec![end; tokens.len() + 1];
-    for (index, token) in tokens.iter().enumerate().rev() {
-        let alone = match token.word {
-            Word::Instruction(EIF) => None,
-            Word::Instruction(ELSE) => Some(Kind::Else),
-            Word::Instruction(JMPR | JROT | JROF) => Some(Kind::Bytes),
-            Word::Instruction(opcode) if is_push(opcode) => Some(Kind::Bytes),
-            _ => Some(Kind::Single),
-        };
-        let phrases = phrases_from(token.word).filter_map(|(kind, words)| {
-            Some((
-                Some(kind),
-                match_phrase(words, &tokens[index..])?,
-                words.len(),
-            ))
-        });
-        let candidates = phrases
-            .chain([(alone, [0; 3], 1)])
-            .map(|(kind, constants, tokens)| {
-                let operations = choices[index + tokens].operations + usize::from(kind.is_some());
-                Choice {
-                    kind,
-                    constants,
-                    tokens,
-                    operations,
-                }
-            });
-        // The first of equals is kept, so a phrase is preferred to a lone instruction.
-        choices[index] = candidates
-            .min_by_key(|choice| choice.operations)
-            .unwrap_or(end);
-    }
-    choices
-}
-
-/// `None` for a function too long to number, or with a branch that leaves it.
-fn translate(body: &[u8]) -> Option<Translated> {
-    // Skipping a branch takes time in proportion to the function's length.
-    const LONGEST_BODY: usize = 4096;
-    let tokens = tokenize(body).filter(|_| body.len() <= LONGEST_BODY)?;
-    let choices = choose(&tokens);
-    let (mut operations, mut entries) = (Vec::new(), vec![None; body.len() + 1]);
-    let mut index = 0;
-    while let Some(first) = tokens.get(index) {
-        let Choice {
-            kind,
-            constants,
-            tokens: count,
-            ..
-        } = choices[index];
-        index += count;
-        if first.starts_instruction {
-            entries[first.offset] = Some(operations.len() as u16);
-        }
-        let offset = tokens[index - 1].offset;
-        operations.extend(kind.map(|kind| Operation {
-            kind,
-            opcode: body[offset],
-            offset: offset as u16,
-            constants,
-            target: 0,
-        }));
-    }
-    entries[body.len()] = Some(operations.len() as u16);
-    operations.push(Operation {
-        kind: Kind::Return,
-        opcode: ENDF,
-        offset: body.len() as u16,
-        constants: [0; 3],
-        target: 0,
-    });
-    for operation in &mut operations {
-        if let opcode @ (IF | ELSE) = operation.opcode {
-            operation.target =
-                entries[skip_branch(body, usize::from(operation.offset) + 1, opcode == IF)?]?;
-        }
-    }
-    Some(Translated {
-        operations,
-        entries,
-    })
 }

@@ -1,179 +1,179 @@
-//! Runs a translated function.
-
-use std::{mem, slice};
+//! Runs translated functions. Calls among them stay within one loop.
 
 use super::{
-    Frame, MAX_CALL_DEPTH,
+    Frame,
+    calls::jump_distance,
     phrases::Next,
-    translate::{Operation, Translated},
+    translate::{Entry, Translated},
 };
 use crate::hint::{
     HintFault,
-    machine::Machine,
-    opcode::is_push,
-    program::{Function, Library},
+    machine::{MAX_CALL_DEPTH, Machine},
+    program::Library,
     stack::{Stack, Step},
 };
 
-/// Calls that nest this deep stay within one loop, which spares its set-up.
-const NEAR_CALLS: usize = 4;
-
-/// A function that is running.
-#[derive(Clone)]
-struct Activation<'a> {
-    function: &'a Function,
-    translated: &'a Translated,
-    ahead: slice::Iter<'a, Operation>,
+/// What to do at the end of a translated function that is running.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::hint) struct Activation {
     /// Runs still to come, with this one.
-    times: u64,
-}
-
-impl<'a> Activation<'a> {
-    #[inline(always)]
-    fn new(function: &'a Function, translated: &'a Translated, times: u64) -> Self {
-        Self {
-            function,
-            translated,
-            ahead: translated.operations.iter(),
-            times,
-        }
-    }
+    times: u32,
+    /// The caller's next operation. Zero, which follows no call, leaves the loop.
+    resume: u32,
 }
 
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
-    /// Runs the function at least once, and returns the stack's new depth.
+    #[inline(always)]
+    fn activation(&mut self) -> &mut Activation {
+        &mut self.memory.activations[(self.call_depth % MAX_CALL_DEPTH) as usize]
+    }
+
+    /// Begins at least one run of a function.
+    #[inline(always)]
+    pub(super) fn enter_translated(
+        &mut self,
+        entry: Entry,
+        times: u32,
+        resume: Option<usize>,
+    ) -> Step {
+        self.enter(entry.len.into(), times)?;
+        *self.activation() = Activation {
+            times,
+            resume: resume.unwrap_or(0) as u32,
+        };
+        Ok(())
+    }
+
+    /// Runs the function that has just been entered, and returns the stack's new depth.
     #[inline(never)]
     pub(super) fn run_translated(
         &mut self,
         library: &Library,
-        (function, translated): (&Function, &Translated),
-        times: u64,
+        start: u16,
         cells: &mut [i64],
-        depth: usize,
-    ) -> Step<usize> {
-        let mut stack = Stack { cells, len: depth };
-        let mut now = Activation::new(function, translated, times);
-        let (mut callers, mut caller_count) = ([const { None }; NEAR_CALLS], 0);
-        while let Some(operation) = now.ahead.next() {
+        depth: u32,
+    ) -> Step<u32> {
+        let translated = library
+            .translation
+            .ready()
+            .ok_or(HintFault::UndefinedFunction)?;
+        let (operations, mut stack) = (&translated.operations[..], Stack { cells, len: depth });
+        let mut ahead = operations[start.into()..].iter();
+        loop {
             macro_rules! check {
                 ($step:expr) => {
                     match $step {
                         Ok(value) => value,
                         Err(fault) => {
-                            return Err(self.fail_at(library, now.function, operation, fault))
+                            return Err(self.fail_before(
+                                library,
+                                operations.len() - ahead.len(),
+                                fault,
+                            ))
                         }
                     }
                 };
             }
-            let target = match check!(self.run_operation(library, operation, &mut stack)) {
-                Next::Continue => continue,
-                Next::Branch => operation.target.into(),
-                Next::Call => {
-                    let (function, times) =
-                        check!(self.begin_call(library, operation.opcode, &mut stack));
-                    let is_near = caller_count < NEAR_CALLS
-                        && self.call_depth < MAX_CALL_DEPTH
-                        && !(CLEARTYPE && function.idiom.is_some());
-                    match function.translation.ready() {
-                        Some(_) if times == 0 && is_near => {}
-                        Some(translated) if is_near => {
-                            callers[caller_count] = Some(mem::replace(
-                                &mut now,
-                                Activation::new(function, translated, times),
+            macro_rules! call {
+                ($number:expr, $times:expr) => {
+                    match translated.entry($number) {
+                        Some(entry) if $times > 0 && !(CLEARTYPE && entry.is_idiom) => {
+                            check!(self.enter_translated(
+                                entry,
+                                $times,
+                                Some(operations.len() - ahead.len())
                             ));
-                            caller_count += 1;
-                            self.call_depth += 1;
+                            usize::from(entry.start)
+                        }
+                        Some(entry) if $times == 0 => {
+                            check!(self.enter(entry.len.into(), 0));
+                            self.call_depth -= 1;
+                            continue;
                         }
                         _ => {
-                            stack.len =
-                                check!(self.call(library, function, times, stack.cells, stack.len))
+                            stack.len = check!(self.call_unusually(
+                                library,
+                                $number,
+                                $times,
+                                stack.cells,
+                                stack.len
+                            ));
+                            continue;
                         }
                     }
-                    continue;
-                }
-                Next::ReadBytes => {
-                    let target;
-                    (stack.len, target) = self.run_from_bytes(
-                        library,
-                        (now.function, now.translated),
-                        operation,
-                        stack.cells,
-                        stack.len,
-                    )?;
-                    let Some(target) = target else { continue };
-                    target
-                }
-                Next::Return => {
-                    check!(self.spend(now.translated.operations.len() as u32));
-                    now.times -= 1;
-                    if now.times == 0 {
-                        caller_count = caller_count.wrapping_sub(1);
-                        let Some(Some(caller)) = callers.get(caller_count) else {
-                            break;
-                        };
-                        now = Activation::clone(caller);
-                        self.call_depth -= 1;
-                        continue;
+                };
+            }
+            let next =
+                match check!(self.run_operations(library, operations, &mut ahead, &mut stack)) {
+                    Next::Continue | Next::Branch => continue,
+                    Next::Call(number) => call!(number, 1),
+                    Next::LoopCall([rounds, number]) => {
+                        let times = check!(self.rounds(rounds));
+                        call!(number, times)
                     }
-                    0
-                }
-            };
-            now.ahead = now.translated.operations[target..].iter();
+                    Next::Jump(opcode) => {
+                        let Some(distance) = jump_distance(opcode, &mut stack) else {
+                            continue;
+                        };
+                        let from = operations.len() - ahead.len() - 1;
+                        let next;
+                        (next, stack.len) = check!(self.jump_translated(
+                            library,
+                            translated,
+                            from,
+                            distance,
+                            (stack.cells, stack.len)
+                        ));
+                        next
+                    }
+                    Next::Return(start) => {
+                        let activation = self.activation();
+                        activation.times -= 1;
+                        let Activation { times, resume } = *activation;
+                        self.call_depth -= u32::from(times == 0);
+                        match (times, resume) {
+                            (0, 0) => return Ok(stack.len),
+                            (0, _) => resume as usize,
+                            _ => start.into(),
+                        }
+                    }
+                };
+            ahead = operations[next..].iter();
         }
-        Ok(stack.len)
     }
 
+    /// Notes a fault in the operation before `next`.
     #[cold]
     #[inline(never)]
-    fn fail_at(
-        &mut self,
-        library: &Library,
-        function: &Function,
-        operation: &Operation,
-        fault: HintFault,
-    ) -> HintFault {
-        self.fail(
-            &Frame::of(library, function),
-            fault,
-            function.body.start + usize::from(operation.offset),
-        )
+    fn fail_before(&mut self, library: &Library, next: usize, fault: HintFault) -> HintFault {
+        let Some(translated) = library.translation.ready() else {
+            return fault;
+        };
+        let (source, offset) = translated.source(next - 1);
+        self.fail(&Frame::of(library, &source.function), fault, offset)
     }
 
-    /// Runs a long push or a jump. Returns the stack's depth, and where a jump leads.
+    /// Returns the operation that a jump leads to, and the stack's depth. After a jump into the
+    /// middle of an operation, the rest of the function runs in bytes.
     #[inline(never)]
-    fn run_from_bytes(
+    fn jump_translated(
         &mut self,
         library: &Library,
-        (function, translated): (&Function, &Translated),
-        operation: &Operation,
-        cells: &mut [i64],
-        len: usize,
-    ) -> Step<(usize, Option<usize>)> {
-        let (frame, offset) = (
-            Frame::of(library, function),
-            function.body.start + usize::from(operation.offset),
-        );
-        let mut stack = Stack { cells, len };
-        if is_push(operation.opcode) {
-            let pushed = self.push_operands(frame.code, offset, operation.opcode, &mut stack);
-            return pushed
-                .map(|_| (stack.len, None))
-                .map_err(|fault| self.fail(&frame, fault, offset));
-        }
-        // A loop spends about as many instructions as it jumps back over bytes.
-        let jumped = self.jump(operation.opcode, offset, frame.end, &mut stack);
-        let jumped = jumped.and_then(|to| {
-            self.spend(offset.saturating_sub(to) as u32 / 2 + 1)
-                .map(|()| to)
-        });
-        let to = jumped.map_err(|fault| self.fail(&frame, fault, offset))?;
-        match translated.entries.get(to.wrapping_sub(function.body.start)) {
-            Some(&Some(entry)) => Ok((stack.len, Some(entry.into()))),
-            _ => Ok((
-                self.run_bytes(&frame, to, stack.cells, stack.len)?.depth,
-                Some(translated.operations.len() - 1),
-            )),
-        }
+        translated: &Translated,
+        from: usize,
+        distance: i64,
+        (cells, depth): (&mut [i64], u32),
+    ) -> Step<(usize, u32)> {
+        let (source, offset) = translated.source(from);
+        let to = self.jump(offset, distance, Some(source.function.body.end))?;
+        Ok(match source.operation_at(to) {
+            Some(operation) => (operation, depth),
+            None => {
+                let exit =
+                    self.run_bytes(&Frame::of(library, &source.function), to, cells, depth)?;
+                (source.last_operation(), exit.depth)
+            }
+        })
     }
 
     #[inline(never)]
@@ -182,8 +182,8 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         library: &Library,
         opcode: u8,
         cells: &mut [i64],
-        len: usize,
-    ) -> Step<usize> {
+        len: u32,
+    ) -> Step<u32> {
         let mut stack = Stack { cells, len };
         if !self.execute(library, opcode, &mut stack)? {
             self.call_instruction(library, opcode, &mut stack)?;

@@ -6,7 +6,7 @@ use crate::hint::{machine::Machine, math::along, stack::Stack, zone::TOUCHED};
 /// A DELTA's pairs of a size-and-amount and a target, as many as the stack really has.
 #[inline(always)]
 fn pairs<'s>(stack: &'s mut Stack) -> &'s [[i64; 2]] {
-    let count = (stack.pop() as u64).min(stack.len as u64 / 2) as usize;
+    let count = (stack.pop() as u64).min(u64::from(stack.len / 2)) as usize;
     stack.pop_slice(2 * count).unwrap_or_default().as_chunks().0
 }
 

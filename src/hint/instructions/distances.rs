@@ -22,7 +22,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     /// The engine's compensation for the colour of distance in an opcode's low bits.
     #[inline(always)]
     pub fn compensation(&self, opcode: u8) -> i64 {
-        self.settings.compensation * (i64::from(opcode & 1) - i64::from(opcode >> 1 & 1))
+        self.compensations[usize::from(opcode & 3)]
     }
 
     #[inline(always)]
@@ -189,6 +189,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         original: i64,
     ) {
         let mut distance = match opcode & ROUNDS {
+            0 if self.compensation(opcode) == 0 => distance,
             0 => Rounding::OFF.apply(distance, self.compensation(opcode)),
             _ => self.round(distance, self.compensation(opcode)),
         };

@@ -9,6 +9,7 @@ mod environment;
 mod interpolation;
 mod shifts;
 mod tables;
+mod untouched;
 mod vectors;
 
 pub(super) use vectors::Vectors;

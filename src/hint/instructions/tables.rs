@@ -61,7 +61,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
 
     #[inline(always)]
     pub fn mppem(&self) -> i64 {
-        self.stretched(self.settings.ppem[0].max(self.settings.ppem[1]))
+        self.stretched(self.ppem)
     }
 
     /// From font units to the scale of the control values.

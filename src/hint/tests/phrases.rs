@@ -42,9 +42,7 @@ fn assert_same(dialect: Dialect, body: &str, arguments: &str) {
     let [plain, translated] = [false, true].map(|translate| {
         let size = rig.size().unwrap();
         if translate {
-            for number in 0..2 {
-                size.library.function(number).unwrap().translation.hurry();
-            }
+            size.library.translation.make(&size.library);
         }
         rig.run_on(&size, &mut Interpreter::default(), &source)
     });

@@ -18,6 +18,14 @@ pub(super) struct Changes<'a> {
     height: usize,
 }
 
+/// What to add to eight cells, and then to the cells below them.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
+pub(super) struct Areas {
+    indices: [i32; LANES],
+    areas: [i16; 2 * LANES],
+}
+
 /// A position across the window, so that the difference of two is an area.
 #[inline(always)]
 pub(super) fn quantized<S: Simd>(x: f32x8<S>) -> f32x8<S> {
@@ -40,15 +48,23 @@ impl<'a> Changes<'a> {
         }
     }
 
-    /// Adds to eight pixels their `own` areas, and to those below them `own` and `rest`.
+    /// Gives eight pixels their `own` areas, and those below them `own` and `rest`.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, [column, row]: [i32x8<S>; 2], own: i32x8<S>, rest: i32x8<S>) {
+    pub fn areas<S: Simd>(
+        &self,
+        [column, row]: [i32x8<S>; 2],
+        own: i32x8<S>,
+        rest: i32x8<S>,
+    ) -> Areas {
         let block_start = (column & -(BLOCK as i32)) * self.height as i32;
-        let (indices, areas) = (
-            block_start + column + row * BLOCK as i32,
-            own.saturating_narrow(rest),
-        );
-        let (indices, areas) = (indices.to_array(), areas.to_array());
+        Areas {
+            indices: (block_start + column + row * BLOCK as i32).to_array(),
+            areas: own.saturating_narrow(rest).to_array(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, Areas { indices, areas }: &Areas) {
         for lane in 0..LANES {
             let index = indices[lane] as u32 as usize;
             let cells = &mut self.cells[index..=index + BLOCK];

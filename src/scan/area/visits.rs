@@ -18,7 +18,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
-use super::changes::{Changes, FULL, quantized};
+use super::changes::{Areas, Changes, FULL, quantized};
 use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous};
 
 /// Visits wait until there are this many.
@@ -34,6 +34,7 @@ pub(super) struct Visits {
     /// The row of the pixel that each visit goes on to, and of its own.
     next_rows: Row,
     rows: Row,
+    areas: [Areas; CAPACITY / LANES],
     /// Where the visits before the queue's first ended: row, t, u and v.
     carried: [[f32; LANES]; 4],
     len: usize,
@@ -46,6 +47,7 @@ impl Default for Visits {
             queue: [row; 7],
             next_rows: row,
             rows: row,
+            areas: Default::default(),
             carried: [[0.0; LANES]; 4],
             len: 0,
         }
@@ -128,7 +130,10 @@ impl Visits {
             || {
                 let vectors = count.div_ceil(LANES).min(CAPACITY / LANES);
                 self.find_pixels(simd, vectors);
-                self.add_areas(simd, vectors, changes);
+                self.find_areas(simd, vectors, changes);
+                self.areas[..vectors]
+                    .iter()
+                    .for_each(|areas| changes.add(areas));
             },
         );
     }
@@ -179,7 +184,7 @@ impl Visits {
     }
 
     #[inline(always)]
-    fn add_areas<S: Simd>(&mut self, simd: S, vectors: usize, changes: &mut Changes) {
+    fn find_areas<S: Simd>(&mut self, simd: S, vectors: usize, changes: &Changes) {
         let [_, t, u, v] = self.carried;
         let mut earlier = [
             f32x8::load_array(simd, t),
@@ -232,7 +237,7 @@ impl Visits {
             let (column, row) = (column.to_int::<i32x8<S>>(), row.to_int::<i32x8<S>>());
             let (leftward, upward) = (column >> 31, row >> 31);
             let swap = (lesser ^ greater) & upward;
-            changes.add(
+            self.areas[first / LANES] = changes.areas(
                 [column ^ leftward, row ^ upward],
                 (greater ^ swap ^ leftward) - leftward,
                 (lesser ^ swap ^ leftward) - leftward,
