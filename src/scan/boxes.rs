@@ -6,12 +6,12 @@ use fearless_simd::{i8x32, i32x8, prelude::*, u32x8};
 
 use super::{
     Bounds, Pieces,
-    piece::{Point, max},
+    piece::max,
     pieces::{Batch, LANES, low_bits},
 };
 use crate::Result;
 
-pub(super) const BOXES: usize = 32;
+const BOXES: usize = 32;
 
 /// The boxes, on a grid of 252 steps across the path. Rounding keeps order, so boxes that touch
 /// still do.
@@ -20,8 +20,6 @@ pub(super) struct Boxes {
     /// Rows of left, bottom, right and top sides. Each goes half way round the pieces again.
     sides: [Vec<i8>; 4],
     count: usize,
-    centre: Point,
-    scale: Point,
 }
 
 /// A bit for each lane in which two boxes touch.
@@ -49,11 +47,11 @@ impl Boxes {
                 .iter_mut()
                 .for_each(|row| row.resize(2 * (count + 2 * BOXES), 0));
         }
-        for axis in 0..2 {
-            self.centre[axis] = (low[axis] + high[axis]) * 0.5;
-            self.scale[axis] = 126.0 / max(high[axis] - self.centre[axis], 1e-6);
-        }
-        let ([centre_x, centre_y], [scale_x, scale_y]) = (self.centre, self.scale);
+        let [centre_x, centre_y] = [(low[0] + high[0]) * 0.5, (low[1] + high[1]) * 0.5];
+        let [scale_x, scale_y] = [
+            126.0 / max(high[0] - centre_x, 1e-6),
+            126.0 / max(high[1] - centre_y, 1e-6),
+        ];
         let [lefts, bottoms, rights, tops] = &mut self.sides;
         fn groups(row: &mut [i8], count: usize) -> &mut [[i8; LANES]] {
             &mut row.as_chunks_mut().0[..count]
@@ -95,25 +93,10 @@ impl Boxes {
         ]
     }
 
-    /// A bit for each of the 32 places from `first` that is a piece's in the first round.
-    #[inline(always)]
-    fn present(&self, first: usize) -> u32 {
-        low_bits((self.count - first).min(BOXES)) as u32
-    }
-
     #[inline(always)]
     pub fn touch(&self, a: usize, b: usize) -> bool {
         let (a, b) = (self.rows::<1>(a), self.rows::<1>(b));
         (a[0][0] <= b[2][0]) & (a[1][0] <= b[3][0]) & (b[0][0] <= a[2][0]) & (b[1][0] <= a[3][0])
-    }
-
-    /// Which of the 32 boxes from `first` touch the ray that goes left from a point.
-    #[inline(always)]
-    pub fn left_of<S: Simd>(&self, simd: S, point: Point, first: usize) -> u64 {
-        let x = ((point[0] - self.centre[0]) * self.scale[0]) as i8;
-        let y = i8x32::splat(simd, ((point[1] - self.centre[1]) * self.scale[1]) as i8);
-        let ray = [i8x32::splat(simd, i8::MIN), y, i8x32::splat(simd, x), y];
-        (touching(ray, load(simd, self.rows::<BOXES>(first), 0)) & self.present(first)).into()
     }
 
     /// Visits the boxes that touch and are not next to each other in the list, taken as a ring, the
@@ -128,7 +111,8 @@ impl Boxes {
         while first < count && nearest <= count / 2 {
             let own = load(simd, self.rows::<BOXES>(first), 0);
             let others = self.rows::<{ 2 * BOXES }>(first + nearest);
-            let (mut touches, mut found, present) = ([0; BOXES], 0, self.present(first));
+            let (mut touches, mut found, present) =
+                ([0; BOXES], 0, low_bits((count - first).min(BOXES)) as u32);
             for further in 0..(count / 2 + 1 - nearest).min(BOXES) {
                 touches[further] = touching(own, load(simd, others, further)) & present;
             }

@@ -24,6 +24,8 @@ pub(super) struct Cut {
 #[derive(Debug, Default)]
 pub(super) struct Cuts {
     pub found: Vec<Cut>,
+    /// Some pieces meet over a range of heights, where they may cross.
+    pub has_range: bool,
     pub steps: u32,
 }
 
@@ -31,7 +33,7 @@ impl Cuts {
     #[inline]
     pub fn clear(&mut self) {
         self.found.clear();
-        self.steps = 0;
+        (self.has_range, self.steps) = (false, 0);
     }
 
     fn add(&mut self, heights: impl IntoIterator<Item = f32>, close_until: f32) {
@@ -58,6 +60,9 @@ impl Cuts {
         let ((a_bottom, a_top), (b_bottom, b_top)) = (a.span(1), b.span(1));
         let (bottom, top) = (a_bottom.max(b_bottom), a_top.min(b_top));
         if bottom == top {
+            if self.found.last().is_some_and(|cut| cut.height == top) {
+                return Ok(());
+            }
             let reach = |piece: &Piece| match piece.is_horizontal() {
                 true => [piece.span(0).0, piece.span(0).1].map(f64::from),
                 false => [Curve::from(piece).across(1, top.into()); 2],
@@ -67,7 +72,7 @@ impl Cuts {
                 self.add([top], top);
             }
         } else if bottom < top {
-            let (a, b) = (a.rising(), b.rising());
+            let (a, b, known) = (a.rising(), b.rising(), self.found.len());
             if a == b {
                 self.add([bottom, top], top);
             } else {
@@ -78,6 +83,7 @@ impl Cuts {
                     top.into(),
                 )?;
             }
+            self.has_range |= self.found.len() > known;
         }
         Ok(())
     }

@@ -23,6 +23,8 @@ mod mono;
 mod path;
 mod piece;
 mod pieces;
+mod probe;
+mod separation;
 mod sweep;
 #[cfg(test)]
 mod tests;

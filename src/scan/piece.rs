@@ -59,6 +59,13 @@ impl Piece {
         }
     }
 
+    /// In the order of a batch's rows.
+    #[inline(always)]
+    pub fn coordinates(self) -> [f32; 6] {
+        let Self { from, control, to } = self;
+        [from[0], control[0], to[0], from[1], control[1], to[1]]
+    }
+
     /// The lowest and highest coordinate on an axis.
     #[inline]
     pub fn span(&self, axis: usize) -> (f32, f32) {

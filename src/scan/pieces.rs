@@ -1,6 +1,6 @@
 //! A list of pieces with each coordinate in a row of its own, so that eight fill a vector.
 
-use fearless_simd::{f32x8, mask32x8, prelude::*};
+use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*};
 
 use super::Piece;
 
@@ -15,6 +15,19 @@ pub(super) struct Batch<S: Simd> {
 }
 
 impl<S: Simd> Batch<S> {
+    #[inline(always)]
+    pub fn load<const LEN: usize>(simd: S, rows: &[[f32; LEN]; 6], at: usize) -> Self {
+        let mut vectors = [f32x8::splat(simd, 0.0); 6];
+        for (vector, row) in vectors.iter_mut().zip(rows) {
+            *vector = f32x8::from_slice(simd, &row[at..at + LANES]);
+        }
+        let [x0, x1, x2, y0, y1, y2] = vectors;
+        Self {
+            x: [x0, x1, x2],
+            y: [y0, y1, y2],
+        }
+    }
+
     #[inline(always)]
     pub fn piece(&self, lane: usize) -> Piece {
         let Self { x, y } = self;
@@ -85,37 +98,27 @@ impl Pieces {
         self.len.div_ceil(LANES)
     }
 
-    /// The last batch's spare lanes hold anything: see [`present`](Self::present).
+    /// The last batch's spare lanes hold anything: see [`is_present`](Self::is_present).
     #[inline(always)]
     pub fn batch<S: Simd>(&self, simd: S, number: usize) -> Batch<S> {
-        let (Block(rows), at) = (
-            &self.blocks[number / (BLOCK / LANES)],
+        Batch::load(
+            simd,
+            &self.blocks[number / (BLOCK / LANES)].0,
             number * LANES % BLOCK,
-        );
-        let mut vectors = [f32x8::splat(simd, 0.0); 6];
-        for (vector, row) in vectors.iter_mut().zip(rows) {
-            *vector = f32x8::from_slice(simd, &row[at..at + LANES]);
-        }
-        let [x0, x1, x2, y0, y1, y2] = vectors;
-        Batch {
-            x: [x0, x1, x2],
-            y: [y0, y1, y2],
-        }
+        )
     }
 
-    /// A bit for each lane of a batch that holds a piece.
+    /// The lanes of a batch that hold a piece.
     #[inline(always)]
-    pub fn present(&self, number: usize) -> u64 {
-        low_bits((self.len - number * LANES).min(LANES))
+    pub fn is_present<S: Simd>(&self, simd: S, number: usize) -> mask32x8<S> {
+        i32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7])
+            .simd_lt((self.len - number * LANES) as i32)
     }
 
     #[inline(always)]
-    pub fn push(&mut self, Piece { from, control, to }: Piece) {
+    pub fn push(&mut self, piece: Piece) {
         let (Block(rows), at) = self.room();
-        for (row, value) in rows
-            .iter_mut()
-            .zip([from[0], control[0], to[0], from[1], control[1], to[1]])
-        {
+        for (row, value) in rows.iter_mut().zip(piece.coordinates()) {
             row[at] = value;
         }
         self.len += 1;
@@ -192,4 +195,10 @@ pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
 #[inline(always)]
 pub(super) fn previous<S: Simd>(earlier: f32x8<S>, vector: f32x8<S>) -> f32x8<S> {
     earlier.slide::<7>(vector)
+}
+
+/// Where 2·slope·t + bend·t² reaches a positive distance. This root never cancels.
+#[inline(always)]
+pub(super) fn solve<S: Simd>(slope: f32x8<S>, bend: f32x8<S>, distance: f32x8<S>) -> f32x8<S> {
+    distance / ((distance * bend + slope * slope).abs().sqrt() + slope)
 }

@@ -44,25 +44,36 @@ pub(super) fn tokenize(body: &[u8]) -> Option<Vec<Token>> {
     Some(tokens)
 }
 
-/// The phrases that may start with a word.
-fn phrases_from(word: Word) -> impl Iterator<Item = (Kind, &'static [Word])> {
-    const fn key(word: Word) -> usize {
-        match word {
-            Word::Instruction(opcode) | Word::Family(opcode) => family(opcode) as usize,
-            _ => 256,
-        }
+/// Stands for the instruction of a phrase that only pushes.
+const NO_INSTRUCTION: usize = 256;
+/// The most pushes that come before a phrase's first instruction.
+const LEADING_PUSHES: usize = 3;
+
+const fn key(word: Word) -> usize {
+    match word {
+        Word::Instruction(opcode) | Word::Family(opcode) => family(opcode) as usize,
+        _ => NO_INSTRUCTION,
     }
-    /// For each phrase, the next with the same first word; and the first with each word.
+}
+
+/// The phrases whose first instruction has this key.
+fn phrases_with(instruction: usize) -> impl Iterator<Item = (Kind, &'static [Word])> {
+    /// For each phrase, the next with the same key; and the first with each key.
     static CHAINS: ([u8; PHRASES.len()], [u8; 257]) = {
         let (mut next, mut first, mut index) = ([0; PHRASES.len()], [u8::MAX; 257], PHRASES.len());
         while index > 0 {
             index -= 1;
-            next[index] = first[key(PHRASES[index].1[0])];
-            first[key(PHRASES[index].1[0])] = index as u8;
+            let (words, mut word) = (PHRASES[index].1, 0);
+            while word + 1 < words.len() && key(words[word]) == NO_INSTRUCTION {
+                word += 1;
+            }
+            assert!(word <= LEADING_PUSHES);
+            next[index] = first[key(words[word])];
+            first[key(words[word])] = index as u8;
         }
         (next, first)
     };
-    let mut index = CHAINS.1[key(word)];
+    let mut index = CHAINS.1[instruction];
     std::iter::from_fn(move || {
         let phrase = *PHRASES.get(usize::from(index))?;
         index = CHAINS.0[usize::from(index)];
@@ -110,13 +121,22 @@ pub(super) fn choose(tokens: &[Token]) -> Vec<Choice> {
             Word::Instruction(JMPR | JROT | JROF) => Some(Kind::Jump),
             _ => Some(Kind::Single),
         };
-        let phrases = phrases_from(token.word).filter_map(|(kind, words)| {
-            Some((
-                Some(kind),
-                match_phrase(words, &tokens[index..])?,
-                words.len(),
-            ))
-        });
+        let mut keys = tokens[index..]
+            .iter()
+            .take(LEADING_PUSHES + 1)
+            .map(|token| key(token.word));
+        let instruction = keys.find(|&key| key != NO_INSTRUCTION);
+        let phrases = instruction
+            .into_iter()
+            .chain([NO_INSTRUCTION])
+            .flat_map(phrases_with)
+            .filter_map(|(kind, words)| {
+                Some((
+                    Some(kind),
+                    match_phrase(words, &tokens[index..])?,
+                    words.len(),
+                ))
+            });
         let candidates = phrases
             .chain([(alone, [0; 3], 1)])
             .map(|(kind, constants, tokens)| {

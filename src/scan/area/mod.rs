@@ -144,7 +144,10 @@ fn add_pieces<S: Simd>(
     changes: &mut Changes,
 ) {
     for number in 0..pieces.batch_count() {
-        let (Batch { x, y }, present) = (pieces.batch(simd, number), pieces.present(number));
+        let (Batch { x, y }, present) = (
+            pieces.batch(simd, number),
+            pieces.is_present(simd, number).to_bitmask(),
+        );
         let x: [f32x8<S>; 3] = [x[0] - left, x[1] - left, x[2] - left];
         let y = [top - y[0], top - y[1], top - y[2]];
         let (has_width, is_level) = (

@@ -19,7 +19,7 @@ use std::hint::select_unpredictable;
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 use super::changes::{Areas, Changes, FULL, quantized};
-use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous};
+use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous, solve};
 
 /// Visits wait until there are this many.
 const CAPACITY: usize = 128;
@@ -59,12 +59,6 @@ impl Default for Visits {
 fn mirrored<S: Simd>([from, control, to]: [f32x8<S>; 3]) -> [f32x8<S>; 3] {
     let sign = f32x8::splat(from.simd, 1.0).copysign(to - from);
     [from * sign, control * sign, to * sign]
-}
-
-/// Where 2·slope·t + bend·t² reaches a positive distance. This root never cancels.
-#[inline(always)]
-fn solve<S: Simd>(slope: f32x8<S>, bend: f32x8<S>, distance: f32x8<S>) -> f32x8<S> {
-    distance / ((distance * bend + slope * slope).abs().sqrt() + slope)
 }
 
 #[inline(always)]

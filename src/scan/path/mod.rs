@@ -207,16 +207,6 @@ impl Path {
             .map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
-    /// Whether these pieces are exactly one contour.
-    #[inline]
-    pub(super) fn is_contour(&self, pieces: Range<usize>) -> bool {
-        let start_of =
-            |contour: usize| contour.checked_sub(1).map_or(0, |before| self.ends[before]);
-        self.ends
-            .binary_search(&pieces.end)
-            .is_ok_and(|contour| start_of(contour) == pieces.start)
-    }
-
     /// The box around the ink; `None` for an empty path, and an error for one past the limits.
     #[inline]
     pub(super) fn bounds(&self) -> Result<Option<Bounds>> {
