@@ -12,6 +12,7 @@ pub(crate) trait Bytes {
         self.array_at(offset).map(i8::from_be_bytes)
     }
 
+    #[inline]
     fn u16_at(&self, offset: usize) -> Option<u16> {
         self.array_at(offset).map(u16::from_be_bytes)
     }
@@ -39,6 +40,7 @@ pub(crate) trait Bytes {
 }
 
 impl Bytes for [u8] {
+    #[inline]
     fn array_at<const N: usize>(&self, offset: usize) -> Option<[u8; N]> {
         self.get(offset..)?.first_chunk().copied()
     }

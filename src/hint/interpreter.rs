@@ -54,7 +54,9 @@ impl Interpreter {
 
     fn adopt(&mut self, size: &SizeProgram) {
         self.stack.resize(stack_len(&size.room), 0);
-        self.points.clone_from(&size.twilight);
+        self.points
+            .resize(self.points.len().max(size.twilight.len()), Point::default());
+        self.points[..size.twilight.len()].copy_from_slice(&size.twilight);
         self.control_values.clone_from(&size.control_values);
         self.storage.clone_from(&size.storage);
         (self.size_id, self.twilight_len) = (size.id, size.twilight.len());

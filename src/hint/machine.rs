@@ -177,11 +177,9 @@ impl<'a, const CLEARTYPE: bool> Machine<'a, CLEARTYPE> {
     #[inline(always)]
     pub fn update_mobility(&mut self) {
         debug_assert!(!self.freezes_x() || self.settings.dialect == Dialect::Vertical);
-        let frozen = [
-            self.freezes_x(),
-            self.freezes_x() && self.interpolated == [true; 2],
-        ];
-        self.mobility = frozen.map(|frozen| i32::from(frozen) - 1);
+        let is_finished = self.interpolated[0] & self.interpolated[1];
+        self.mobility =
+            [self.freezes_x(), self.freezes_x() & is_finished].map(|frozen| i32::from(frozen) - 1);
     }
 
     /// Counts bytes of code against the budget.

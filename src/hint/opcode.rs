@@ -32,31 +32,19 @@ opcodes! {
     SANGW = 0x7E, AA = 0x7F, FLIPPT = 0x80, FLIPRGON = 0x81, FLIPRGOFF = 0x82, SCANCTRL = 0x85,
     SDPVTL = 0x86, SDPVTL_LAST = 0x87, GETINFO = 0x88, IDEF = 0x89, ROLL = 0x8A, MAX = 0x8B,
     MIN = 0x8C, SCANTYPE = 0x8D, INSTCTRL = 0x8E, GETVARIATION = 0x91, GETDATA = 0x92,
-    PUSHB = 0xB0, PUSHB_SEVERAL = 0xB1, PUSHB_LAST = 0xB7, PUSHW = 0xB8, PUSHW_LAST = 0xBF,
+    PUSHB = 0xB0, PUSHB_LAST = 0xB7, PUSHW = 0xB8, PUSHW_LAST = 0xBF,
     MDRP = 0xC0, MDRP_LAST = 0xDF, MIRP = 0xE0, MIRP_LAST = 0xFF,
 }
 
-/// The first opcode of each wide range, and any other opcode itself. Matching on this gives one
-/// jump table, where matching on the ranges gives a chain of comparisons.
-#[inline(always)]
+/// The first opcode of each wide range, and any other opcode itself.
 pub(super) const fn family(opcode: u8) -> u8 {
-    const FAMILIES: [u8; 256] = {
-        let (mut families, mut opcode) = ([0; 256], 0);
-        while opcode < 256 {
-            families[opcode] = match opcode as u8 {
-                ROUND..=ROUND_LAST => ROUND,
-                NROUND..=NROUND_LAST => NROUND,
-                PUSHB_SEVERAL..=PUSHB_LAST => PUSHB_SEVERAL,
-                PUSHW..=PUSHW_LAST => PUSHW,
-                MDRP..=MDRP_LAST => MDRP,
-                MIRP..=MIRP_LAST => MIRP,
-                other => other,
-            };
-            opcode += 1;
-        }
-        families
-    };
-    FAMILIES[opcode as usize]
+    match opcode {
+        ROUND..=ROUND_LAST => ROUND,
+        NROUND..=NROUND_LAST => NROUND,
+        MDRP..=MDRP_LAST => MDRP,
+        MIRP..=MIRP_LAST => MIRP,
+        other => other,
+    }
 }
 
 /// The values that a push instruction carries.

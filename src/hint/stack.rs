@@ -185,6 +185,7 @@ fn widen(bytes: &[u8], cells: &mut [i64]) {
     });
 }
 
+/// Marks the path that a short stack takes as rare.
 #[cold]
 #[inline(always)]
-fn underflow() {}
+pub(super) fn underflow() {}

@@ -3,10 +3,10 @@
 use super::{
     Loader,
     loader::{Job, Phantoms, truncated, whole_units},
-    tables::word,
 };
 use crate::{
     Error, Result,
+    font::Bytes,
     hint::{
         ON_CURVE, Point,
         math::{ONE, length, plus, scale, snap},
@@ -41,7 +41,7 @@ impl Component {
     /// Reads a component from the front of `data`.
     fn read(data: &mut &[u8]) -> Option<Self> {
         let mut next = || {
-            let value = word(data, 0)?;
+            let value = data.u16_at(0)?;
             *data = &data[2..];
             Some(value)
         };
@@ -125,7 +125,8 @@ impl Loader {
         self.components.truncate(first);
 
         if job.program.is_some() && flags & HAS_PROGRAM != 0 && self.points.len() > start {
-            let code = word(rest, 0)
+            let code = rest
+                .u16_at(0)
                 .and_then(|len| rest.get(2..2 + usize::from(len)))
                 .ok_or_else(truncated)?;
             if !code.is_empty() {

@@ -8,11 +8,12 @@ use super::{
     composite::Component,
     location::Location,
     simple::{GROUP, Simple},
-    tables::{Tables, word},
+    tables::Tables,
     variation::Deltas,
 };
 use crate::{
     Error, Font, Result,
+    font::Bytes,
     hint::{
         Dialect, HintError, Interpreter, ON_CURVE, Point, SizeProgram,
         math::{scale, snap},
@@ -170,8 +171,11 @@ impl Loader {
         record: &[u8],
         depth: usize,
     ) -> Result<Phantoms> {
-        let field =
-            |index: usize| word(record, 2 * index).map_or(0, |value| i32::from(value as i16));
+        let field = |index: usize| {
+            record
+                .u16_at(2 * index)
+                .map_or(0, |value| i32::from(value as i16))
+        };
         let (contour_count, body) = match record.get(HEADER_LEN..) {
             Some(body) => (field(0), body),
             None if record.is_empty() => (0, record),

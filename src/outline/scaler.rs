@@ -7,11 +7,12 @@ use super::{
     borrowed::Borrowed,
     loader::{Job, UNHINTED_SCALE},
     location::Location,
-    tables::{Tables, word},
+    tables::Tables,
     variation::varied_control_values,
 };
 use crate::{
     Font, GlyphId, Result,
+    font::Bytes,
     hint::{
         Dialect, HintError, Settings, SizeProgram,
         math::{ratio, scale, snap},
@@ -32,7 +33,7 @@ pub(crate) enum Fitting {
 /// that only switches dropout control on.
 pub(crate) fn has_bytecode(font: &Font) -> bool {
     let len = |tag| font.table_len(tag).unwrap_or(0);
-    let longest_glyph_program = || font.table(b"maxp").and_then(|maxp| word(maxp, 26));
+    let longest_glyph_program = || font.table(b"maxp").and_then(|maxp| maxp.u16_at(26));
     len(b"glyf") == 0 || len(b"fpgm") > 0 || len(b"prep") > 7 || longest_glyph_program() > Some(0)
 }
 

@@ -8,8 +8,10 @@ use fearless_simd::{
     Level, dispatch, i16x8, i16x16, i32x8, prelude::*, u8x16, u8x32, u32x8, u64x2, u64x4,
 };
 
-use super::tables::word;
-use crate::hint::{ON_CURVE, Point};
+use crate::{
+    font::Bytes as _,
+    hint::{ON_CURVE, Point},
+};
 
 /// How many points past a glyph's own `decode` may overwrite.
 pub(super) const GROUP: usize = 8;
@@ -39,7 +41,7 @@ impl<'a> Simple<'a> {
             contour_ends.push(last);
             point_count = last + 1;
         }
-        let (program, points) = rest.get(2..)?.split_at_checked(word(rest, 0)?.into())?;
+        let (program, points) = rest.get(2..)?.split_at_checked(rest.u16_at(0)?.into())?;
         Some(Self {
             program,
             point_count: point_count as usize,
@@ -76,26 +78,27 @@ impl<'a> Simple<'a> {
 fn expand_flags<'a>(mut bytes: &'a [u8], count: usize, flags: &mut [u8]) -> Option<&'a [u8]> {
     let mut done = 0;
     while done < count {
-        let mut ahead = [REPEATS; GROUP];
-        match bytes.first_chunk() {
-            Some(&group) => ahead = group,
-            None => ahead[0] = *bytes.first()?,
+        let plain = match bytes.first_chunk::<GROUP>() {
+            Some(ahead) => {
+                flags[done..done + GROUP].copy_from_slice(ahead);
+                (u64::from_le_bytes(*ahead) & (ONES * u64::from(REPEATS))).trailing_zeros() as usize
+                    / 8
+            }
+            None => {
+                flags[done] = *bytes.first()?;
+                usize::from(flags[done] & REPEATS == 0)
+            }
         }
-        flags[done..done + GROUP].copy_from_slice(&ahead);
-        let plain =
-            (u64::from_le_bytes(ahead) & (ONES * u64::from(REPEATS))).trailing_zeros() as usize / 8;
-        if plain > 0 {
-            let plain = plain.min(count - done);
-            (bytes, done) = (&bytes[plain..], done + plain);
-        }
+        .min(count - done);
+        (bytes, done) = (&bytes[plain..], done + plain);
         if let ([flag, rest @ ..], true) = (bytes, done < count)
             && flag & REPEATS != 0
         {
             let (&repeats, rest) = rest.split_first()?;
             let end = count.min(done + 1 + usize::from(repeats));
-            while done < end {
-                flags[done..done + GROUP].copy_from_slice(&[*flag; GROUP]);
-                done += GROUP;
+            flags[done..done + GROUP].fill(*flag);
+            if end > done + GROUP {
+                flags[done..end].fill(*flag);
             }
             (bytes, done) = (rest, end);
         }

@@ -6,13 +6,9 @@ use read_fonts::{FontData, TableProvider, tables::glyf::is_hint_reliant, types::
 
 use crate::{
     Error, Font, Result,
-    font::TableIndex,
+    font::{Bytes, TableIndex},
     hint::{Capacities, Dialect, FontProgram, HintError},
 };
-
-pub(super) fn word(bytes: &[u8], offset: usize) -> Option<u16> {
-    Some(u16::from_be_bytes(*bytes.get(offset..)?.first_chunk()?))
-}
 
 /// A font whose `glyf` looks empty, for read-fonts' questions that would load it for nothing.
 struct WithoutGlyphs<'a>(&'a Font);
@@ -36,7 +32,9 @@ struct Metrics {
 
 impl Metrics {
     fn new(font: &Font, header: &[u8; 4], table: &[u8; 4]) -> Option<Self> {
-        let long_count = word(font.table(header)?, 34)
+        let long_count = font
+            .table(header)?
+            .u16_at(34)
             .filter(|&count| count > 0)?
             .into();
         Some(Self {
@@ -52,12 +50,12 @@ impl Metrics {
         let record = font
             .table_part(self.table, start..start + 4, buffer)
             .unwrap_or_default();
-        let (advance, mut bearing) = (word(record, 0), word(record, 2));
+        let (advance, mut bearing) = (record.u16_at(0), record.u16_at(2));
         if let Some(extra) = glyph.checked_sub(self.long_count) {
             let start = 4 * self.long_count + 2 * extra;
             bearing = font
                 .table_part(self.table, start..start + 2, buffer)
-                .and_then(|bytes| word(bytes, 0));
+                .and_then(|bytes| bytes.u16_at(0));
         }
         (
             advance.unwrap_or(0).into(),
@@ -94,19 +92,19 @@ impl Tables {
         let head = font.table(b"head")?;
         let extents_at = |tag, at| {
             let table = font.table(tag)?;
-            Some([word(table, at)?, word(table, at + 2)?].map(|value| i32::from(value as i16)))
+            Some([table.u16_at(at)?, table.u16_at(at + 2)?].map(|value| i32::from(value as i16)))
         };
         Some(Self {
             glyf: font.table_index(b"glyf")?,
             glyf_len: font.table_len(b"glyf").filter(|&len| len > 0)?,
             loca: font.table_index(b"loca")?,
-            has_long_offsets: word(head, 50)? != 0,
+            has_long_offsets: head.u16_at(50)? != 0,
             horizontal: Metrics::new(font, b"hhea", b"hmtx"),
             vertical: Metrics::new(font, b"vhea", b"vmtx"),
             extents: extents_at(b"OS/2", 68)
                 .or_else(|| extents_at(b"hhea", 4))
                 .unwrap_or_default(),
-            wants_integer_ppem: word(head, 16)? & 8 != 0,
+            wants_integer_ppem: head.u16_at(16)? & 8 != 0,
             assembles_strokes: is_hint_reliant(&WithoutGlyphs(font)),
             has_hdmx: font.table_len(b"hdmx").is_some(),
             programs: Default::default(),
@@ -178,7 +176,7 @@ impl Tables {
     pub fn program(&self, font: &Font, dialect: Dialect) -> Result<&FontProgram, HintError> {
         let run = || {
             let maxp = font.table(b"maxp").unwrap_or_default();
-            let field = |offset| usize::from(word(maxp, offset).unwrap_or(0));
+            let field = |offset| usize::from(maxp.u16_at(offset).unwrap_or(0));
             let room = Capacities {
                 twilight_points: field(16),
                 storage: field(18),

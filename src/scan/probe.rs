@@ -4,19 +4,21 @@ use fearless_simd::{f32x8, i32x8, prelude::*};
 
 use super::{
     Bounds, Pieces,
-    piece::max,
-    pieces::{Batch, LANES, solve},
+    piece::{max, min},
+    pieces::{Batch, LANES, set_bits, solve},
 };
 
 /// The most pieces that a line may meet, since every two are compared.
 const MOST_MET: usize = 64;
+/// Pieces to a word of bits.
+const WORD: usize = 64;
 /// Lengths below this share of the path's are too small to trust in single precision.
 const PRECISION: f32 = 1e-4;
 
 #[derive(Debug, Default)]
 pub(super) struct Probe {
     /// A bit for each piece that some line has met.
-    seen: Vec<u8>,
+    seen: Vec<u64>,
     met: Pieces,
     /// Whether the leftmost piece rises, as it must on every line or none.
     first_rises: Option<bool>,
@@ -34,7 +36,7 @@ impl Probe {
         }: Bounds,
     ) {
         self.seen.clear();
-        self.seen.resize(pieces.batch_count(), 0);
+        self.seen.resize(pieces.len().div_ceil(WORD), 0);
         self.first_rises = None;
         for axis in 0..2 {
             let reach = max(high[axis], -low[axis]);
@@ -47,10 +49,10 @@ impl Probe {
     pub fn has_met(&self, pieces: std::ops::Range<usize>) -> bool {
         let last = pieces.end - 1;
         let (from_first, to_last) = (
-            0xFF << (pieces.start % LANES),
-            0xFF >> (LANES - 1 - last % LANES),
+            u64::MAX << (pieces.start % WORD),
+            u64::MAX >> (WORD - 1 - last % WORD),
         );
-        match &self.seen[pieces.start / LANES..last / LANES + 1] {
+        match &self.seen[pieces.start / WORD..last / WORD + 1] {
             [only] => only & from_first & to_last != 0,
             [first, between @ .., last] => {
                 (first & from_first) | (last & to_last) != 0
@@ -90,19 +92,24 @@ impl Probe {
     /// lowest of their tops.
     #[inline(always)]
     fn collect<S: Simd>(&mut self, simd: S, pieces: &Pieces, height: f32, side: f32) -> f32 {
-        let mut lowest = f32x8::splat(simd, f32::MAX);
+        let mut lowest = f32::MAX;
         self.met.clear();
-        for (number, seen) in self.seen.iter_mut().enumerate() {
-            let Batch { x, y } = pieces.batch(simd, number);
-            let y = [y[0] * side, y[1] * side, y[2] * side];
-            let is_present = pieces.is_present(simd, number);
-            let (bottom, top) = (y[0].min(y[2]), y[0].max(y[2]));
-            let is_met = is_present & bottom.simd_le(height) & top.simd_gt(height);
-            lowest = is_met.select(lowest.min(top), lowest);
-            *seen |= is_met.to_bitmask() as u8;
-            self.met.append(Batch { x, y }, is_met);
+        for (word, seen) in self.seen.iter_mut().enumerate() {
+            let (count, mut met) = ((pieces.len() - word * WORD).min(WORD), 0);
+            for number in 0..count.div_ceil(LANES) {
+                let [from, _, to] = pieces.batch(simd, word * (WORD / LANES) + number).y;
+                let is_met = (from * side).simd_gt(height) ^ (to * side).simd_gt(height);
+                met |= is_met.to_bitmask() << (number * LANES);
+            }
+            met &= u64::MAX >> (WORD - count);
+            *seen |= met;
+            for bit in set_bits(met) {
+                let piece = pieces.get(word * WORD + bit).map(|[x, y]| [x, y * side]);
+                lowest = min(lowest, piece.span(1).1);
+                self.met.push(piece);
+            }
         }
-        lowest.reduce_min()
+        lowest
     }
 
     #[inline(always)]

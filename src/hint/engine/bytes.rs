@@ -62,12 +62,12 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         if self.execute(frame.library, opcode, stack)? {
             return Ok(None);
         }
-        match family(opcode) {
+        match opcode {
             PUSHB => {
                 stack.push((*ahead.as_slice().first().ok_or(HintFault::TruncatedCode)?).into())?;
                 ahead.next();
             }
-            PUSHB_SEVERAL | PUSHW | NPUSHB | NPUSHW => {
+            _ if is_push(opcode) => {
                 let (operands, rest) =
                     opcode::operands(opcode, ahead.as_slice()).ok_or(HintFault::TruncatedCode)?;
                 match operands {

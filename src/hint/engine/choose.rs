@@ -83,16 +83,20 @@ fn phrases_with(instruction: usize) -> impl Iterator<Item = (Kind, &'static [Wor
 
 /// The phrase's constants, if `tokens` start with it.
 fn match_phrase(words: &[Word], tokens: &[Token]) -> Option<[i16; 3]> {
-    let mut constants = [0; 3];
+    let mut constants = [None; 3];
     for (&word, token) in words.iter().zip(tokens.get(..words.len())?) {
         match (word, token.word) {
-            (Word::Constant(slot), Word::Literal(value)) => constants[slot] = value,
+            (Word::Constant(slot), Word::Literal(value))
+                if constants[slot].is_none_or(|earlier| earlier == value) =>
+            {
+                constants[slot] = Some(value)
+            }
             (Word::Family(first), Word::Instruction(opcode)) if family(opcode) == first => {}
             (word, found) if word == found => {}
             _ => return None,
         }
     }
-    Some(constants)
+    Some(constants.map(Option::unwrap_or_default))
 }
 
 /// The best way to cover the tokens from one of them on.

@@ -11,6 +11,27 @@ use crate::hint::{
     zone::ON_CURVE,
 };
 
+/// An instruction's opcodes. Ranges would be tested one after another, where single values all go in
+/// one jump table.
+#[rustfmt::skip]
+macro_rules! with_flags {
+    (ROUND) => { 0x68 | 0x69 | 0x6A | 0x6B };
+    (NROUND) => { 0x6C | 0x6D | 0x6E | 0x6F };
+    (MDRP) => {
+        0xC0 | 0xC1 | 0xC2 | 0xC3 | 0xC4 | 0xC5 | 0xC6 | 0xC7
+            | 0xC8 | 0xC9 | 0xCA | 0xCB | 0xCC | 0xCD | 0xCE | 0xCF
+            | 0xD0 | 0xD1 | 0xD2 | 0xD3 | 0xD4 | 0xD5 | 0xD6 | 0xD7
+            | 0xD8 | 0xD9 | 0xDA | 0xDB | 0xDC | 0xDD | 0xDE | 0xDF
+    };
+    (MIRP) => {
+        0xE0 | 0xE1 | 0xE2 | 0xE3 | 0xE4 | 0xE5 | 0xE6 | 0xE7
+            | 0xE8 | 0xE9 | 0xEA | 0xEB | 0xEC | 0xED | 0xEE | 0xEF
+            | 0xF0 | 0xF1 | 0xF2 | 0xF3 | 0xF4 | 0xF5 | 0xF6 | 0xF7
+            | 0xF8 | 0xF9 | 0xFA | 0xFB | 0xFC | 0xFD | 0xFE | 0xFF
+    };
+    ($name:ident) => { $name };
+}
+
 /// Makes a method of each entry, named after its opcode so that phrases can call it alone, and
 /// `execute`, which picks among them.
 macro_rules! instructions {
@@ -31,8 +52,8 @@ macro_rules! instructions {
             /// Runs one of these instructions, or returns false for any other.
             #[inline(always)]
             pub(super) fn execute(&mut self, library: &Library, opcode: u8, stack: &mut Stack) -> Step<bool> {
-                match family(opcode) {
-                    $($name $(| $other)* => self.$name(library, opcode, stack)?,)*
+                match opcode {
+                    $(with_flags!($name) $(| $other)* => self.$name(library, opcode, stack)?,)*
                     _ => return Ok(false),
                 }
                 Ok(true)
@@ -210,7 +231,8 @@ instructions! {
         self.flippt(points);
     },
     DELTAP1 => self.deltap(0, stack),
-    DELTAP2 | DELTAP3 => self.deltap(opcode - DELTAP2 + 1, stack),
+    DELTAP2 => self.deltap(1, stack),
+    DELTAP3 => self.deltap(2, stack),
     DELTAC1 | DELTAC2 | DELTAC3 => self.deltac(opcode - DELTAC1, stack),
 
     // Functions

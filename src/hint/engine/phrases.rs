@@ -25,7 +25,7 @@ pub(in crate::hint) enum Word {
     Family(u8),
     /// A push of this value.
     Literal(i16),
-    /// A push of any value, which the operation carries in this slot.
+    /// A push of any value, which the operation carries in this slot. Two with one slot are equal.
     Constant(usize),
 }
 
@@ -211,6 +211,8 @@ phrases! {
     PushTwo(0) = [K L];
     PushThree(0) = [K L M];
     Replace(1) = [POP K];
+    PushUnder(1) = [K SWAP];
+    PushNegative(0) = [K NEG];
     Dup(1) = [DUP];
     DupDup(1) = [DUP DUP];
     DupRoll(2) = [DUP ROLL];
@@ -226,6 +228,7 @@ phrases! {
     CopyThird(3) = [3 CINDEX];
     CopyFourth(4) = [4 CINDEX];
     Copy(*) = [K CINDEX];
+    CopyAny(*) = [CINDEX];
     MoveFourth(4) = [4 MINDEX];
     Move(*) = [K MINDEX];
 
@@ -244,12 +247,20 @@ phrases! {
     Div(2) = [DIV];
     DivConstant(1) = [K DIV];
     Abs(1) = [ABS];
+    Difference(2) = [SUB ABS];
     DupAbs(1) = [DUP ABS];
     Neg(1) = [NEG];
     Floor(1) = [FLOOR];
     AddFloor(1) = [K ADD FLOOR];
     And(2) = [AND];
     Less(2) = [LT];
+    LessStored(1) = [K RS LT];
+    Greater(2) = [GT];
+    Equal(2) = [EQ];
+    EqualStored(1) = [K RS EQ];
+    IsDeeperThan(*) = [K DEPTH LT];
+    IsStoredAlike(0) = [K RS L RS EQ];
+    Round(1) = [(ROUND _)];
     LessConstant(1) = [K LT];
     CopySign(2) = [SWAP 0 LT IF NEG EIF];
 
@@ -262,6 +273,7 @@ phrases! {
     IfUnequal(2) = [NEQ IF];
     IfAtMost(2) = [LTEQ IF];
     IfAtLeast(2) = [GTEQ IF];
+    IfEither(2) = [OR IF];
     IfLessConstant(1) = [K LT IF];
     IfGreaterConstant(1) = [K GT IF];
     IfEqualConstant(1) = [K EQ IF];
@@ -273,6 +285,10 @@ phrases! {
     IfControlValue(0) = [K RCVT IF];
     IfControlValueEqual(0) = [K L RCVT EQ IF];
     IfSize(1) = [MPPEM EQ IF];
+    IfSizeOver(1) = [MPPEM LT IF];
+    IfSizeUnder(1) = [MPPEM GT IF];
+    IfSizeAtMost(1) = [MPPEM GTEQ IF];
+    IfSizeAtLeast(1) = [MPPEM LTEQ IF];
     IfSizeBelow(0) = [MPPEM K LT IF];
     IfSizeBetween(2) = [MPPEM GTEQ SWAP MPPEM LTEQ AND IF];
 
@@ -286,6 +302,7 @@ phrases! {
     OffsetStored(0) = [K L RS ADD];
     Write(2) = [WS];
     WriteAt(1) = [K SWAP WS];
+    WriteIndirect(1) = [K RS SWAP WS];
     WriteCopyAt(1) = [DUP K SWAP WS];
     WriteTopAt(1) = [K 2 CINDEX WS];
     WriteSecond(2) = [2 CINDEX WS];
@@ -298,6 +315,7 @@ phrases! {
     ReadControlValueOfTop(1) = [DUP RCVT];
     ReadControlValueIndirect(0) = [K RS RCVT];
     WriteControlValue(2) = [WCVTP];
+    CopyControlValue(2) = [RCVT WCVTP];
     Size(0) = [MPPEM];
 
     // Measuring and moving
@@ -309,16 +327,22 @@ phrases! {
     OriginalOfSecond(2) = [SWAP (GC 1)];
     OriginalOfStored(0) = [K RS (GC 1)];
     OriginalGap(2) = [(GC 1) SWAP (GC 1) SWAP SUB];
+    Distance(2) = [MD];
+    ToGrid(0) = [RTG];
+    SetMinimum(0) = [K SMD];
     AlongY(0) = [SVTCA];
     AlongX(0) = [(SVTCA 1)];
     SetZones(0) = [K SZPS];
     SetZone2(0) = [K SZP2];
+    SetZone1(1) = [SZP1];
     SetRp0(1) = [SRP0];
     SetRp1AndRp2(2) = [SRP1 SRP2];
     SetLoop(1) = [SLOOP];
     SetRpsAndLoop(3) = [SRP1 SRP2 SLOOP];
     Touch(1) = [MDAP];
     TouchTop(1) = [DUP MDAP];
+    TouchSecond(2) = [SWAP DUP MDAP];
+    GapToTop(2) = [DUP GC ROLL SWAP SUB];
     MoveDirect(1) = [(MDRP _)];
     MoveDirectFrom(2) = [SRP0 (MDRP _)];
     MoveIndirect(2) = [(MIRP _)];
@@ -329,6 +353,8 @@ phrases! {
     TouchRounded(1) = [(MDAP 1)];
     Align([1]) = [ALIGNRP];
     AlignTop([1]) = [DUP ALIGNRP];
+    AlignAndTouchTop([1]) = [DUP ALIGNRP DUP MDAP];
+    TouchAndAlign(*) = [(MDAP 1) ALIGNRP];
     Shift([2]) = [SHPIX];
     Place(2) = [(MIAP 1)];
 
@@ -344,13 +370,16 @@ phrases! {
     Truncate(1) = [DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
     Mean(2) = [ADD 2 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
     Rescale(1) = [DUP K RS MUL 1024 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL ADD];
+    Middle(0) = [K RS (GC 1) L RS (GC 1) ADD 2 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
     HighNibble(1) = [DUP 16 DIV FLOOR 1 MUL];
-    SplitByte(1) = [DUP 16 DIV FLOOR 1 MUL DUP 1024 MUL ROLL SWAP SUB];
-    AddUpNibbles(2) = [K RS ADD DUP ROLL ADD DUP L SWAP WS SWAP];
-    NoteLowest(1) = [1 ADD DUP DUP K RS (MD 1) 0 LT IF DUP L SWAP WS EIF];
-    NoteHighest(2) = [K RS (MD 1) 0 GT IF DUP L SWAP WS EIF];
+    NoteExtremes(1) = [
+        1 ADD DUP DUP K RS (MD 1) 0 LT IF DUP K SWAP WS EIF L RS (MD 1) 0 GT IF DUP L SWAP WS EIF
+    ];
+    BeginSegment(1) = [K RS 2 CINDEX WS L 2 CINDEX WS M 2 CINDEX WS];
+    NoteSegmentEnd(2) = [K L RS ADD 2 CINDEX WS 2 CINDEX SUB];
+    ReadNibbles(1) = [DUP 16 DIV FLOOR 1 MUL DUP 1024 MUL ROLL SWAP SUB K RS ADD DUP ROLL ADD DUP K SWAP WS SWAP];
     PlaceSegment(1) = [0 0 SZP0 SWAP WCVTP K RS 0 MIAP];
-    ReadSegment(1) = [DUP ADD K ADD DUP RS SWAP 1 ADD RS 2 CINDEX SUB 1 ADD];
+    LoopOverSegment(1) = [DUP ADD K ADD DUP RS SWAP 1 ADD RS 2 CINDEX SUB 1 ADD L LOOPCALL];
     ReadStandardWidth(0) = [K L RS RCVT MUL RCVT];
     AlignAndStep([1]) = [DUP ALIGNRP 1 ADD];
     BeginAction(1) = [0 SZPS K SWAP WS];

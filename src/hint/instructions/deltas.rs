@@ -3,11 +3,12 @@
 use super::vectors::touch_flags;
 use crate::hint::{machine::Machine, math::along, stack::Stack, zone::TOUCHED};
 
-/// A DELTA's pairs of a size-and-amount and a target, as many as the stack really has.
+/// Drops a DELTA's pairs, as many as the stack really has, and returns its depth before that.
 #[inline(always)]
-fn pairs<'s>(stack: &'s mut Stack) -> &'s [[i64; 2]] {
-    let count = (stack.pop() as u64).min(u64::from(stack.len / 2)) as usize;
-    stack.pop_slice(2 * count).unwrap_or_default().as_chunks().0
+fn drop_pairs(stack: &mut Stack) -> u32 {
+    let (asked, depth) = (stack.pop() as u64, stack.len);
+    stack.len -= 2 * asked.min((depth / 2).into()) as u32;
+    depth
 }
 
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
@@ -20,11 +21,16 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         apply: fn(&mut Self, i64, i64) -> Option<()>,
     ) {
         let size = self.mppem() - i64::from(self.graphics.delta_base) - 16 * i64::from(range);
-        let pairs = pairs(stack);
+        let end = drop_pairs(stack) as usize;
         if !(0..16).contains(&size) {
             return;
         }
-        for &[argument, target] in pairs.iter().rev() {
+        for &[argument, target] in stack.cells[stack.len as usize..end]
+            .as_chunks()
+            .0
+            .iter()
+            .rev()
+        {
             if argument >> 4 & 15 == size {
                 // The sixteen amounts skip zero.
                 let steps = (argument & 15) - 8 + (argument >> 3 & 1);

@@ -66,7 +66,10 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
             return Ok(());
         }
         let axis = usize::from(!opcode & 1);
-        self.interpolated[axis] = true;
+        self.interpolated = [
+            self.interpolated[0] | (axis == 0),
+            self.interpolated[1] | (axis == 1),
+        ];
         self.update_mobility();
         self.charge(self.memory.glyph.len as usize)?;
         let points = &mut self.memory.points[self.memory.glyph.start as usize..];

@@ -8,7 +8,7 @@ use super::vectors::touch_flags;
 use crate::hint::{
     machine::Machine,
     math::{minus, mul_div, plus},
-    stack::{Stack, Step},
+    stack::{Stack, Step, underflow},
     zone::{ON_CURVE, TOUCHED},
 };
 
@@ -18,17 +18,22 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     pub fn looped<'s>(&mut self, stack: &'s mut Stack) -> &'s [i64] {
         stack
             .pop_slice(std::mem::replace(&mut self.repeats, 1).into())
-            .unwrap_or_default()
+            .unwrap_or_else(|| {
+                underflow();
+                &[]
+            })
+    }
+
+    #[inline(always)]
+    fn shift_reference(&self, opcode: u8) -> Option<usize> {
+        let number = usize::from(!opcode & 1);
+        self.reference(number, number + 1)
     }
 
     /// The reference point that an opcode selects, and how far it has been moved.
     #[inline(always)]
     fn reference_shift(&self, opcode: u8) -> Option<(usize, [i32; 2])> {
-        let index = if opcode & 1 != 0 {
-            self.reference(0, 1)
-        } else {
-            self.reference(1, 2)
-        }?;
+        let index = self.shift_reference(opcode)?;
         let point = &self.memory.points[index];
         Some((
             index,
@@ -37,7 +42,21 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         ))
     }
 
+    #[inline(always)]
     pub fn shp(&mut self, opcode: u8, points: &[i64]) -> Option<()> {
+        let ([point], true) = (points, self.vectors.is_on_axis()) else {
+            return self.shift_all(opcode, points);
+        };
+        let reference = &self.memory.points[self.shift_reference(opcode)?];
+        let shift = self
+            .vectors
+            .project(&reference.current, &reference.original);
+        self.move_point(self.zp[2].find(*point)?, shift);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn shift_all(&mut self, opcode: u8, points: &[i64]) -> Option<()> {
         let (_, shift) = self.reference_shift(opcode)?;
         let (zone, touch) = (self.zp[2], touch_flags(self.vectors.freedom));
         for index in points.iter().filter_map(|&point| zone.find(point)) {

@@ -150,3 +150,82 @@ impl<const AXIS: usize> Span<AXIS> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        hint::math::{ratio, scale},
+        random::Random,
+    };
+
+    /// One point's y, found by looking each way round its contour.
+    fn plainly(contour: &[Point], index: usize) -> i32 {
+        let (point, len) = (contour[index], contour.len());
+        let mut touched = (0..len)
+            .map(|step| contour[(index + step) % len])
+            .filter(|point| point.flags & TOUCHED[1] != 0);
+        let (Some(after), 0) = (touched.next(), point.flags & TOUCHED[1]) else {
+            return point.current[1];
+        };
+        let before = touched.next_back().unwrap_or(after);
+        let (low, high) = if before.unscaled[1] > after.unscaled[1] {
+            (after, before)
+        } else {
+            (before, after)
+        };
+        if point.original[1] <= low.original[1] {
+            return point.original[1] + low.current[1] - low.original[1];
+        } else if point.original[1] >= high.original[1] {
+            return point.original[1] + high.current[1] - high.original[1];
+        }
+        let slope = ratio(
+            (high.current[1] - low.current[1]).into(),
+            (high.unscaled[1] - low.unscaled[1]).into(),
+        );
+        low.current[1] + scale((point.unscaled[1] - low.unscaled[1]).into(), slope) as i32
+    }
+
+    #[test]
+    fn contours_of_any_length_are_placed_as_a_plain_search_places_them() {
+        let mut random = Random(1);
+        for _ in 0..1000 {
+            let (lens, rarity) = (
+                [1 + random.below(200), 1 + random.below(9)],
+                1 + random.below(12).pow(2),
+            );
+            let mut point = |_| {
+                let (unscaled, is_touched) =
+                    (random.below(64) as i32 * 8 - 200, random.below(rarity) == 0);
+                let original = scale(unscaled.into(), 0x6000) as i32;
+                let current = original + i32::from(is_touched) * (random.below(200) as i32 - 100);
+                Point {
+                    current: [0, current],
+                    original: [0, original],
+                    unscaled: [0, unscaled],
+                    flags: u32::from(is_touched) * TOUCHED[1],
+                }
+            };
+            let mut points: Vec<_> = (0..lens[0] + lens[1] + 4).map(&mut point).collect();
+            let contours = [&points[..lens[0]], &points[lens[0]..][..lens[1]]];
+            let placed = contours
+                .iter()
+                .flat_map(|contour| (0..contour.len()).map(|index| plainly(contour, index)));
+            let phantoms = points[lens[0] + lens[1]..]
+                .iter()
+                .map(|point| point.current[1]);
+            let expected: Vec<_> = placed.chain(phantoms).collect();
+            interpolate_untouched::<1>(
+                &mut points,
+                &[lens[0] as u32 - 1, (lens[0] + lens[1]) as u32 - 1],
+            );
+            assert_eq!(
+                points
+                    .iter()
+                    .map(|point| point.current[1])
+                    .collect::<Vec<_>>(),
+                expected
+            );
+        }
+    }
+}

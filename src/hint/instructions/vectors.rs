@@ -77,6 +77,11 @@ impl Vectors {
         };
     }
 
+    #[inline(always)]
+    pub fn is_on_axis(&self) -> bool {
+        self.axis.is_some()
+    }
+
     /// The move along the freedom vector that projects to `distance`.
     #[inline(always)]
     pub fn displacement(&self, distance: i64) -> Vector {

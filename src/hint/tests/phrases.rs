@@ -3,9 +3,9 @@
 use super::Rig;
 use crate::{
     hint::{
-        Dialect, Interpreter,
+        Dialect, HintFault, Interpreter,
         engine::{PHRASES, Word},
-        opcode::{EIF, IF},
+        opcode::{EIF, IF, ROUND},
     },
     random::Random,
 };
@@ -13,11 +13,15 @@ use crate::{
 const HELPER: &str = "1 FDEF DUP ADD ENDF";
 
 fn spell(words: &[Word], random: &mut Random) -> String {
+    let constants = [0; 3].map(|_| random.below(6) + 1);
     let spelled = words.iter().map(|word| match word {
         Word::Instruction(opcode) => format!("${opcode:02X} "),
-        Word::Family(first) => format!("${:02X} ", first + random.below(32) as u8),
+        Word::Family(first) => format!(
+            "${:02X} ",
+            first + random.below(if *first == ROUND { 4 } else { 32 }) as u8
+        ),
         Word::Literal(value) => format!("{value} "),
-        Word::Constant(_) => format!("{} ", random.below(6) + 1),
+        Word::Constant(slot) => format!("{} ", constants[*slot]),
     });
     let count = |opcode| {
         words
@@ -94,4 +98,16 @@ fn random_functions_translate_faithfully() {
             &arguments(10, &mut random),
         );
     }
+}
+
+#[test]
+fn a_budget_runs_out_at_the_same_place_either_way() {
+    let padding = "0 IF ".to_owned() + &"DUP ".repeat(3000) + "EIF ";
+    let body =
+        format!("{padding} 1 1 RS 1 ADD WS 1 2 SHPIX DUP IF 1 SUB DUP 0 CALL DUP 0 CALL EIF POP");
+    assert_same(Dialect::Classic, &body, "20");
+    let run = Rig::classic()
+        .fpgm(&format!("0 FDEF {body} ENDF"))
+        .run("20 0 CALL");
+    assert_eq!(run.error.unwrap().fault, HintFault::OutOfBudget);
 }

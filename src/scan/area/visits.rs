@@ -25,30 +25,36 @@ use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous, solve};
 const CAPACITY: usize = 128;
 type Row = [f32; CAPACITY + LANES];
 
+/// Where eight visits' pieces meet the diagonals of their own pixels and of the next ones.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
+struct Steps {
+    rows: [[f32; LANES]; 2],
+    t: [[f32; LANES]; 2],
+}
+
 #[derive(Debug)]
 #[repr(C, align(32))]
 pub(super) struct Visits {
     /// The start, control and end of each visit's piece in u and then v, and last the column + row
     /// of the pixel that it goes on to.
     queue: [Row; 7],
-    /// The row of the pixel that each visit goes on to, and of its own.
-    next_rows: Row,
-    rows: Row,
+    steps: [Steps; CAPACITY / LANES],
     areas: [Areas; CAPACITY / LANES],
-    /// Where the visits before the queue's first ended: row, t, u and v.
-    carried: [[f32; LANES]; 4],
+    /// The last vectors that were worked out: rows and t on diagonals, and t, u and v at exits.
+    earlier_steps: [[f32; LANES]; 2],
+    earlier_exits: [[f32; LANES]; 3],
     len: usize,
 }
 
 impl Default for Visits {
     fn default() -> Self {
-        let row = [0.0; CAPACITY + LANES];
         Self {
-            queue: [row; 7],
-            next_rows: row,
-            rows: row,
+            queue: [[0.0; CAPACITY + LANES]; 7],
+            steps: Default::default(),
             areas: Default::default(),
-            carried: [[0.0; LANES]; 4],
+            earlier_steps: Default::default(),
+            earlier_exits: Default::default(),
             len: 0,
         }
     }
@@ -153,7 +159,8 @@ impl Visits {
     /// Finds each visit's pixel and the next, which for a piece's last is the one past it in v.
     #[inline(always)]
     fn find_pixels<S: Simd>(&mut self, simd: S, vectors: usize) {
-        let mut earlier = f32x8::load_array(simd, self.carried[0]);
+        let [rows, t] = self.earlier_steps;
+        let mut earlier = [f32x8::load_array(simd, rows), f32x8::load_array(simd, t)];
         for first in (0..vectors).map(|vector| vector * LANES) {
             let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, first);
             let (rise, last_rise, beyond) = (v1 - v0, v2 - v1, diagonal + 1.0);
@@ -168,18 +175,20 @@ impl Visits {
                 .min(highest.min(v2.ceil() - 1.0))
                 .max(first_row.max(beyond - u2.ceil()));
             let is_first = highest.simd_eq(first_row + 1.0);
-            next.store_slice(&mut self.next_rows[first..first + LANES]);
-            is_first
-                .select(first_row, previous(earlier, next))
-                .store_slice(&mut self.rows[first..first + LANES]);
-            earlier = next;
+            let row = is_first.select(first_row, previous(earlier[0], next));
+            let own_t = is_first.select(f32x8::splat(simd, 0.0), previous(earlier[1], t));
+            self.steps[first / LANES] = Steps {
+                rows: [row.to_array(), next.to_array()],
+                t: [own_t.to_array(), t.to_array()],
+            };
+            earlier = [next, t];
         }
-        self.carried[0] = earlier.to_array();
+        self.earlier_steps = [earlier[0].to_array(), earlier[1].to_array()];
     }
 
     #[inline(always)]
     fn find_areas<S: Simd>(&mut self, simd: S, vectors: usize, changes: &Changes) {
-        let [_, t, u, v] = self.carried;
+        let [t, u, v] = self.earlier_exits;
         let mut earlier = [
             f32x8::load_array(simd, t),
             f32x8::load_array(simd, u),
@@ -187,9 +196,10 @@ impl Visits {
         ];
         for first in (0..vectors).map(|vector| vector * LANES) {
             let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, first);
+            let Steps { rows, t: bounds } = self.steps[first / LANES];
             let (row, next_row) = (
-                load(simd, &self.rows, first),
-                load(simd, &self.next_rows, first),
+                f32x8::load_array(simd, rows[0]),
+                f32x8::load_array(simd, rows[1]),
             );
             let (column, next_column) = (diagonal - 1.0 - row, diagonal - next_row);
             let (run, rise) = (u1 - u0, v1 - v0);
@@ -202,6 +212,10 @@ impl Visits {
                 changes_row.select(v_bend, u_bend),
                 changes_row.select(next_row - v0, next_column - u0),
             );
+            // A piece that grazes the side could meet it anywhere, by rounding.
+            let t = t
+                .max(f32x8::load_array(simd, bounds[0]))
+                .min(f32x8::load_array(simd, bounds[1]));
             let u = (u0 + t * (t * u_bend + (run + run)))
                 .max(next_column)
                 .min(next_column + 1.0);
@@ -237,7 +251,7 @@ impl Visits {
                 (lesser ^ swap ^ leftward) - leftward,
             );
         }
-        for (carried, earlier) in self.carried[1..].iter_mut().zip(earlier) {
+        for (carried, earlier) in self.earlier_exits.iter_mut().zip(earlier) {
             *carried = earlier.to_array();
         }
     }

@@ -171,6 +171,139 @@ fn a_crossing_level_with_an_unrelated_peak_is_not_missed() {
     assert_exact(&path);
 }
 
+/// Upright strokes on a coarse grid, as hinting leaves them: they touch, abut and overlap.
+#[test]
+fn boxes_that_touch_are_exact() {
+    let mut random = Random(7);
+    let (mut converter, mut proved) = (Converter::default(), 0);
+    for _ in 0..600 {
+        let mut strokes = Vec::new();
+        for _ in 0..2 + random.below(3) {
+            let (x, y) = (random.below(12) as f64 * 0.3, random.below(5) as f64 * 0.6);
+            let (width, height) = (
+                0.4 + random.below(4) as f64 * 0.25,
+                random.below(3) as f64 * 0.6,
+            );
+            let mut stroke = rectangle(
+                x,
+                (y * 64.0).round() / 64.0,
+                x + width,
+                ((y + height) * 64.0).round() / 64.0,
+            );
+            if random.below(8) == 0 {
+                stroke.reverse();
+            }
+            strokes.push(stroke);
+        }
+        let path = polygons(&strokes.iter().map(|stroke| &stroke[..]).collect::<Vec<_>>());
+        assert_exact(&path);
+        let bounds = path.bounds().unwrap().unwrap();
+        let is_simple = converter
+            .contacts
+            .is_simple(Level::new(), &path, bounds)
+            .unwrap();
+        proved += usize::from(is_simple && !converter.contacts.cuts().is_empty());
+    }
+    assert!(proved > 50, "only {proved} touching paths needed no sweep");
+}
+
+#[test]
+fn pairs_are_found_among_hundreds_of_pieces() {
+    let mut random = Random(8);
+    for count in [15, 16, 17, 33, 40, 70] {
+        let mut boxes: Vec<_> = (0..count)
+            .map(|index| (f64::from(index % 9) * 0.9, f64::from(index / 9) * 0.9))
+            .map(|(x, y)| rectangle(x, y, x + 0.5, y + 0.5))
+            .collect();
+        let [[x, y], ..] = boxes[random.below(boxes.len())];
+        boxes.insert(
+            random.below(boxes.len()),
+            rectangle(x + 0.1, y + 0.2, x + 0.7, y + 0.4),
+        );
+        assert_exact(&polygons(
+            &boxes.iter().map(|corners| &corners[..]).collect::<Vec<_>>(),
+        ));
+    }
+}
+
+/// Rounding decides which row such a curve is in, and must not make it skip a column.
+#[test]
+fn long_curves_that_graze_a_row_or_a_column_leave_no_streak() {
+    for (length, rise) in [(3000.0, 1e-4), (7000.0, 0.3), (500.0, 1.0 / 64.0)] {
+        for end in [1.0, 1.0 + 1e-7, 1.0 - 1e-7] {
+            for (control, is_upright) in [(0.0, false), (1.0, false), (0.0, true), (1.0, true)] {
+                let place = |x: f64, y: f64| if is_upright { [y, x] } else { [x, y] };
+                let mut path = Path::default();
+                path.move_to(place(0.0, end - rise));
+                path.quad_to(
+                    place(length / 2.0, end - rise * control),
+                    place(length, end),
+                );
+                path.line_to(place(length, 3.0));
+                path.line_to(place(0.0, 3.0));
+                path.close();
+                let (window, pixels) = gray(&path);
+                let total: f64 = pixels.iter().map(|&level| f64::from(level) / 255.0).sum();
+                let area = length * (3.0 - end + rise * (1.0 + control) / 3.0);
+                assert!((total - area).abs() < length / 500.0, "{total} for {area}");
+                let (width, height) = (window.width as usize, window.height as usize);
+                let is_solid = |index: usize| {
+                    if is_upright {
+                        index % width + 2 >= width
+                    } else {
+                        index / width < 2
+                    }
+                };
+                let streak =
+                    (0..width * height).find(|&index| is_solid(index) && pixels[index] != 255);
+                assert_eq!(
+                    streak.map(|index| (index, pixels[index])),
+                    None,
+                    "{length} {end} {control} {is_upright}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn strips_of_a_large_image_join_up() {
+    let mut random = Random(9);
+    for _ in 0..4 {
+        let mut path = polygons(&[&[[0.0, 0.0], [0.5, 900.0], [1001.0, 0.25]]]);
+        path.move_to([300.0, 20.0]);
+        let mut point = || {
+            [
+                random.below(4000) as f64 / 4.0,
+                random.below(3600) as f64 / 4.0,
+            ]
+        };
+        (0..3).for_each(|_| path.quad_to(point(), point()));
+        path.close();
+        let (whole, pixels) = gray(&path);
+        let (mut converter, mut band) = (Converter::default(), Vec::new());
+        let curves = converter.boundary(&path).unwrap().to_vec();
+        // Bands this low are filled in one go.
+        for (number, rows) in pixels.chunks(100 * whole.width as usize).enumerate() {
+            let (top, height) = (
+                whole.top - 100 * number as i32,
+                rows.len() as u32 / whole.width,
+            );
+            converter.cover(
+                &curves,
+                Window {
+                    top,
+                    height,
+                    ..whole
+                },
+                &mut band,
+            );
+            assert_eq!(band.len(), rows.len());
+            assert!(rows.iter().zip(&band).all(|(a, b)| a.abs_diff(*b) <= 1));
+        }
+    }
+}
+
 #[test]
 fn cubics_are_as_exact_as_quadratics() {
     let points = [[0.3, 0.1], [40.0, 70.0], [-25.0, 55.0], [21.0, 0.6]];
@@ -297,5 +430,13 @@ fn wild_paths_are_refused() {
     assert_eq!(
         refusal(&polygons(&[&scribble])).to_string(),
         "the outline's edges cross too many times"
+    );
+    let zigzag: Vec<_> = (0..7000)
+        .map(|index| [f64::from(index), f64::from(index % 2) * 8000.0])
+        .chain([[7000.0, -1.0], [0.0, -1.0]])
+        .collect();
+    assert_eq!(
+        refusal(&polygons(&[&zigzag])).to_string(),
+        "the outline's edges are over 50000000 pixels long"
     );
 }
