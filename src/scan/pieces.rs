@@ -197,8 +197,9 @@ pub(super) fn previous<S: Simd>(earlier: f32x8<S>, vector: f32x8<S>) -> f32x8<S>
     earlier.slide::<7>(vector)
 }
 
-/// Where 2·slope·t + bend·t² reaches a positive distance. This root never cancels.
+/// Where 2·slope·t + bend·t² reaches a positive distance; past 1 if it never does. This root
+/// never cancels.
 #[inline(always)]
 pub(super) fn solve<S: Simd>(slope: f32x8<S>, bend: f32x8<S>, distance: f32x8<S>) -> f32x8<S> {
-    distance / ((distance * bend + slope * slope).abs().sqrt() + slope)
+    distance / ((distance * bend + slope * slope).max(0.0).sqrt() + slope)
 }

@@ -217,8 +217,8 @@ impl Visits {
                 .max(f32x8::load_array(simd, bounds[0]))
                 .min(f32x8::load_array(simd, bounds[1]));
             let u = (u0 + t * (t * u_bend + (run + run)))
-                .max(next_column)
-                .min(next_column + 1.0);
+                .max(column)
+                .min(column + 1.0);
             let exit = [
                 is_last.select(f32x8::splat(simd, 1.0), t),
                 quantized(is_last.select(u2, changes_row.select(u, next_column))),

@@ -229,7 +229,12 @@ fn pairs_are_found_among_hundreds_of_pieces() {
 /// Rounding decides which row such a curve is in, and must not make it skip a column.
 #[test]
 fn long_curves_that_graze_a_row_or_a_column_leave_no_streak() {
-    for (length, rise) in [(3000.0, 1e-4), (7000.0, 0.3), (500.0, 1.0 / 64.0)] {
+    for (length, rise) in [
+        (3000.0, 1e-4),
+        (8000.0, 2e-3),
+        (7000.0, 0.3),
+        (500.0, 1.0 / 64.0),
+    ] {
         for end in [1.0, 1.0 + 1e-7, 1.0 - 1e-7] {
             for (control, is_upright) in [(0.0, false), (1.0, false), (0.0, true), (1.0, true)] {
                 let place = |x: f64, y: f64| if is_upright { [y, x] } else { [x, y] };
