@@ -2,13 +2,18 @@
 //!
 //! `ONLY=text` runs just the rows whose name contains that text.
 
-use std::{hint::black_box, path::PathBuf, time::Duration};
+use std::{
+    hint::black_box,
+    path::PathBuf,
+    process::{Command, Stdio},
+    time::Duration,
+};
 
 use gridfit::{Font, GlyphId, GlyphOptions, Hinting, Rasterizer, ScaledFont, Target};
 use swash::scale::{Render, ScaleContext, Source, image::Image};
 
 use crate::{
-    corpus::font_path,
+    corpus::{font_path, setting},
     freetype::{FreeType, NO_HINTING, RENDER, TARGET_LCD, TARGET_MONO},
     measure::{geometric_mean, race},
 };
@@ -69,6 +74,10 @@ impl Subject {
         }
     }
 
+    fn per_glyph_of_ten_sizes(&self, times: &[f64]) -> [f64; 2] {
+        [0, 1].map(|side| times[side] / (TEN_SIZES.len() * self.glyphs.len()) as f64)
+    }
+
     fn long_run(name: &'static str) -> Self {
         let subject = Self::new(name);
         Self {
@@ -113,6 +122,13 @@ fn fill(rasterizer: &mut Rasterizer, font: &Font, size: u32, glyphs: &[u32], wor
             Some(_) => _ = black_box(rasterizer.image(&scaled, glyph).unwrap()),
             None => _ = black_box(rasterizer.outline(&scaled, glyph).unwrap()),
         }
+    }
+}
+
+fn fill_ten_sizes(subject: &Subject, work: Work) {
+    let (font, mut rasterizer) = (Font::open(&subject.path).unwrap(), Rasterizer::new());
+    for &size in TEN_SIZES {
+        fill(&mut rasterizer, &font, size, &subject.glyphs, work);
     }
 }
 
@@ -264,17 +280,48 @@ impl Bench {
         });
     }
 
+    /// Rows for the command as a whole process, beside others that also start from the file.
+    fn compare_command(&self) {
+        let command = |subject: &Subject| {
+            let sizes: Vec<_> = TEN_SIZES.iter().map(u32::to_string).collect();
+            let status = Command::new(setting("GRIDFIT_COMMAND"))
+                .arg("dump")
+                .arg(&subject.path)
+                .args(["--sizes", &sizes.join(",")])
+                .args(["--glyphs", &format!("0-{}", subject.glyphs.len() - 1)])
+                .args(["--hinting", "vertical", "--bitmap", "--digest"])
+                .stdout(Stdio::null())
+                .status();
+            assert!(status.unwrap().success());
+        };
+        let freetype = |subject: &Subject| {
+            let face = self.vertical.open(&subject.path);
+            TEN_SIZES
+                .iter()
+                .for_each(|&size| face.fill(size, &subject.glyphs, RENDER));
+        };
+        let library = |subject: &Subject| fill_ten_sizes(subject, HINTED_GRAY);
+        let peers: [(_, &dyn Fn(&Subject)); 2] =
+            [("FreeType", &freetype), ("the library", &library)];
+        for (name, peer) in peers {
+            self.row(
+                &format!("`dump --bitmap --digest`, against {name}"),
+                |subject| {
+                    let times = race(
+                        4 * SPAN,
+                        &mut [&mut || command(subject), &mut || peer(subject)],
+                    );
+                    vec![subject.per_glyph_of_ten_sizes(&times)]
+                },
+            );
+        }
+    }
+
     fn compare_opening(&self) {
         self.row(
             "Unhinted gray, opening and 10 sizes, against fontdue",
             |subject| {
-                let mut ours = || {
-                    let (font, mut rasterizer) =
-                        (Font::open(&subject.path).unwrap(), Rasterizer::new());
-                    TEN_SIZES.iter().for_each(|&size| {
-                        fill(&mut rasterizer, &font, size, &subject.glyphs, UNHINTED_GRAY)
-                    });
-                };
+                let mut ours = || fill_ten_sizes(subject, UNHINTED_GRAY);
                 let mut theirs = || {
                     let font = open_fontdue(subject);
                     TEN_SIZES
@@ -282,10 +329,7 @@ impl Bench {
                         .for_each(|&size| fill_fontdue(&font, size, &subject.glyphs));
                 };
                 let times = race(SPAN, &mut [&mut ours, &mut theirs]);
-                vec![
-                    [0, 1]
-                        .map(|side| times[side] / (TEN_SIZES.len() * subject.glyphs.len()) as f64),
-                ]
+                vec![subject.per_glyph_of_ten_sizes(&times)]
             },
         );
         self.row(
@@ -371,4 +415,5 @@ pub fn run() {
         TEXT_SIZES,
         freetype,
     );
+    bench.compare_command();
 }

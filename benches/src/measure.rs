@@ -13,6 +13,18 @@ pub fn thread_time() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }
 
+/// The same, with all that finished child processes have used.
+fn total_time() -> f64 {
+    // SAFETY: zeros are a valid rusage, and the pointer is to a live one.
+    let usage = unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+        usage
+    };
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 * 1e-6;
+    thread_time() + seconds(usage.ru_utime) + seconds(usage.ru_stime)
+}
+
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
@@ -29,9 +41,9 @@ pub fn race(span: Duration, contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
     let start = Instant::now();
     while times[0].len() < 5 || start.elapsed() < span {
         for (contender, times) in contenders.iter_mut().zip(&mut times) {
-            let before = thread_time();
+            let before = total_time();
             contender();
-            times.push(thread_time() - before);
+            times.push(total_time() - before);
         }
     }
     times.into_iter().map(median).collect()

@@ -113,8 +113,11 @@ impl Boxes {
             let others = self.rows::<{ 2 * BOXES }>(first + nearest);
             let (mut touches, mut found, present) =
                 ([0; BOXES], 0, low_bits((count - first).min(BOXES)) as u32);
-            for further in 0..(count / 2 + 1 - nearest).min(BOXES) {
-                touches[further] = touching(own, load(simd, others, further)) & present;
+            for (further, touches) in touches[..(count / 2 + 1 - nearest).min(BOXES)]
+                .iter_mut()
+                .enumerate()
+            {
+                *touches = touching(own, load(simd, others, further)) & present;
             }
             for (number, &touches) in touches.as_chunks().0.iter().enumerate() {
                 found |=

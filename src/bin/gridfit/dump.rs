@@ -230,6 +230,8 @@ impl<W: Write> Sink for Json<W> {
     }
 }
 
+const SCRAMBLERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
+
 /// A multiply-and-fold hash that takes sixteen bytes a step. It is not cryptographic.
 #[derive(Default)]
 struct Digest(u64);
@@ -238,7 +240,7 @@ impl Digest {
     #[inline]
     fn add(&mut self, a: u64, b: u64) {
         // The multiply does not wait for the state, so steps overlap.
-        let product = u128::from(a ^ 0x9E37_79B9_7F4A_7C15) * u128::from(b ^ 0xD6E8_FEB8_6659_FD93);
+        let product = u128::from(a ^ SCRAMBLERS[0]) * u128::from(b ^ SCRAMBLERS[1]);
         self.0 = (self.0.rotate_left(23) ^ product as u64).wrapping_add((product >> 64) as u64);
     }
 }
@@ -251,10 +253,10 @@ impl Sink for Digest {
     fn begin(&mut self, glyph: GlyphId, size: f32, advance: f32, outline: &Outline) {
         self.add(pair(glyph.0, size.to_bits()), advance.to_bits().into());
         for point in outline.points() {
-            self.add(
-                pair(point.x.to_bits(), point.y.to_bits()),
-                kind_number(point.kind).into(),
-            );
+            let position = pair(point.y.to_bits(), point.x.to_bits());
+            self.0 = (self.0.rotate_left(23) ^ position)
+                .wrapping_mul(SCRAMBLERS[0])
+                .wrapping_add(point.kind as u64);
         }
         for &last in outline.contours() {
             self.add(last.into(), 0);
@@ -267,15 +269,15 @@ impl Sink for Digest {
             pair(image.width(), image.height()),
         );
         let (blocks, rest) = image.pixels().as_chunks();
-        let mut last = [0; 16];
-        last[..rest.len()].copy_from_slice(rest);
-        for block in blocks
-            .iter()
-            .chain([&last])
-            .map(|&block| u128::from_le_bytes(block))
-        {
+        let mut add = |block: [u8; 16]| {
+            let block = u128::from_le_bytes(block);
             self.add(block as u64, (block >> 64) as u64);
-        }
+        };
+        blocks.iter().for_each(|&block| add(block));
+        add(match image.pixels().last_chunk() {
+            Some(&last) => last,
+            None => std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0)),
+        });
     }
 
     fn end(&mut self) -> io::Result<()> {

@@ -51,6 +51,7 @@ macro_rules! instructions {
 
             /// Runs one of these instructions, or returns false for any other.
             #[inline(always)]
+            #[expect(clippy::manual_range_patterns, reason = "see `with_flags`")]
             pub(super) fn execute(&mut self, library: &Library, opcode: u8, stack: &mut Stack) -> Step<bool> {
                 match opcode {
                     $(with_flags!($name) $(| $other)* => self.$name(library, opcode, stack)?,)*

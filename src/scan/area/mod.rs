@@ -154,7 +154,9 @@ fn add_pieces<S: Simd>(
             present & !x[0].simd_eq(x[2]).to_bitmask(),
             y[0].simd_eq(y[2]).to_bitmask(),
         );
-        changes.add_level_lines([x[0], x[2]], y[0], set_bits(has_width & is_level));
+        if has_width & is_level != 0 {
+            changes.add_level_lines([x[0], x[2]], y[0], set_bits(has_width & is_level));
+        }
         visits.add(Batch { x, y }, has_width & !is_level, changes);
     }
 }
