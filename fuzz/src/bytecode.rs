@@ -1,6 +1,6 @@
 //! Any instructions in `fpgm`, `prep` and the glyphs of an otherwise sound font.
 
-use gridfit::{GlyphId, HintFault, Rasterizer, ScaledFont};
+use gridfit::{GlyphId, Rasterizer, ScaledFont};
 
 use super::{
     choices::Choices,
@@ -10,8 +10,9 @@ use super::{
 
 /// The functions that the input defines.
 const FUNCTIONS: u8 = 4;
-/// More calls than a function gets before it is translated.
-const BUSY: u8 = 56;
+/// A glyph that calls one more, which is empty, often enough to have them all translated.
+const BUSY_GLYPH: GlyphId = GlyphId(4);
+const BUSY_CALLS: usize = 1600;
 
 /// Real functions hold the runs of instructions that are translated as one.
 const DONORS: [&[u8]; 3] = [
@@ -24,24 +25,23 @@ const DONORS: [&[u8]; 3] = [
 pub fn exercise(bytes: &[u8]) -> usize {
     let choices = &mut Choices(bytes);
     let (size, options) = (choices.float(&[12.0, 9.0, 17.5, 40.0]), choices.options());
-    let repeats = choices.pick(&[1, BUSY]);
-    let Ok(font) = ScaledFont::new(&font(choices).open(), size, options) else {
+    let builder = font(choices);
+    let [fresh, busy] = [(); 2].map(|()| builder.open());
+    let scaled = |font| ScaledFont::new(font, size, options);
+    let Ok(plain) = scaled(&fresh) else {
         return 0;
     };
     let (mut rasterizer, mut finished) = (Rasterizer::new(), 0);
+    _ = rasterizer.outline(&scaled(&busy).unwrap(), BUSY_GLYPH);
+    let translated = scaled(&busy).unwrap();
+    assert_eq!(plain.hint_error(), translated.hint_error());
     for glyph in (1..=3).map(GlyphId) {
-        let mut hint = || {
-            let outline = rasterizer.outline(&font, glyph).ok()?;
-            let fault = outline.hint_error().map(|error| error.fault);
-            (fault != Some(HintFault::OutOfBudget)).then(|| (outline.points().to_vec(), fault))
-        };
-        let Some(first) = hint() else { continue };
-        // Neither translation nor an earlier run may change what a glyph's program does.
-        for again in (0..repeats).map_while(|_| hint()) {
-            assert_eq!(first, again);
-        }
-        finished += usize::from(first.1.is_none() && font.hint_error().is_none());
-        draw::glyph(&mut rasterizer, &font, glyph, [0.0; 2]);
+        // Neither translation nor an earlier glyph may change what a glyph's program does.
+        let first = Rasterizer::new().outline(&plain, glyph).ok().cloned();
+        assert_eq!(first.as_ref(), rasterizer.outline(&translated, glyph).ok());
+        let is_whole = first.is_some_and(|outline| outline.hint_error().is_none());
+        finished += usize::from(is_whole && plain.hint_error().is_none());
+        draw::glyph(&mut rasterizer, &translated, glyph, [0.0; 2]);
     }
     finished
 }
@@ -73,6 +73,7 @@ fn font(choices: &mut Choices) -> FontBuilder {
         .size_program(block(choices, 8))
         .glyph(Glyph::composite(parts).program(block(choices, 8)))
         .glyph(Glyph::composite([nested]).program(block(choices, 4)))
+        .glyph(Glyph::rectangle(0, 0, 1, 1).program([PUSHB, FUNCTIONS, CALL].repeat(BUSY_CALLS)))
 }
 
 fn font_program(choices: &mut Choices) -> Vec<u8> {
@@ -86,6 +87,7 @@ fn font_program(choices: &mut Choices) -> Vec<u8> {
         code.extend(block(choices, 10));
         code.push(ENDF);
     }
+    code.extend([PUSHB, FUNCTIONS, FDEF, ENDF]);
     if choices.one_in(8) {
         code.extend(block(choices, 6));
     }
@@ -111,7 +113,7 @@ fn statement(choices: &mut Choices) -> Vec<u8> {
         0..7 => vec![choices.byte() % 0x93],
         7 => vec![choices.byte() | 0xc0],
         8 | 9 => vec![PUSHB, function, CALL],
-        10 => vec![PUSHB + 1, BUSY, function, LOOPCALL],
+        10 => vec![PUSHB + 1, 60, function, LOOPCALL],
         11 => vec![PUSHB, choices.byte() % 128, CALL],
         12 => vec![IF, choices.byte(), ELSE, choices.byte(), EIF],
         13 => {

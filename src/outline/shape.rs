@@ -4,16 +4,16 @@ use lyon::math::point;
 
 use crate::hint::HintError;
 
-/// What a point of an outline is for.
+/// What a point of an outline is for. The numbers are those that `gridfit dump` prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PointKind {
-    /// The contour passes through it.
-    OnCurve,
     /// It controls a quadratic curve. Two in a row imply a point on the curve halfway between.
-    Quadratic,
+    Quadratic = 0,
+    /// The contour passes through it.
+    OnCurve = 1,
     /// It is one of the two controls of a cubic curve.
-    Cubic,
+    Cubic = 2,
 }
 
 /// A point of an [`Outline`], in pixels from the glyph's origin with y up.

@@ -37,14 +37,19 @@ impl Finder {
     /// the heights at which its pieces meet.
     #[inline]
     pub fn is_simple(&mut self, level: Level, path: &Path, bounds: Bounds) -> Result<bool> {
+        self.find_cuts(level, path, bounds)?;
+        let is_one_loop = path.contours().len() == 1 && self.cuts.found.is_empty();
+        Ok(is_one_loop || dispatch!(level, simd => self.probe(simd, path, bounds)))
+    }
+
+    #[inline]
+    pub fn find_cuts(&mut self, level: Level, path: &Path, bounds: Bounds) -> Result<()> {
+        self.cuts.clear();
         dispatch!(level, simd => {
-                    self.cuts.clear();
-                    self.boxes.measure(simd, path.pieces(), bounds);
-                    self.check_corners(simd, path)?;
-                    self.check_pairs(simd, path)?;
-                    let is_one_loop = path.contours().len() == 1 && self.cuts.found.is_empty();
-        Ok(is_one_loop || self.probe(simd, path, bounds))
-                })
+            self.boxes.measure(simd, path.pieces(), bounds);
+            self.check_corners(simd, path)?;
+            self.check_pairs(simd, path)
+        })
     }
 
     pub fn steps(&self) -> usize {

@@ -4,8 +4,8 @@
 //! ever flattened.
 //!
 //! ```text
-//! path ─┬─ contacts ─ none? ──────────┬─ area ─ gray ─ lcd
-//!       │             some? ─ sweep ──┘
+//! path ─┬─ contacts ─ harmless? ─────────┬─ area ─ gray ─ lcd
+//!       │             overlaps? ─ sweep ─┘
 //!       └─ mono
 //! ```
 //!
@@ -179,7 +179,7 @@ impl Converter {
         self.curves.clear();
         if let Some(bounds) = path.bounds()? {
             // Even a simple path is swept, since its ink may lie on the left.
-            self.contacts.is_simple(self.level, path, bounds)?;
+            self.contacts.find_cuts(self.level, path, bounds)?;
             let pieces = self.sweep.boundary(path, self.contacts.cuts())?;
             self.curves.extend(pieces.iter().map(Curve::from));
         }

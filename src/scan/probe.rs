@@ -63,7 +63,7 @@ impl Probe {
     }
 
     /// Whether the pieces just above `height`, or with a `side` of -1 just below it, provably rise
-    /// and fall by turns. They must not meet each other, but for at their ends.
+    /// and fall by turns. They may meet each other only at their ends.
     #[inline(always)]
     pub fn alternates<S: Simd>(
         &mut self,
@@ -72,20 +72,15 @@ impl Probe {
         height: f32,
         side: f32,
     ) -> bool {
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let height = height * side;
-                let room = self.collect(simd, pieces, height, side) - height;
-                match self.met.len() {
-                    0 => true,
-                    ..=MOST_MET if room > self.margin[1] => {
-                        self.check_order(simd, height + room / 2.0, side < 0.0)
-                    }
-                    _ => false,
-                }
-            },
-        )
+        let height = height * side;
+        let room = self.collect(simd, pieces, height, side) - height;
+        match self.met.len() {
+            0 => true,
+            ..=MOST_MET if room > self.margin[1] => {
+                self.check_order(simd, height + room / 2.0, side < 0.0)
+            }
+            _ => false,
+        }
     }
 
     /// Keeps the pieces that go on above `height` once y is multiplied by `side`, and returns the
@@ -112,6 +107,7 @@ impl Probe {
         lowest
     }
 
+    /// Ranks the pieces from the left. Two that are too close get the same rank, which lowers the sum.
     #[inline(always)]
     fn check_order<S: Simd>(&mut self, simd: S, height: f32, is_upside_down: bool) -> bool {
         let (mut places, mut rising) = ([[0.0; LANES]; MOST_MET / LANES], [0; MOST_MET / LANES]);

@@ -6,7 +6,7 @@ use std::{
     path::PathBuf,
 };
 
-use gridfit::{Font, GlyphId, GlyphImage, Outline, PointKind, Rasterizer, ScaledFont, Style};
+use gridfit::{Font, GlyphId, GlyphImage, Outline, Rasterizer, ScaledFont, Style};
 
 use crate::{
     Outcome,
@@ -162,14 +162,6 @@ fn dump(args: &Args, mut sink: impl Sink) -> Outcome {
     }
 }
 
-fn kind_number(kind: PointKind) -> u8 {
-    match kind {
-        PointKind::Quadratic => 0,
-        PointKind::Cubic => 2,
-        _ => 1,
-    }
-}
-
 struct Json<W> {
     out: W,
     line: String,
@@ -197,7 +189,7 @@ impl<W: Write> Sink for Json<W> {
                 comma(index),
                 fine(point.x),
                 fine(point.y),
-                kind_number(point.kind)
+                point.kind as u8
             ));
         }
         self.line += r#"],"contours":["#;
@@ -254,9 +246,11 @@ impl Sink for Digest {
         self.add(pair(glyph.0, size.to_bits()), advance.to_bits().into());
         for point in outline.points() {
             let position = pair(point.y.to_bits(), point.x.to_bits());
-            self.0 = (self.0.rotate_left(23) ^ position)
-                .wrapping_mul(SCRAMBLERS[0])
-                .wrapping_add(point.kind as u64);
+            let product = (position ^ SCRAMBLERS[1]).wrapping_mul(SCRAMBLERS[0]);
+            self.0 = self
+                .0
+                .rotate_left(23)
+                .wrapping_add(product ^ point.kind as u64);
         }
         for &last in outline.contours() {
             self.add(last.into(), 0);

@@ -76,7 +76,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         depth: u32,
     ) -> Step<u32> {
         let (function, outer_idiom) = (library.function(number)?, self.idiom);
-        library.translation.count_call(library);
+        library.translation.count_calls(library, times);
         self.idiom = function.idiom.or(outer_idiom);
         let depth = match library
             .translation

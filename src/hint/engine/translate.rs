@@ -178,9 +178,9 @@ impl Translation {
         self.translated.get()
     }
 
-    pub(super) fn count_call(&self, library: &Library) {
+    pub(super) fn count_calls(&self, library: &Library, times: u32) {
         if self.ready().is_none()
-            && self.calls.fetch_add(1, Ordering::Relaxed) >= CALLS_BEFORE_TRANSLATING
+            && self.calls.fetch_add(times, Ordering::Relaxed) >= CALLS_BEFORE_TRANSLATING
         {
             self.make(library);
         }

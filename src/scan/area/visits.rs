@@ -14,15 +14,13 @@
 //!  └╱─╲──┴──╲──┘
 //! ```
 
-use std::hint::select_unpredictable;
-
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 use super::changes::{Areas, Changes, FULL, quantized};
-use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous, solve};
+use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous, set_bits, solve};
 
-/// Visits wait until there are this many.
-const CAPACITY: usize = 128;
+/// The most visits that wait.
+const CAPACITY: usize = 256;
 type Row = [f32; CAPACITY + LANES];
 
 /// Where eight visits' pieces meet the diagonals of their own pixels and of the next ones.
@@ -80,32 +78,65 @@ impl Visits {
 
     /// Queues the visits of the pieces in `lanes`.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, batch: Batch<S>, mut lanes: u64, changes: &mut Changes) {
+    pub fn add<S: Simd>(&mut self, batch: Batch<S>, lanes: u64, changes: &mut Changes) {
         let (simd, u, v) = (batch.x[0].simd, mirrored(batch.x), mirrored(batch.y));
         let first = u[0].floor() + v[0].floor() + 1.0;
         let counts = (u[2].ceil() + v[2].ceil() - first).to_int::<i32x8<S>>();
-        let (mut len, mut done) = (self.len % CAPACITY, 0);
-        // One loop over pieces and their visits together has one exit to predict.
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize % LANES;
-            let diagonals = f32x8::load_array(simd, LANE_INDICES) + (first[lane] + done as f32);
-            for (row, values) in self.queue.iter_mut().zip(u.iter().chain(&v)) {
-                row[len..len + LANES].fill(values[lane]);
-            }
-            diagonals.store_slice(&mut self.queue[6][len..len + LANES]);
-            let left = (counts[lane] - done) as u32 as usize;
-            len += left.min(LANES);
-            done = select_unpredictable(left <= LANES, 0, done + LANES as i32);
-            lanes &= lanes - u64::from(left <= LANES);
-            if len >= CAPACITY {
-                self.carry_out(simd, CAPACITY, changes);
-                for row in &mut self.queue {
-                    row.copy_within(CAPACITY.., 0);
-                }
-                len %= CAPACITY;
-            }
+        let long = lanes & counts.simd_gt(LANES as i32).to_bitmask();
+        let pieces = [u[0], u[1], u[2], v[0], v[1], v[2]];
+        self.make_room(simd, LANES * LANES, changes);
+        let mut len = self.len;
+        for lane in set_bits(lanes & !long).map(|lane| lane % LANES) {
+            self.put(
+                len,
+                &pieces,
+                lane,
+                f32x8::load_array(simd, LANE_INDICES) + first[lane],
+            );
+            len += counts[lane] as u32 as usize;
         }
         self.len = len;
+        for lane in set_bits(long).map(|lane| lane % LANES) {
+            let (mut diagonals, mut left) = (
+                f32x8::load_array(simd, LANE_INDICES) + first[lane],
+                counts[lane] as u32 as usize,
+            );
+            while left > 0 {
+                self.make_room(simd, LANES, changes);
+                self.put(self.len, &pieces, lane, diagonals);
+                self.len += left.min(LANES);
+                (diagonals, left) = (diagonals + LANES as f32, left.saturating_sub(LANES));
+            }
+        }
+    }
+
+    /// Writes eight visits of one piece. Those past its end are overwritten by the next.
+    #[inline(always)]
+    fn put<S: Simd>(
+        &mut self,
+        at: usize,
+        pieces: &[f32x8<S>; 6],
+        lane: usize,
+        diagonals: f32x8<S>,
+    ) {
+        let at = at % CAPACITY;
+        for (row, values) in self.queue.iter_mut().zip(pieces) {
+            row[at..at + LANES].fill(values[lane]);
+        }
+        diagonals.store_slice(&mut self.queue[6][at..at + LANES]);
+    }
+
+    /// Carries out whole vectors of visits, if `count` more would fill the queue.
+    #[inline(always)]
+    fn make_room<S: Simd>(&mut self, simd: S, count: usize, changes: &mut Changes) {
+        if self.len + count >= CAPACITY {
+            let whole = self.len % CAPACITY / LANES * LANES;
+            self.carry_out(simd, whole, changes);
+            for row in &mut self.queue {
+                row.copy_within(whole..whole + LANES, 0);
+            }
+            self.len -= whole;
+        }
     }
 
     /// Carries out the visits that still wait.
