@@ -234,6 +234,31 @@ fn a_refused_picture_leaves_the_earlier_file_whole() {
     assert_eq!(fs::read(sandbox.0.join("out.png")).unwrap(), b"earlier");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_full_disk_leaves_the_earlier_file_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("out.png", "earlier");
+    // A limit on the size of files stands for the disk.
+    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" render --backend cpu";
+    let output = std::process::Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_gridfit")])
+        .current_dir(&sandbox.0)
+        .output()
+        .unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        message.starts_with("gridfit: out.png: File too large"),
+        "{message}"
+    );
+    assert_eq!(fs::read(sandbox.0.join("out.png")).unwrap(), b"earlier");
+    assert_eq!(
+        fs::read_dir(&sandbox.0).unwrap().count(),
+        3,
+        "a draft is left"
+    );
+}
+
 #[test]
 fn lengths_that_overflow_are_refused_like_any_that_are_too_large() {
     let sandbox = Sandbox::new();

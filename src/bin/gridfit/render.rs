@@ -1,6 +1,7 @@
 //! `gridfit render`: text into a PNG, through the atlas and the shaders.
 
 mod extent;
+mod save;
 mod specimen;
 
 use std::{
@@ -232,7 +233,7 @@ pub fn run(args: Args) -> Outcome {
         out.flush()?;
         crate::warn(&summary);
     } else {
-        std::fs::write(&args.output, png).map_err(|error| format!("{path}: {error}"))?;
+        save::save(&args.output, &png).map_err(|error| format!("{path}: {error}"))?;
         writeln!(out, "wrote {path}, {summary}")?;
     }
     Ok(())
