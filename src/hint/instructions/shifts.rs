@@ -57,7 +57,11 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
 
     #[inline(never)]
     fn shift_all(&mut self, opcode: u8, points: &[i64]) -> Option<()> {
-        let (_, shift) = self.reference_shift(opcode)?;
+        let Some((_, shift)) = self.reference_shift(opcode) else {
+            // As in FreeType, the loop is then left for the next instruction.
+            self.repeats = points.len().max(1) as u16;
+            return None;
+        };
         let (zone, touch) = (self.zp[2], touch_flags(self.vectors.freedom));
         for index in points.iter().filter_map(|&point| zone.find(point)) {
             self.shift_point(index, shift, touch);

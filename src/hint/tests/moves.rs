@@ -186,3 +186,9 @@ fn points_that_do_not_exist_are_skipped() {
         &[],
     );
 }
+
+#[test]
+fn shp_without_its_reference_point_leaves_the_loop_set() {
+    let source = "99 SRP2 2 SLOOP 1 2 SHP 4 5 64 SHPIX";
+    Rig::classic().moves(source, &[(4, [364, 50]), (5, [464, 50])]);
+}
