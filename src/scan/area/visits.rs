@@ -247,9 +247,10 @@ impl Visits {
             let t = t
                 .max(f32x8::load_array(simd, bounds[0]))
                 .min(f32x8::load_array(simd, bounds[1]));
+            // It can also step back a column, and must then leave by that side for widths to cancel.
             let u = (u0 + t * (t * u_bend + (run + run)))
                 .max(column)
-                .min(column + 1.0);
+                .min(next_column + 1.0);
             let exit = [
                 is_last.select(f32x8::splat(simd, 1.0), t),
                 quantized(is_last.select(u2, changes_row.select(u, next_column))),

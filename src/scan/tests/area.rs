@@ -271,6 +271,30 @@ fn long_curves_that_graze_a_row_or_a_column_leave_no_streak() {
     }
 }
 
+/// Rounding puts such an edge now in one column and now in the next.
+#[test]
+fn a_long_edge_that_crosses_a_column_at_a_slight_angle_leaves_no_streak() {
+    for (from, to) in [
+        (2.99999, 3.001),
+        (3.001, 2.99999),
+        (2.999, 3.001),
+        (3.002, 2.998),
+    ] {
+        let mut path = Path::default();
+        path.move_to([from, 8099.0]);
+        path.quad_to([3.0, 7831.0], [to, 685.0]);
+        path.line_to([1.0, 685.0]);
+        path.line_to([1.0, 8099.0]);
+        path.close();
+        let (window, pixels) = gray(&path);
+        assert_eq!((window.left, window.width), (1, 3));
+        let streak = pixels
+            .chunks(3)
+            .find(|row| row[0] != 255 || row[1] < 254 || row[2] > 1);
+        assert_eq!(streak, None, "{from} to {to}");
+    }
+}
+
 #[test]
 fn strips_of_a_large_image_join_up() {
     let mut random = Random(9);
