@@ -9,6 +9,9 @@ use crate::{Result, outline::Dropout};
 const FILTER: [u16; 5] = [8, 77, 86, 77, 8];
 /// How many stripes the filter reaches to each side.
 const REACH: usize = FILTER.len() / 2;
+/// Paths are moved toward the origin by a multiple of this many pixels, so that single precision
+/// can still count their stripes.
+const RECENTRING: i32 = 1 << 16;
 
 /// How a panel's stripes lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +39,9 @@ impl Converter {
             return Ok(Window::default());
         };
         let axis = stripes.axis;
+        let origin = bounds.min[axis] as i32 / RECENTRING * RECENTRING;
+        bounds.min[axis] -= origin as f32;
+        bounds.max[axis] -= origin as f32;
         let (mut low, mut high) = (bounds.min.map(floor), bounds.max.map(ceil));
         if bi_level.is_some() {
             let Window {
@@ -48,13 +54,13 @@ impl Converter {
         }
         low[axis] = (floor(bounds.min[axis] * 3.0) - REACH as i32).div_euclid(3);
         high[axis] = (ceil(bounds.max[axis] * 3.0) + REACH as i32 + 2).div_euclid(3);
-        let window = Window::from_edges(low, high).within_limit()?;
+        let mut window = Window::from_edges(low, high).within_limit()?;
+        *[&mut window.left, &mut window.top][axis] += origin;
 
         let samples_per_pixel = if bi_level.is_some() { 6 } else { 3 };
-        let mut stretch = [1.0; 2];
-        stretch[axis] = samples_per_pixel as f32;
-        bounds.min[axis] *= stretch[axis];
-        bounds.max[axis] *= stretch[axis];
+        let stretch = samples_per_pixel as f32;
+        bounds.min[axis] *= stretch;
+        bounds.max[axis] *= stretch;
         low[axis] *= samples_per_pixel;
         high[axis] *= samples_per_pixel;
         let fine = Window::from_edges(low, high);
@@ -62,7 +68,7 @@ impl Converter {
         let step = if axis == 0 { 1 } else { window.width as usize };
 
         let mut stretched = std::mem::take(&mut self.stretched);
-        stretched.set_stretched(path, stretch);
+        stretched.set_stretched(path, axis, origin as f32, stretch);
         let filled = match bi_level {
             Some(dropout) => self.mono.fill(&stretched, dropout, fine, pixels),
             None => self.fill(&stretched, bounds, fine, pixels),

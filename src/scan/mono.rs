@@ -3,11 +3,13 @@
 //! Scan lines pass through pixel centres and meet the curves themselves, not chords of them. Rows
 //! decide rules 1 and 2; rows and then columns add dropouts.
 
-use super::{Bounds, Curve, Path, Piece, Window, ceil, crossings::too_tangled, floor};
+use super::{
+    Bounds, Curve, Path, Piece, Window, area::check_length, ceil, crossings::too_tangled, floor,
+};
 use crate::{Result, outline::Dropout};
 
 /// Crossings are kept in these parts of a pixel. One that rounds to a centre lies on it.
-const UNIT: i32 = 1 << 16;
+const UNIT: i64 = 1 << 16;
 /// The most crossings of edges with scan lines in one direction.
 const MAX_CROSSINGS: usize = 4_000_000;
 
@@ -41,7 +43,8 @@ struct Run {
 #[derive(Clone, Copy, Debug, Default)]
 struct Crossing {
     line: i32,
-    position: i32,
+    /// In `UNIT`s. The samples of a wide LCD image need more than 32 bits.
+    position: i64,
     run: u32,
 }
 
@@ -94,6 +97,8 @@ impl Sampler {
         window: Window,
         pixels: &mut Vec<u8>,
     ) -> Result<()> {
+        // An edge that lies along a scan line crosses none, but lights every pixel that it passes.
+        check_length(&[path.pieces()], window)?;
         pixels.clear();
         pixels.resize(window.area(), 0);
         let (width, height) = (window.width as i32, window.height as i32);
@@ -156,8 +161,8 @@ impl Sampler {
                 -1
             };
             if winding == 0 {
-                let first = (entry.position + UNIT - 1).div_euclid(UNIT);
-                let last = crossing.position.div_euclid(UNIT);
+                let first = (entry.position + UNIT - 1).div_euclid(UNIT) as i32;
+                let last = crossing.position.div_euclid(UNIT) as i32;
                 if first > last {
                     self.gaps.push([entry, crossing]);
                 } else if LIGHT {
@@ -234,7 +239,7 @@ impl Sampler {
         }
         let (curve, run) = (Curve::from(piece), self.runs.len() as u32);
         // Shifted to be positive, so that the cast rounds.
-        let fix = |x: f64| (x * f64::from(UNIT) + (f64::from(2 * UNIT) + 0.5)) as i32 - 2 * UNIT;
+        let fix = |x: f64| (x * UNIT as f64 + ((2 * UNIT) as f64 + 0.5)) as i64 - 2 * UNIT;
         if piece.from[0] == piece.to[0] {
             let position = fix(curve.from[0]);
             self.found.extend((low..high + 1).map(|line| Crossing {
@@ -291,11 +296,11 @@ impl Sampler {
             if !dropout.keeps_stubs() && (ends_at(entry, exit) || ends_at(exit, entry)) {
                 continue;
             }
-            let (line, lower) = (entry.line, entry.position.div_euclid(UNIT));
+            let (line, lower) = (entry.line, entry.position.div_euclid(UNIT) as i32);
             if grid.is_lit(line, lower) || grid.is_lit(line, lower + 1) {
                 continue;
             }
-            let is_nearer_upper = entry.position + exit.position > (2 * lower + 1) * UNIT;
+            let is_nearer_upper = entry.position + exit.position > i64::from(2 * lower + 1) * UNIT;
             let chosen = lower + i32::from(dropout.is_smart() && is_nearer_upper);
             // The other pixel stands in for one outside the glyph's box.
             *grid.pixel(line, chosen.clamp(0, grid.length - 1)) = 255;

@@ -156,8 +156,8 @@ impl Pieces {
         }
     }
 
-    /// Becomes `source` with each axis scaled.
-    pub fn set_stretched(&mut self, source: &Self, factors: [f32; 2]) {
+    /// Becomes `source` with `change` applied to the coordinates on one axis.
+    pub fn set_mapped(&mut self, source: &Self, axis: usize, change: impl Fn(f32) -> f32) {
         self.blocks.clear();
         self.blocks
             .extend_from_slice(&source.blocks[..source.len.div_ceil(BLOCK)]);
@@ -166,10 +166,10 @@ impl Pieces {
             let count = (source.len - number * BLOCK)
                 .min(BLOCK)
                 .next_multiple_of(LANES);
-            for (axis, row) in [0, 0, 0, 1, 1, 1].into_iter().zip(rows) {
+            for row in &mut rows[3 * axis..][..3] {
                 row[..count]
                     .iter_mut()
-                    .for_each(|value| *value *= factors[axis]);
+                    .for_each(|value| *value = change(*value));
             }
         }
     }

@@ -64,17 +64,17 @@ impl Path {
         (self.start, self.pen, self.has_wild_point) = Default::default();
     }
 
-    /// Becomes `source` with each axis scaled by a positive factor.
-    pub(super) fn set_stretched(&mut self, source: &Self, [x, y]: [f32; 2]) {
+    /// Becomes `source` with one axis measured from `origin` and scaled by a positive factor.
+    pub(super) fn set_stretched(&mut self, source: &Self, axis: usize, origin: f32, factor: f32) {
         self.clear();
         self.has_wild_point = source.has_wild_point;
         self.ends.extend(&source.ends);
-        self.pieces.set_stretched(&source.pieces, [x, y]);
-        let stretch = |point: Point| [point[0] * x, point[1] * y];
-        self.bounds = Bounds {
-            min: stretch(source.bounds.min),
-            max: stretch(source.bounds.max),
-        };
+        let stretch = |value: f32| (value - origin) * factor;
+        self.pieces.set_mapped(&source.pieces, axis, stretch);
+        self.bounds = source.bounds;
+        for corner in [&mut self.bounds.min, &mut self.bounds.max] {
+            corner[axis] = stretch(corner[axis]);
+        }
     }
 
     /// Closes the current contour and starts another.
@@ -226,9 +226,6 @@ impl Path {
                 "a point is not a number, or over {MAX_COORDINATE} pixels from the origin"
             )));
         }
-        Ok((self.pieces.len() > 0).then_some(Bounds {
-            min: low,
-            max: high,
-        }))
+        Ok((self.pieces.len() > 0).then_some(self.bounds))
     }
 }

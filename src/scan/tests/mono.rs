@@ -155,3 +155,15 @@ fn a_dropout_stays_within_the_glyphs_box() {
         )
     );
 }
+
+#[test]
+fn edges_along_a_scan_line_count_toward_the_limit_on_length() {
+    let path = polygons(&[&[[0.0, 0.5], [8000.0, 0.5]].repeat(3500)]);
+    let error = Converter::default()
+        .mono(&path, Off, &mut Vec::new())
+        .unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "the outline's edges are over 50000000 pixels long"
+    );
+}
