@@ -107,6 +107,7 @@ pub(crate) struct Converter {
     area: area::Accumulator,
     mono: mono::Sampler,
     curves: Vec<Curve>,
+    boundary_steps: usize,
     clipped: Vec<Piece>,
     closed: Pieces,
     stretched: Path,
@@ -122,6 +123,7 @@ impl Default for Converter {
             area: Default::default(),
             mono: Default::default(),
             curves: Vec::new(),
+            boundary_steps: 0,
             clipped: Vec::new(),
             closed: Pieces::default(),
             stretched: Path::default(),
@@ -177,18 +179,20 @@ impl Converter {
     /// up signed areas is exact. A rising curve has ink on its right.
     pub fn boundary(&mut self, path: &Path) -> Result<&[Curve]> {
         self.curves.clear();
+        self.boundary_steps = 0;
         if let Some(bounds) = path.bounds()? {
             // Even a simple path is swept, since its ink may lie on the left.
             self.contacts.find_cuts(self.level, path, bounds)?;
             let pieces = self.sweep.boundary(path, self.contacts.cuts())?;
             self.curves.extend(pieces.iter().map(Curve::from));
+            self.boundary_steps = self.contacts.steps() + self.sweep.steps;
         }
         Ok(&self.curves)
     }
 
     /// The work that the last [`boundary`](Self::boundary) took, for callers that share a budget.
     pub fn steps(&self) -> usize {
-        self.contacts.steps() + self.sweep.steps
+        self.boundary_steps
     }
 
     /// The coverage in any window onto a [`boundary`](Self::boundary).

@@ -440,6 +440,17 @@ fn windows_onto_a_boundary_join_up() {
 }
 
 #[test]
+fn an_empty_boundary_takes_no_steps() {
+    let mut converter = Converter::default();
+    converter
+        .boundary(&polygons(&[&rectangle(0.0, 0.0, 1.0, 1.0)]))
+        .unwrap();
+    assert!(converter.steps() > 0);
+    converter.boundary(&Path::default()).unwrap();
+    assert_eq!(converter.steps(), 0);
+}
+
+#[test]
 fn wild_paths_are_refused() {
     let refusal = |path: &Path| {
         Converter::default()
