@@ -86,11 +86,13 @@ pub(super) enum Next {
 /// Runs a phrase's words and hands what comes next to `$then!`, or does nothing if the stack has no
 /// window for it.
 macro_rules! phrase {
-    ($machine:ident $library:ident $operation:ident $stack:ident $then:ident * $($word:tt)+) => {{
-        let next = Next::Continue;
-        $(let next = run_word!($machine $library $operation $stack next: $word);)+
-        $then!(next)
-    }};
+    ($machine:ident $library:ident $operation:ident $stack:ident $then:ident * $($word:tt)+) => {
+        if $stack.window::<WINDOW>($stack.len as usize).is_some() {
+            let next = Next::Continue;
+            $(let next = run_word!($machine $library $operation $stack next: $word);)+
+            $then!(next)
+        }
+    };
     ($machine:ident $library:ident $operation:ident $stack:ident $then:ident [$takes:tt] $($word:tt)+) => {
         if $machine.repeats == 1 {
             phrase!($machine $library $operation $stack $then $takes $($word)+)
@@ -113,7 +115,7 @@ macro_rules! phrase {
 /// Each entry is a name, the number of values that it takes from the stack, and the words. The
 /// number is `*` if it varies, and in brackets if it holds only when SLOOP has not been used.
 /// `(GC 1)` is an opcode with flags. A call, or an IF that is left open, ends its phrase; so does
-/// any other word that can fail, since a fault is placed at the last.
+/// any other word that can fail with room on the stack, since that fault is placed at the last.
 macro_rules! phrases {
     ($($name:ident($takes:tt) = [$($word:tt)+];)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,41 +170,6 @@ macro_rules! phrases {
             }
         }
     };
-}
-
-impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
-    /// For a stack that is too nearly empty or full to give a phrase its window.
-    #[cold]
-    #[inline(never)]
-    fn run_words_plainly(
-        &mut self,
-        library: &Library,
-        operation: &Operation,
-        cells: &mut [i64],
-        len: u32,
-    ) -> Step<(u32, Next)> {
-        let (mut stack, mut next) = (Stack { cells, len }, Next::Continue);
-        for &word in PHRASES[operation.kind as usize].1 {
-            match word {
-                Word::Instruction(EIF) => next = Next::Continue,
-                _ if matches!(next, Next::Branch) => {}
-                Word::Instruction(IF) if stack.pop() == 0 => next = Next::Branch,
-                Word::Instruction(IF) => {}
-                Word::Instruction(CALL) => next = Next::Call(stack.pop()),
-                Word::Instruction(LOOPCALL) => next = Next::LoopCall(stack.pop_array()),
-                Word::Instruction(opcode) => {
-                    stack.len = self.run_single(library, opcode, stack.cells, stack.len)?
-                }
-                Word::Family(_) => {
-                    stack.len =
-                        self.run_single(library, operation.opcode, stack.cells, stack.len)?
-                }
-                Word::Literal(value) => stack.push(value.into())?,
-                Word::Constant(slot) => stack.push(operation.constants[slot].into())?,
-            }
-        }
-        Ok((stack.len, next))
-    }
 }
 
 phrases! {

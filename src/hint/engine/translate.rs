@@ -29,6 +29,8 @@ pub(super) struct Operation {
     pub opcode: u8,
     offset: u16,
     source: u16,
+    /// Its first word's place among the function's tokens.
+    first_token: u16,
     pub constants: [i16; 3],
     /// Where a false IF or an ELSE leads, or the function's next run starts.
     pub target: u16,
@@ -87,6 +89,20 @@ impl Translated {
         (source, source.function.body.start + usize::from(offset))
     }
 
+    /// The same for one word of a phrase.
+    pub fn word_source(
+        &self,
+        library: &Library,
+        operation: &Operation,
+        word: usize,
+    ) -> Option<(&Source, usize)> {
+        let source = &self.sources[usize::from(operation.source)];
+        let Function { program, body, .. } = &source.function;
+        let tokens = tokenize(&library.code(*program)[body.clone()])?;
+        let token = tokens.get(usize::from(operation.first_token) + word)?;
+        Some((source, body.start + token.offset))
+    }
+
     fn new(library: &Library) -> Self {
         let (mut translated, mut room) = (Self::default(), MOST_CODE);
         for function in &library.functions {
@@ -117,6 +133,7 @@ impl Translated {
                 tokens: count,
                 ..
             } = choices[index];
+            let first_token = index as u16;
             index += count;
             if first.starts_instruction {
                 starts[first.offset] = Some((start + operations.len()) as u16);
@@ -127,6 +144,7 @@ impl Translated {
                 opcode: body[offset],
                 offset: offset as u16,
                 source,
+                first_token,
                 constants,
                 target: 0,
             }));
@@ -144,6 +162,7 @@ impl Translated {
             opcode: ENDF,
             offset: body.len() as u16,
             source,
+            first_token: tokens.len() as u16,
             constants: [0; 3],
             target: start as u16,
         });

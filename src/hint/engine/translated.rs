@@ -3,12 +3,13 @@
 use super::{
     Frame,
     calls::jump_distance,
-    phrases::Next,
-    translate::{Entry, Translated},
+    phrases::{Next, PHRASES, Word},
+    translate::{Entry, Operation, Translated},
 };
 use crate::hint::{
     HintFault,
     machine::{MAX_CALL_DEPTH, Machine},
+    opcode::{CALL, EIF, IF, LOOPCALL},
     program::Library,
     stack::{Stack, Step},
 };
@@ -174,6 +175,60 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                 (source.last_operation(), exit.depth)
             }
         })
+    }
+
+    /// For a stack that is too nearly empty or full to give a phrase its window. Any push may then
+    /// fail, so a fault is placed at its own word.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn run_words_plainly(
+        &mut self,
+        library: &Library,
+        operation: &Operation,
+        cells: &mut [i64],
+        len: u32,
+    ) -> Step<(u32, Next)> {
+        let (mut stack, mut next) = (Stack { cells, len }, Next::Continue);
+        for (index, &word) in PHRASES[operation.kind as usize].1.iter().enumerate() {
+            if matches!(next, Next::Branch) && word != Word::Instruction(EIF) {
+                continue;
+            }
+            next = self
+                .run_word(library, operation, word, &mut stack)
+                .inspect_err(|&fault| {
+                    if let Some(translated) = library.translation.ready()
+                        && let Some((source, offset)) =
+                            translated.word_source(library, operation, index)
+                    {
+                        self.fail(&Frame::of(library, &source.function), fault, offset);
+                    }
+                })?;
+        }
+        Ok((stack.len, next))
+    }
+
+    fn run_word(
+        &mut self,
+        library: &Library,
+        operation: &Operation,
+        word: Word,
+        stack: &mut Stack,
+    ) -> Step<Next> {
+        match word {
+            Word::Instruction(IF) if stack.pop() == 0 => return Ok(Next::Branch),
+            Word::Instruction(IF | EIF) => {}
+            Word::Instruction(CALL) => return Ok(Next::Call(stack.pop())),
+            Word::Instruction(LOOPCALL) => return Ok(Next::LoopCall(stack.pop_array())),
+            Word::Instruction(opcode) => {
+                stack.len = self.run_single(library, opcode, stack.cells, stack.len)?
+            }
+            Word::Family(_) => {
+                stack.len = self.run_single(library, operation.opcode, stack.cells, stack.len)?
+            }
+            Word::Literal(value) => stack.push(value.into())?,
+            Word::Constant(slot) => stack.push(operation.constants[slot].into())?,
+        }
+        Ok(Next::Continue)
     }
 
     #[inline(never)]

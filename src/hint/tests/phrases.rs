@@ -72,6 +72,20 @@ fn each_phrase_does_what_its_words_do_on_stacks_of_every_depth() {
 }
 
 #[test]
+fn a_full_stack_stops_each_phrase_at_the_same_word() {
+    let mut random = Random(3);
+    for (_, words) in PHRASES {
+        // The rig's stack holds 160 values, and the call needs one of them.
+        for depth in 155..160 {
+            for repeats in [1, 2] {
+                let body = format!("{repeats} SLOOP DUP {}", spell(words, &mut random));
+                assert_same(Dialect::Classic, &body, &arguments(depth, &mut random));
+            }
+        }
+    }
+}
+
+#[test]
 fn random_functions_translate_faithfully() {
     let mut random = Random(2);
     let others = [
