@@ -137,6 +137,10 @@ impl Interpreter {
             Err(fault) => Err(machine.fail(&frame, fault, 0)),
         };
         self.progress = machine.progress;
+        if outcome.is_err() {
+            // Code that strays past a function's end pays at the next ENDF, which it may never reach.
+            self.progress.forfeit(size.library.code_len());
+        }
         let scan_state = (machine.graphics.scan_control, machine.graphics.scan_type);
         (scan_state, outcome.err().and(machine.failure))
     }
@@ -171,6 +175,10 @@ impl Interpreter {
             cells: &mut vec![0; stack_len(room)],
             len: 0,
         };
+        let code = size.library.code(program);
+        machine
+            .spend(code.len() as u64)
+            .map_err(|fault| Frame::top(&size.library, program, code).error(fault, 0))?;
         let mut offset = 0;
         loop {
             let frame = Frame::top(&size.library, program, size.library.code(program));
@@ -184,9 +192,7 @@ impl Interpreter {
             }
             let library: &mut Library = Arc::make_mut(&mut size.library);
             let defined = library.define(program, offset, stack.pop(), room);
-            let charged =
-                defined.and_then(|end| machine.spend((end - offset) as u64).map(|()| end));
-            offset = charged.map_err(|fault| {
+            offset = defined.map_err(|fault| {
                 Frame::top(library, program, library.code(program)).error(fault, offset)
             })?;
         }

@@ -55,6 +55,11 @@ impl Progress {
             ..Self::default()
         }
     }
+
+    /// Takes bytes of code from the budget, as far as it has any.
+    pub fn forfeit(&mut self, bytes: usize) {
+        self.code_left = self.code_left.saturating_sub(bytes as u64);
+    }
 }
 
 pub(super) struct Memory<'a> {

@@ -65,6 +65,11 @@ impl Library {
         }
     }
 
+    /// The length of both programs together.
+    pub fn code_len(&self) -> usize {
+        self.font_code.len() + self.control_value_code.len()
+    }
+
     #[inline(always)]
     pub fn function(&self, number: i64) -> Step<&Function> {
         let slot = usize::try_from(number)
@@ -108,7 +113,7 @@ impl Library {
             body,
             idiom,
         };
-        self.translation = Translation::default();
+        self.translation.discard();
         let fits = if is_function {
             let number = usize::from(u16::try_from(number).or(Err(HintFault::TooManyDefinitions))?);
             if self.functions.len() <= number {

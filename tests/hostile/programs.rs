@@ -81,6 +81,15 @@ fn instructions_that_visit_every_point_count_for_more() {
     });
 }
 
+/// The first fault among the components of glyph 1.
+fn first_fault(font: &FontBuilder) -> HintFault {
+    let full = GlyphOptions::new().with_hinting(Hinting::Full);
+    let font = ScaledFont::new(&font.open(), 16.0, full).unwrap();
+    let mut rasterizer = Rasterizer::new();
+    let outline = rasterizer.outline(&font, GlyphId(1)).unwrap();
+    outline.hint_error().unwrap().fault
+}
+
 #[test]
 fn components_share_one_budget() {
     capped(|| {
@@ -88,11 +97,38 @@ fn components_share_one_budget() {
         let font = call_tree(&[])
             .glyph(Glyph::composite(parts))
             .glyph(square().program(CALL_FIRST));
+        assert_eq!(first_fault(&font), HintFault::OutOfBudget);
+    });
+}
+
+#[test]
+fn components_pay_for_code_past_the_end_of_a_function() {
+    capped(|| {
+        // The branch is never closed, so each call searches all that follows for an EIF.
+        let fpgm = [function(0, &[PUSHB, 0, IF]), vec![SCANTYPE; 3_900_000]];
+        let parts = (0..4000).map(|_| Component::at(2, 0, 0));
+        let font = FontBuilder::new(1000)
+            .font_program(fpgm.concat())
+            .glyph(Glyph::composite(parts))
+            .glyph(square().program(CALL_FIRST));
+        assert_eq!(first_fault(&font), HintFault::TruncatedCode);
+    });
+}
+
+#[test]
+fn defining_functions_between_calls_does_not_translate_them_again_and_again() {
+    capped(|| {
+        let branches = [vec![ELSE; 4000], vec![EIF]].concat();
+        let slow_to_translate = (2..18).flat_map(|number| function(number, &branches));
+        let busy = function(1, &CALL_FIRST.repeat(40));
+        let round = [function(0, &[]), [PUSHB, 1, CALL].repeat(40)].concat();
+        let font = FontBuilder::new(1000)
+            .font_program(Vec::from_iter(slow_to_translate.chain(busy)))
+            .size_program(round.repeat(500))
+            .glyph(square());
         let full = GlyphOptions::new().with_hinting(Hinting::Full);
         let font = ScaledFont::new(&font.open(), 16.0, full).unwrap();
-        let mut rasterizer = Rasterizer::new();
-        let outline = rasterizer.outline(&font, GlyphId(1)).unwrap();
-        assert_eq!(outline.hint_error().unwrap().fault, HintFault::OutOfBudget);
+        assert_eq!(font.hint_error(), None);
     });
 }
 

@@ -183,8 +183,11 @@ impl Translated {
 pub(in crate::hint) struct Translation {
     calls: AtomicU32,
     translated: OnceLock<Translated>,
+    /// No second one is made, or a program could define and call by turns to waste time.
+    was_discarded: bool,
 }
 
+/// A library is cloned only to be changed, so the translation stays behind.
 impl Clone for Translation {
     fn clone(&self) -> Self {
         Self::default()
@@ -199,10 +202,16 @@ impl Translation {
 
     pub(super) fn count_calls(&self, library: &Library, times: u32) {
         if self.ready().is_none()
+            && !self.was_discarded
             && self.calls.fetch_add(times, Ordering::Relaxed) >= CALLS_BEFORE_TRANSLATING
         {
             self.make(library);
         }
+    }
+
+    /// For when a definition changes.
+    pub(in crate::hint) fn discard(&mut self) {
+        self.was_discarded |= self.translated.take().is_some();
     }
 
     pub(in crate::hint) fn make(&self, library: &Library) {

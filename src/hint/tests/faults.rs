@@ -1,7 +1,10 @@
 //! Each way in which a program fails.
 
 use super::Rig;
-use crate::hint::{HintError, HintFault::*, HintProgram};
+use crate::hint::{
+    Capacities, Dialect, FontProgram, HintError, HintFault::*, HintProgram, SizeProgram,
+    opcode::RTG,
+};
 
 #[test]
 fn a_glyph_program_stops_at_its_fault() {
@@ -97,4 +100,17 @@ fn calls_that_double_at_each_level_run_out_of_budget() {
         .fpgm(&format!("{doubling} 30 FDEF ENDF"))
         .run("0 CALL");
     assert_eq!(run.error.unwrap().fault, OutOfBudget);
+}
+
+#[test]
+fn a_set_up_program_pays_for_its_whole_length() {
+    let run = |len: usize| {
+        let prep = vec![RTG; len];
+        let font =
+            FontProgram::new(&[], &prep, 0, Capacities::default(), Dialect::Classic).unwrap();
+        SizeProgram::new(&font, Rig::classic().settings, Vec::new())
+            .err()
+            .map(|error| error.fault)
+    };
+    assert_eq!([run(4_000_000), run(4_000_001)], [None, Some(OutOfBudget)]);
 }
