@@ -10,6 +10,9 @@ use crate::{
     hint::{Capacities, Dialect, FontProgram, HintError},
 };
 
+/// More than any glyph can use: 65,536 points of six bytes, their contours and a program.
+const LONGEST_RECORD: usize = 9 << 16;
+
 /// A font whose `glyf` looks empty, for read-fonts' questions that would load it for nothing.
 struct WithoutGlyphs<'a>(&'a Font);
 
@@ -141,6 +144,7 @@ impl Tables {
         } else {
             end.min(self.glyf_len)
         };
+        let end = end.min(start.saturating_add(LONGEST_RECORD));
         font.table_part(self.glyf, start..end, buffer)
             .ok_or_else(|| Error::invalid_font("the glyph lies outside the glyf table"))
     }

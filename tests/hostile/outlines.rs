@@ -1,6 +1,8 @@
 //! Outlines that are endless, enormous or tangled.
 
-use gridfit::{GlyphOptions, Hinting, Target};
+use std::{fs, path::Path};
+
+use gridfit::{Font, GlyphId, GlyphOptions, Hinting, Rasterizer, ScaledFont, Target};
 
 use crate::{
     assert_over_limit,
@@ -40,6 +42,27 @@ fn a_composite_that_doubles_at_each_level_is_refused() {
             let levels = (2..=30).map(|next| made_of(next, 2));
             assert_refused(levels.chain([leaf]), 16.0, "over 4096 components");
         }
+    });
+}
+
+#[test]
+fn a_record_with_no_stated_end_is_not_read_to_the_end_of_the_table() {
+    capped(|| {
+        let font = FontBuilder::new(1000).glyphs([made_of(2, 4000), Glyph::rectangle(0, 0, 9, 9)]);
+        let mut tables = font.tables();
+        let [glyf, mut loca] = [b"glyf", b"loca"].map(|tag| tables.remove(tag).unwrap());
+        loca.0[12..].fill(0);
+        let font = font
+            .table(b"glyf", glyf.zeros(48 << 20))
+            .table(b"loca", loca);
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("endless-record.ttf");
+        fs::write(&path, font.build()).unwrap();
+        let options = GlyphOptions::new().with_hinting(Hinting::None);
+        let font = ScaledFont::new(&Font::open(&path).unwrap(), 16.0, options).unwrap();
+        let mut rasterizer = Rasterizer::new();
+        let outline = rasterizer.outline(&font, GlyphId(1)).unwrap();
+        assert_eq!(outline.points().len(), 16_000);
+        fs::remove_file(path).unwrap();
     });
 }
 
