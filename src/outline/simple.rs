@@ -157,12 +157,18 @@ fn add_up<S: Simd>(earlier: i32x8<S>, mut sums: i32x8<S>) -> i32x8<S> {
     sums + u64x4::splat(sums.simd, earlier.bitcast::<u64x4<S>>()[3]).bitcast::<i32x8<S>>()
 }
 
-/// As `scale` does. The two halves of the factor keep the products within 32 bits.
+/// As `scale` does, for the coordinates that the format allows. Taking the factors' whole parts and
+/// fractions apart keeps the products within 32 bits.
 #[inline(always)]
-fn scaled<S: Simd>(units: i32x8<S>, factors: u32x8<S>) -> i32x8<S> {
+fn scaled<S: Simd>(units: i32x8<S>, [wholes, fractions]: [u32x8<S>; 2]) -> i32x8<S> {
     let (size, sign): (u32x8<S>, _) = (units.abs().bitcast(), units >> 31);
-    let scaled = size * (factors >> 16) + ((size * (factors & 0xFFFF) + 0x8000) >> 16);
+    let scaled = size * wholes + ((size * fractions + 0x8000) >> 16);
     (scaled.bitcast::<i32x8<S>>() ^ sign) - sign
+}
+
+#[inline(always)]
+fn in_turn<S: Simd>(simd: S, x: u32, y: u32) -> u32x8<S> {
+    u32x8::load_array(simd, [x, y, x, y, x, y, x, y])
 }
 
 /// Returns how many bytes of `data` the points took.
@@ -178,7 +184,10 @@ fn read_points<S: Simd>(
     for &flags in flags {
         starts[1] += x_len(flags) as u32;
     }
-    let factors = u32x8::load_array(simd, [x, y, x, y, x, y, x, y].map(|factor| factor as u32));
+    let factors = [
+        in_turn(simd, (x >> 16) as u32, (y >> 16) as u32),
+        in_turn(simd, x as u32, y as u32) & 0xFFFF,
+    ];
     let mut units = i32x8::splat(simd, 0);
     for (points, &flags) in points.as_chunks_mut::<GROUP>().0.iter_mut().zip(flags) {
         let [x, y] = [starts[0] as usize, starts[1] as usize];
@@ -222,8 +231,10 @@ mod tests {
     fn points_are_those_that_a_plain_reader_finds() {
         let font = FontRef::new(dejavu::serif::regular()).unwrap();
         let (loca, glyf) = (font.loca(None).unwrap(), font.glyf().unwrap());
-        let (factors, mut scratch, mut checked) = ([0x6543, 0x12_8000], Vec::new(), 0);
+        let (mut scratch, mut checked) = (Vec::new(), 0);
         for id in 0..1500u32 {
+            // The second pair is for 16 units to the em at the largest sizes.
+            let factors = [[0x6543, 0x12_8000], [0x1_0000_4000, 0x3_FFFC_0000]][id as usize % 2];
             let Ok(Some(Glyph::Simple(glyph))) = loca.get_glyf(id.into(), &glyf) else {
                 continue;
             };
