@@ -29,6 +29,8 @@ impl Geometry {
 
     pub fn new(size: f32, options: &GlyphOptions) -> Result<Self> {
         let (transform @ [a, b, c, d], aspect) = (options.transform(), options.pixel_aspect());
+        let length = |[x, y]: [f32; 2]| (x * x + y * y).sqrt();
+        let stretch = [[a, b], [c, d]].map(length);
         if !SIZES.contains(&size) {
             return Err(Error::invalid_argument(format!(
                 "size {size} is not from 1/64 to 65535 pixels"
@@ -37,13 +39,14 @@ impl Geometry {
             return Err(Error::invalid_argument(format!(
                 "pixel aspect {aspect} is not a positive number"
             )));
-        } else if !(a * d - b * c).is_normal() {
+        } else if ![a * d - b * c, stretch[0], stretch[1]]
+            .into_iter()
+            .all(f32::is_normal)
+        {
             return Err(Error::invalid_argument(format!(
                 "transform {transform:?} is singular or not finite"
             )));
         }
-        let length = |[x, y]: [f32; 2]| (x * x + y * y).sqrt();
-        let stretch = [[a, b], [c, d]].map(length);
         let columns = [[a * aspect, b], [c * aspect, d]];
         let [[a, b], [c, d]] = columns.map(|column| {
             column

@@ -194,6 +194,8 @@ fn bad_arguments_are_refused_by_name() {
     }
     assert!(refusal(9.0, AUTO.with_transform([1.0, 2.0, 2.0, 4.0])).contains("singular"));
     assert!(refusal(9.0, AUTO.with_transform([1e6, 0.0, 0.0, 1.0])).contains("transformed size"));
+    let squeezed = AUTO.with_transform([1e-25, 0.0, 0.0, 1.0]);
+    assert!(refusal(9.0, squeezed.with_pixel_aspect(1e25)).contains("singular"));
     assert!(refusal(9.0, AUTO.with_pixel_aspect(0.0)).contains("pixel aspect"));
     assert!(refusal(9.0, AUTO.with_engine_compensation(f32::NAN)).contains("engine compensation"));
 
