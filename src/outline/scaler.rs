@@ -74,7 +74,6 @@ impl Scaler {
             (Some(tables), Fitting::None) => Engine::Unhinted(tables),
             (Some(tables), Fitting::Hints(mut settings)) => {
                 let mut fine_size = size.map(|pixels| (pixels * 64.0 + 0.5) as i64);
-
                 settings.ppem = fine_size.map(|fine| ((fine + 32) >> 6).max(1));
                 if tables.wants_integer_ppem {
                     fine_size = settings.ppem.map(|ppem| ppem << 6);
@@ -161,7 +160,6 @@ impl Scaler {
 
     fn device_advance(&self, settings: &Settings, glyph: GlyphId) -> Option<f32> {
         let advances = self.font.hdmx_advances(settings.ppem[0] as u16)?;
-
         advances
             .get(glyph.0 as usize)
             .filter(|_| !self.font.is_fixed_pitch())
@@ -179,6 +177,7 @@ impl Scaler {
                 self.load_unhinted(loader, tables, glyph, outline)
             }
             (Engine::Borrowed(borrowed), _) => {
+                // Our loader applies the limits, and gives the points that the autohinter moves.
                 if let Some(tables) = Tables::of(&self.font) {
                     self.load_unhinted(loader, &tables, glyph, outline)?;
                 }

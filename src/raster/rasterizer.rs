@@ -64,7 +64,7 @@ fn about(glyph: GlyphId) -> impl Fn(Error) -> Error {
 }
 
 impl Rasterizer {
-    /// A rasterizer that has yet to allocate anything.
+    /// A rasterizer whose memory grows as glyphs need it.
     pub fn new() -> Self {
         Self {
             loader: Loader::default(),

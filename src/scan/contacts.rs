@@ -92,6 +92,7 @@ impl Finder {
             if !part_at_corner(&pieces.get(last), &pieces.get(first)) {
                 self.cuts.add_meetings(pieces, [last, first])?;
             }
+            // The next contour's first piece follows this one's last in the list.
             let next = if contour.end < pieces.len() {
                 contour.end
             } else {
@@ -104,6 +105,7 @@ impl Finder {
         Ok(())
     }
 
+    /// Compares all other pieces whose boxes touch.
     #[inline(always)]
     fn check_pairs<S: Simd>(&mut self, simd: S, path: &Path) -> Result<()> {
         let Self {
@@ -130,6 +132,7 @@ impl Finder {
         pairs.find_meetings(simd, pieces, cuts)
     }
 
+    /// Whether edges alternate on both sides of each cut, and on a line through each contour.
     #[inline(always)]
     fn probe<S: Simd>(&mut self, simd: S, path: &Path, bounds: Bounds) -> bool {
         let (pieces, cuts, probe) = (path.pieces(), &self.cuts.found, &mut self.probe);

@@ -237,7 +237,7 @@ instructions! {
     DELTAC1 | DELTAC2 | DELTAC3 => self.deltac(opcode - DELTAC1, stack),
 
     // Functions
-        CALL => {
+    CALL => {
         let number = stack.pop();
         self.call(library, number, 1, stack)?;
     },

@@ -22,7 +22,7 @@ use visits::Visits;
 
 /// The most pixels that the edges of one outline may pass: a few tenths of a second.
 const MAX_VISITS: usize = 50_000_000;
-/// Wider windows are done in strips of about this many pixels, which stay in the cache.
+/// Larger windows are done in upright strips of about this many pixels, which stay in the cache.
 const STRIP_AREA: usize = 1 << 18;
 
 #[derive(Debug, Default)]
@@ -67,6 +67,7 @@ impl Accumulator {
     ) {
         let (width, height) = (window.width as usize, window.height as usize);
         let strip_width = (STRIP_AREA / height).next_multiple_of(BLOCK);
+        // From the right, since a strip's last block spills into the start of the next row.
         for start in (0..width).step_by(strip_width).rev() {
             let columns = strip_width.min(width - start);
             let (left, top) = (f64::from(window.left) + start as f64, f64::from(window.top));
