@@ -1,6 +1,6 @@
 //! Text that is too long, or that would make a careless layout quadratic.
 
-use gridfit::{Font, Fonts, Layout, Result, Text};
+use gridfit::{Canvas, Color, Compositor, Font, Fonts, Item, Layout, Result, Text};
 
 use crate::{assert_over_limit, cap::capped};
 
@@ -29,6 +29,24 @@ fn one_piece_repeated_without_end_is_laid_out() {
             let end = layout.lines().last().unwrap().range().end;
             assert_eq!(end, layout.text().len());
             assert!(layout.caret(end).x.is_finite());
+        }
+    });
+}
+
+#[test]
+fn wide_outlines_of_curved_glyphs_are_drawn() {
+    capped(|| {
+        let layout = lay_out("@&%Qge8".into()).unwrap();
+        for width in [3.0, 16.0, 5000.0] {
+            let item = Item::new(&layout).with_outline(width, Color::BLACK);
+            let mut canvas = Canvas::new(2000, 400, Color::WHITE).unwrap();
+            let mut compositor = Compositor::new();
+            compositor
+                .draw(&mut canvas, [item.with_zoom(20.0)])
+                .unwrap();
+            assert_eq!(compositor.stats().failed, 0);
+            // The middle of the first glyph's counter.
+            assert_eq!(canvas.pixels()[4 * (200 * 2000 + 160)], 0);
         }
     });
 }

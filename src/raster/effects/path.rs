@@ -19,8 +19,8 @@ type Contour = Vec<Point<f64>>;
 
 /// A path whose ink is every point within `distance` of the ink of `path`.
 ///
-/// Each contour moves outward, with arcs at its convex corners. At a concave corner it goes back
-/// through the original point; the loop that this makes only adds to the winding inside, so the
+/// Each contour moves outward, with arcs at its convex corners. At a sharp concave corner it goes
+/// back through the original point; the loop that this makes only adds to the winding inside, so the
 /// non-zero rule hides it.
 pub(crate) fn grow_path(path: &lyon::path::Path, distance: f64) -> Result<scan::Path> {
     let bounds = fast_bounding_box(path.iter()).inflate(distance as f32, distance as f32);
@@ -98,38 +98,111 @@ fn right_of(direction: Vector<f64>) -> Vector<f64> {
     vector(direction.y, -direction.x)
 }
 
-fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
-    let mut is_first = true;
-    let mut line_to = |grown: &mut scan::Path, point: Point<f64>| {
-        if std::mem::take(&mut is_first) {
-            grown.move_to(point.to_array());
+/// How two moved edges are joined at a corner.
+#[derive(Clone, Copy)]
+enum Join {
+    /// A convex corner, by an arc through this angle.
+    Round(f64),
+    /// A convex corner that is too slight to need one.
+    Point,
+    /// A concave corner, along its bisector. Each edge loses this much for each pixel that it moves.
+    Mitre(f64),
+    /// A concave corner, by going back through it.
+    Loop,
+}
+
+impl Join {
+    fn new(before: Vector<f64>, after: Vector<f64>, distance: f64) -> Self {
+        let [from, to] = [before, after].map(Vector::normalize);
+        let (sine, cosine) = (from.cross(to), from.dot(to));
+        let loss = -sine / (1.0 + cosine);
+        let [shorter, longer] =
+            [f64::min, f64::max].map(|pick| pick(before.length(), after.length()));
+        // The tip of a spike turns half way round, which rounding can make look concave.
+        if sine >= 0.0 || cosine < -1.0 + 1e-9 {
+            let is_slight =
+                cosine > 0.0 && distance * (loss.hypot(1.0) - 1.0) < f64::from(TOLERANCE);
+            return if is_slight {
+                Self::Point
+            } else {
+                Self::Round(sine.abs().atan2(cosine))
+            };
+        }
+        // Loops at each step of a flattened curve would all cross one another.
+        let is_within_curve = loss < 0.25 && longer * loss < 8.0 * f64::from(TOLERANCE);
+        if is_within_curve || 2.0 * distance * loss < shorter {
+            Self::Mitre(loss)
         } else {
-            grown.line_to(point.to_array());
+            Self::Loop
+        }
+    }
+
+    fn loss(self) -> f64 {
+        match self {
+            Self::Mitre(loss) => loss,
+            _ => 0.0,
+        }
+    }
+}
+
+fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
+    let count = contour.len();
+    let sides: Vec<_> = edges(contour).map(|(from, to)| to - from).collect();
+    let before = |index: usize| (index + count - 1) % count;
+    let joins: Vec<_> = (0..count)
+        .map(|index| Join::new(sides[before(index)], sides[index], distance))
+        .collect();
+    // An edge stops where it has lost its whole length. Whatever lies beyond is nearer to another.
+    let reach = |index: usize| {
+        let loss = joins[index].loss() + joins[(index + 1) % count].loss();
+        if loss > 0.0 {
+            distance.min(sides[index].length() / loss)
+        } else {
+            distance
         }
     };
-    let mut before = contour[0] - contour[contour.len() - 1];
-    for (corner, next) in edges(contour) {
-        let after = next - corner;
-        let [from, to] = [before, after].map(|edge| right_of(edge.normalize()));
-        let (sine, cosine) = (from.cross(to), from.dot(to));
-        // Where the two moved edges meet, and how much shorter that makes each.
-        let mitre = (from + to) * (distance / (1.0 + cosine));
-        let shortening = -distance * sine / (1.0 + cosine);
-        // The tip of a spike turns half way round, which rounding can make look concave.
-        let is_convex = sine >= 0.0 || cosine < -1.0 + 1e-9;
-        if is_convex && mitre.length() - distance < f64::from(TOLERANCE) && cosine > 0.0 {
-            line_to(grown, corner + mitre);
-        } else if is_convex {
-            line_to(grown, corner + from * distance);
-            arc(corner, from * distance, sine.abs().atan2(cosine), grown);
-        } else if 2.0 * shortening < before.length().min(after.length()) {
-            line_to(grown, corner + mitre);
-        } else {
-            for point in [corner + from * distance, corner, corner + to * distance] {
-                line_to(grown, point);
+    let mut is_first = true;
+    let mut line_to = |grown: &mut scan::Path, points: &[Point<f64>]| {
+        for point in points {
+            match std::mem::take(&mut is_first) {
+                true => grown.move_to(point.to_array()),
+                false => grown.line_to(point.to_array()),
             }
         }
-        before = after;
+    };
+    for (index, &corner) in contour.iter().enumerate() {
+        let [from, to] = [before(index), index].map(|side| right_of(sides[side].normalize()));
+        let (arrival, departure) = (reach(before(index)), reach(index));
+        let mitre = (from + to) / (1.0 + from.dot(to));
+        match joins[index] {
+            Join::Point if arrival.min(departure) == distance => {
+                line_to(grown, &[corner + mitre * distance])
+            }
+            Join::Point => {
+                let far = [
+                    from * arrival,
+                    from * distance,
+                    to * distance,
+                    to * departure,
+                ];
+                line_to(grown, &far.map(|offset| corner + offset));
+            }
+            Join::Round(angle) => {
+                line_to(grown, &[corner + from * arrival, corner + from * distance]);
+                arc(corner, from * distance, angle, grown);
+                if departure < distance {
+                    line_to(grown, &[corner + to * departure]);
+                }
+            }
+            Join::Mitre(_) => line_to(
+                grown,
+                &[corner + mitre * arrival, corner + mitre * departure],
+            ),
+            Join::Loop => line_to(
+                grown,
+                &[corner + from * arrival, corner, corner + to * departure],
+            ),
+        }
     }
     grown.close();
 }
@@ -205,12 +278,20 @@ mod tests {
     #[test]
     fn real_glyphs_grow_to_just_the_points_within_the_distance() {
         let font = Font::from_bytes(dejavu::serif::italic()).unwrap();
-        let scaled = ScaledFont::new(&font, 24.0, GlyphOptions::new()).unwrap();
         let (mut rasterizer, mut pixels) = (Rasterizer::new(), Vec::new());
-        for (character, distance) in "g&@ÅçW%ß8ξЖ§"
+        let cases = [
+            (24.0, 1.5),
+            (24.0, 9.0),
+            (90.0, 20.0),
+            (90.0, 7.0),
+            (60.0, 100.0),
+            (250.0, 45.0),
+        ];
+        for (character, (size, distance)) in "g&@ÅçW%ß8ξЖ§"
             .chars()
-            .flat_map(|character| [(character, 1.5), (character, 9.0)])
+            .flat_map(|character| cases.map(|case| (character, case)))
         {
+            let scaled = ScaledFont::new(&font, size, GlyphOptions::new()).unwrap();
             let path = rasterizer
                 .outline(&scaled, font.glyph(character).unwrap())
                 .unwrap()
@@ -229,7 +310,7 @@ mod tests {
                 let nearest = edges
                     .map(|(from, to)| LineSegment { from, to }.distance_to_point(centre))
                     .fold(f64::MAX, f64::min);
-                // A pixel reaches 0.71 from its centre, and no stroke is 4 pixels thick.
+                // A pixel reaches 0.71 from its centre, and no stroke is twice the distance thick.
                 assert!(
                     nearest > distance - 0.75 || pixel == 255,
                     "{character} has a hole"
