@@ -161,3 +161,37 @@ fn load<S: Simd>(simd: S, [left, bottom, right, top]: [&[i8]; 4], first: usize) 
         i8x32::from_slice(simd, &top[first..first + BOXES]),
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+    use crate::{random::Random, scan::Path};
+
+    #[test]
+    fn each_touching_pair_is_visited_once() {
+        let (mut random, mut boxes) = (Random(1), Boxes::default());
+        for count in (3..200).rev() {
+            let mut path = Path::default();
+            for index in 0..count - 1 {
+                path.line_to([f64::from(index % 40 + 1), random.below(30) as f64]);
+            }
+            path.close();
+            let (bounds, mut visited) = (path.bounds().unwrap().unwrap(), Vec::new());
+            dispatch!(Level::new(), simd => {
+                boxes.measure(simd, path.pieces(), bounds);
+                boxes.for_touching_pairs(simd, |pair| {
+                    visited.push(pair);
+                    Ok(())
+                })
+            })
+            .unwrap();
+            visited.sort_unstable();
+            let count = path.pieces().len();
+            let pairs = (0..count).flat_map(|a| (a + 2..count).map(move |b| [a, b]));
+            let touching = pairs.filter(|&[a, b]| b - a < count - 1 && boxes.touch(a, b));
+            assert_eq!(visited, touching.collect::<Vec<_>>());
+        }
+    }
+}

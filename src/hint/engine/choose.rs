@@ -121,6 +121,7 @@ pub(super) fn choose(tokens: &[Token]) -> Vec<Choice> {
     for (index, token) in tokens.iter().enumerate().rev() {
         let alone = match token.word {
             Word::Instruction(EIF) => None,
+            Word::Instruction(ENDF) => Some(Kind::Return),
             Word::Instruction(ELSE) => Some(Kind::Else),
             Word::Instruction(JMPR | JROT | JROF) => Some(Kind::Jump),
             _ => Some(Kind::Single),

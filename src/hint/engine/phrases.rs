@@ -45,6 +45,7 @@ macro_rules! word {
 #[rustfmt::skip]
 macro_rules! run_word {
     ($m:ident $library:ident $operation:ident $stack:ident $next:ident: EIF) => {{ let _ = $next; Next::Continue }};
+    ($m:ident $library:ident $operation:ident $stack:ident $next:ident: ENDF) => {{ let _ = $next; Next::Return($operation.target) }};
     ($m:ident $library:ident $operation:ident $stack:ident $next:ident: CALL) => {{ let _ = $next; Next::Call($stack.pop()) }};
     ($m:ident $library:ident $operation:ident $stack:ident $next:ident: LOOPCALL) => {{ let _ = $next; Next::LoopCall($stack.pop_array()) }};
     ($m:ident $library:ident $operation:ident $stack:ident $next:ident: IF) => {
@@ -321,7 +322,7 @@ phrases! {
     Align([1]) = [ALIGNRP];
     AlignTop([1]) = [DUP ALIGNRP];
     AlignAndTouchTop([1]) = [DUP ALIGNRP DUP MDAP];
-    TouchAndAlign(*) = [(MDAP 1) ALIGNRP];
+    TouchAndAlign(*) = [(MDAP 1) ALIGNRP ENDF];
     Shift([2]) = [SHPIX];
     Place(2) = [(MIAP 1)];
 
@@ -333,6 +334,14 @@ phrases! {
     LoopCall(2) = [LOOPCALL];
     LoopCallConstant(1) = [K LOOPCALL];
 
+    // The ends of functions
+    PopAndEnd(1) = [POP ENDF];
+    PopPopAndEnd(2) = [POP POP ENDF];
+    CountUpAndEnd(0) = [K L M RS ADD WS ENDF];
+    InterpolateAndEnd([1]) = [IP ENDF];
+    InterpolateBetweenAndEnd([3]) = [SRP1 SRP2 IP ENDF];
+    AlignAndEnd([1]) = [ALIGNRP ENDF];
+
     // ttfautohint's arithmetic, and the loops in which it measures and aligns segments
     Truncate(1) = [DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
     Mean(2) = [ADD 2 DIV DUP 0 LT IF 64 ADD EIF FLOOR 1 MUL];
@@ -341,13 +350,17 @@ phrases! {
     HighNibble(1) = [DUP 16 DIV FLOOR 1 MUL];
     NoteExtremes(1) = [
         1 ADD DUP DUP K RS (MD 1) 0 LT IF DUP K SWAP WS EIF L RS (MD 1) 0 GT IF DUP L SWAP WS EIF
+        ENDF
     ];
     BeginSegment(1) = [K RS 2 CINDEX WS L 2 CINDEX WS M 2 CINDEX WS];
     NoteSegmentEnd(2) = [K L RS ADD 2 CINDEX WS 2 CINDEX SUB];
-    ReadNibbles(1) = [DUP 16 DIV FLOOR 1 MUL DUP 1024 MUL ROLL SWAP SUB K RS ADD DUP ROLL ADD DUP K SWAP WS SWAP];
+    ReadNibbles(1) = [DUP 16 DIV FLOOR 1 MUL DUP 1024 MUL ROLL SWAP SUB K RS ADD DUP ROLL ADD DUP K SWAP WS SWAP ENDF];
     PlaceSegment(1) = [0 0 SZP0 SWAP WCVTP K RS 0 MIAP];
+    IfRisingInZone(2) = [K SZPS SWAP DUP 3 CINDEX LT IF];
+    ShiftInZone([2]) = [SHPIX K L SZP1 CALL];
+    GapToControlValue(2) = [K SZPS RCVT SWAP DUP MDAP DUP GC ROLL SWAP SUB];
     LoopOverSegment(1) = [DUP ADD K ADD DUP RS SWAP 1 ADD RS 2 CINDEX SUB 1 ADD L LOOPCALL];
     ReadStandardWidth(0) = [K L RS RCVT MUL RCVT];
-    AlignAndStep([1]) = [DUP ALIGNRP 1 ADD];
+    AlignAndStep([1]) = [DUP ALIGNRP 1 ADD ENDF];
     BeginAction(1) = [0 SZPS K SWAP WS];
 }

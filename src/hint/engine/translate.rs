@@ -10,7 +10,7 @@ use super::{
     phrases::Kind,
 };
 use crate::hint::{
-    opcode::{ELSE, ENDF, IF, skip_branch},
+    opcode::{ELSE, IF, skip_branch},
     program::{Function, Library},
 };
 
@@ -111,7 +111,7 @@ impl Translated {
                 room -= function.len();
                 translated.add(
                     function,
-                    &library.code(function.program)[function.body.clone()],
+                    &library.code(function.program)[function.body.start..=function.body.end],
                 )
             });
             translated.entries.push(entry);
@@ -119,12 +119,12 @@ impl Translated {
         translated
     }
 
-    /// `None` for a function with a branch that leaves it.
+    /// `body` has its ENDF. `None` for a function with a branch that leaves it.
     fn add(&mut self, function: &Function, body: &[u8]) -> Option<Entry> {
         let tokens = tokenize(body)?;
         let choices = choose(&tokens);
         let (start, source) = (self.operations.len(), self.sources.len() as u16);
-        let (mut operations, mut starts) = (Vec::new(), vec![None; body.len() + 1]);
+        let (mut operations, mut starts) = (Vec::new(), vec![None; body.len()]);
         let mut index = 0;
         while let Some(first) = tokens.get(index) {
             let Choice {
@@ -146,10 +146,18 @@ impl Translated {
                 source,
                 first_token,
                 constants,
-                target: 0,
+                target: start as u16,
             }));
         }
-        starts[body.len()] = Some((start + operations.len()) as u16);
+        // Where a phrase has taken in the ENDF, branches and jumps need one of their own.
+        let last = *operations.last()?;
+        if last.kind != Kind::Return {
+            starts[body.len() - 1] = Some((start + operations.len()) as u16);
+            operations.push(Operation {
+                kind: Kind::Return,
+                ..last
+            });
+        }
         for operation in &mut operations {
             if let opcode @ (IF | ELSE) = operation.opcode {
                 let rest = skip_branch(&body[usize::from(operation.offset) + 1..], opcode == IF)?;
@@ -157,15 +165,6 @@ impl Translated {
             }
         }
         self.operations.extend(operations);
-        self.operations.push(Operation {
-            kind: Kind::Return,
-            opcode: ENDF,
-            offset: body.len() as u16,
-            source,
-            first_token: tokens.len() as u16,
-            constants: [0; 3],
-            target: start as u16,
-        });
         self.sources.push(Source {
             function: function.clone(),
             operations: starts,

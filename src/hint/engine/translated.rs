@@ -9,7 +9,7 @@ use super::{
 use crate::hint::{
     HintFault,
     machine::{MAX_CALL_DEPTH, Machine},
-    opcode::{CALL, EIF, IF, LOOPCALL},
+    opcode::{CALL, EIF, ENDF, IF, LOOPCALL},
     program::Library,
     stack::{Stack, Step},
 };
@@ -217,6 +217,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         match word {
             Word::Instruction(IF) if stack.pop() == 0 => return Ok(Next::Branch),
             Word::Instruction(IF | EIF) => {}
+            Word::Instruction(ENDF) => return Ok(Next::Return(operation.target)),
             Word::Instruction(CALL) => return Ok(Next::Call(stack.pop())),
             Word::Instruction(LOOPCALL) => return Ok(Next::LoopCall(stack.pop_array())),
             Word::Instruction(opcode) => {

@@ -116,18 +116,15 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     #[inline]
     pub fn mdap(&mut self, opcode: u8, point: i64) -> Option<()> {
         let index = self.zp[0].find(point)?;
-        let now = self
-            .vectors
-            .project(&self.memory.points[index].current, &ORIGIN);
-        self.move_point(
-            index,
-            if opcode & 1 != 0 {
-                self.round(now, 0) - now
-            } else {
-                0
-            },
-        );
         (self.rp[0], self.rp[1]) = (point as u16, point as u16);
+        if opcode & 1 == 0 || self.only_touches() {
+            self.touch(index);
+        } else {
+            let now = self
+                .vectors
+                .project(&self.memory.points[index].current, &ORIGIN);
+            self.move_point(index, self.round(now, 0) - now);
+        }
         Some(())
     }
 

@@ -5,7 +5,7 @@ use crate::{
     hint::{
         Dialect, HintFault, Interpreter,
         engine::{PHRASES, Word},
-        opcode::{EIF, IF, ROUND},
+        opcode::{EIF, ENDF, IF, ROUND},
     },
     random::Random,
 };
@@ -15,6 +15,7 @@ const HELPER: &str = "1 FDEF DUP ADD ENDF";
 fn spell(words: &[Word], random: &mut Random) -> String {
     let constants = [0; 3].map(|_| random.below(6) + 1);
     let spelled = words.iter().map(|word| match word {
+        Word::Instruction(ENDF) => String::new(),
         Word::Instruction(opcode) => format!("${opcode:02X} "),
         Word::Family(first) => format!(
             "${:02X} ",
