@@ -1,7 +1,7 @@
 // The exact area of each pixel that a glyph covers, from its curves.
 //
 // The CPU has resolved overlaps and cut the outline into cells of 16 by 16 pixels (see
-// src/atlas/bins.rs). A workgroup takes one cell, and each thread four pixels of one row.
+// src/atlas/cells.rs). A workgroup takes one cell, and each thread four pixels of one row.
 //
 // Within a row, let A(X) be the signed area between a piece and the line x = X, on the piece's
 // right: the integral of max(X - x, 0) dy. The pixel from X - 1 to X gains A(X) - A(X - 1).

@@ -58,7 +58,7 @@ fn curve_for(srgb: vec3f, kind: u32) -> vec4f {
     return mix(dark, light, smoothstep(0.25, 0.75, lightness));
 }
 
-// Gamma and contrast, as src/atlas/weight.rs derives them.
+// Gamma and contrast, as src/draw/gamma.rs derives them.
 fn weigh(coverage: f32, curve: vec4f) -> f32 {
     let cubic = curve.x + coverage * (curve.y + coverage * (curve.z + coverage * curve.w));
     return saturate(coverage + coverage * (1.0 - coverage) * cubic);

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use crate::error::Error;
 
 /// An sRGB colour with straight (not premultiplied) alpha.
 ///

@@ -103,7 +103,10 @@
 
 mod atlas;
 mod color;
+mod cpu;
+mod draw;
 mod error;
+mod export;
 mod font;
 #[cfg(feature = "gpu")]
 mod gpu;
@@ -117,9 +120,12 @@ mod scan;
 mod text;
 mod vector;
 
-pub use atlas::*;
+pub use atlas::{RenderOptions, Stats};
 pub use color::Color;
+pub use cpu::*;
+pub use draw::Item;
 pub use error::{Error, ErrorKind, Result};
+pub use export::*;
 pub use font::*;
 #[cfg(feature = "gpu")]
 pub use gpu::*;

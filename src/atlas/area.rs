@@ -6,7 +6,7 @@ use crate::scan::Window;
 
 /// An image's texels, and the rectangle that it draws. They differ only by gutters.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Area {
+pub(crate) struct Area {
     pub stored: Box2D<i32>,
     pub drawn: Box2D<i32>,
 }
@@ -23,7 +23,7 @@ impl Area {
 }
 
 /// A rectangle cut into squares, row by row. The last of each row and column may be smaller.
-pub(super) fn grid(whole: Box2D<i32>, side: i32) -> impl Iterator<Item = Box2D<i32>> {
+pub(crate) fn grid(whole: Box2D<i32>, side: i32) -> impl Iterator<Item = Box2D<i32>> {
     whole.y_range().step_by(side as usize).flat_map(move |top| {
         whole.x_range().step_by(side as usize).map(move |left| {
             Box2D::new(

@@ -1,52 +1,17 @@
-//! From layouts to quads over an atlas, and the compositor that draws them without a GPU.
+//! A cache of glyph images: their keys, making, packing, eviction and uploads.
 //!
 //! ```text
-//! Item ─ view ─ stage ─┬─ a kept mesh ────────────────────────────────────────────────────┬─ quads
-//!                      └─ place ─ style ─ store ─ worker (─ bins) ─ output ─ pages ─ mark ┘
+//! recipe ─ store ─ worker (─ cells) ─ output ─ pages
 //! ```
 
-mod area;
-mod bins;
-mod brush;
-mod canvas;
-mod compositor;
-mod export;
-mod item;
-mod mark;
-mod mesh;
-mod options;
-mod output;
-mod pages;
-mod pen;
-mod place;
-mod projection;
-mod quad;
-mod stage;
-mod store;
-mod style;
-mod view;
-mod weight;
-mod worker;
+pub(crate) mod area;
+pub(crate) mod cells;
+pub(crate) mod options;
+pub(crate) mod output;
+pub(crate) mod pages;
+pub(crate) mod quad;
+pub(crate) mod recipe;
+pub(crate) mod store;
+pub(crate) mod worker;
 
-#[cfg(all(test, feature = "gpu"))]
-pub(crate) use bins::{Cell, Piece};
-pub use canvas::Canvas;
-pub use compositor::Compositor;
-pub use export::{AtlasExport, AtlasFiles};
-pub use item::Item;
 pub use options::{RenderOptions, Stats};
-#[cfg(feature = "gpu")]
-pub(crate) use {
-    area::window,
-    bins::{Binned, Bins, CELL},
-    mark::Quads,
-    mesh::Mesh,
-    output::{Content, Output, Upload},
-    pages::{Pages, Plane},
-    pen::Shape,
-    quad::{FilteredQuad, Kind, Pose, Quad},
-    stage::{Plan, Stage},
-    store::Limits,
-    view::{MAX_TARGET_SIDE, Screen},
-    weight::{Curves as WeightCurves, curves as weight_curves},
-};

@@ -6,11 +6,11 @@ use lyon::geom::{Box2D, point, vector};
 
 use super::{
     area::{Area, grid},
-    bins::Bins,
+    cells::Bins,
     pages::Spot,
     quad::Kind,
 };
-use crate::{GlyphImage, PixelFormat};
+use crate::raster::{GlyphImage, PixelFormat};
 
 /// Where in the [`Output`] an image's texels are.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ pub(crate) enum Content {
 }
 
 /// One rectangle of a job's result. A blank glyph has none, and one larger than a page several.
-pub(super) struct Made {
+pub(crate) struct Made {
     pub sprite: u32,
     pub kind: Kind,
     pub area: Area,
@@ -36,19 +36,19 @@ pub(super) struct Made {
 pub(crate) struct Output {
     pub pixels: Vec<u8>,
     pub bins: Bins,
-    pub(super) made: Vec<Made>,
-    pub(super) failed: u64,
+    pub(crate) made: Vec<Made>,
+    pub(crate) failed: u64,
 }
 
 impl Output {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.pixels.clear();
         self.bins.clear();
         self.made.clear();
         self.failed = 0;
     }
 
-    pub(super) fn append(&mut self, other: &mut Self) {
+    pub(crate) fn append(&mut self, other: &mut Self) {
         let (bytes, cells) = (self.pixels.len(), self.bins.cells.len());
         for mut made in other.made.drain(..) {
             match &mut made.content {
@@ -64,7 +64,7 @@ impl Output {
     }
 
     /// Adds an image, in as many parts as pages of `side` texels call for.
-    pub(super) fn add_image(&mut self, sprite: u32, image: &GlyphImage, gutter: i32, side: u32) {
+    pub(crate) fn add_image(&mut self, sprite: u32, image: &GlyphImage, gutter: i32, side: u32) {
         let kind = match image.format {
             PixelFormat::Gray => Kind::Gray,
             PixelFormat::Lcd => Kind::Lcd,

@@ -49,7 +49,7 @@ pub(crate) struct Pages {
 }
 
 impl Pages {
-    pub(super) fn new(budget: usize, max_side: u32) -> Self {
+    pub(crate) fn new(budget: usize, max_side: u32) -> Self {
         // Thirty-two pages to the budget: small steps of growth, and few enough for any device.
         let side = 1 << (budget / 32).isqrt().clamp(256, 2048).ilog2();
         Self {
@@ -68,7 +68,7 @@ impl Pages {
         (self.side * self.side) as usize * plane.bytes_per_texel()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         Plane::BOTH
             .into_iter()
             .map(|plane| self.count(plane) * self.page_bytes(plane))
@@ -76,7 +76,7 @@ impl Pages {
     }
 
     /// Adds empty pages, or forgets the last ones along with all that is on them.
-    pub(super) fn resize(&mut self, plane: Plane, count: usize) {
+    pub(crate) fn resize(&mut self, plane: Plane, count: usize) {
         // The compute shader writes four texels at a time.
         let options = AllocatorOptions {
             alignment: size2(4, 1),
@@ -89,7 +89,7 @@ impl Pages {
         self.resizes[plane as usize] += 1;
     }
 
-    pub(super) fn allocate(&mut self, plane: Plane, [width, height]: [i32; 2]) -> Option<Spot> {
+    pub(crate) fn allocate(&mut self, plane: Plane, [width, height]: [i32; 2]) -> Option<Spot> {
         let (pages, current) = (
             &mut self.planes[plane as usize],
             &mut self.current[plane as usize],
@@ -112,12 +112,12 @@ impl Pages {
         })
     }
 
-    pub(super) fn free(&mut self, spot: Spot) {
+    pub(crate) fn free(&mut self, spot: Spot) {
         self.planes[spot.plane as usize][usize::from(spot.page)].deallocate(spot.id);
     }
 
     /// The pages that are enough for what the plane holds, if it were packed again where need be.
-    pub(super) fn needed(&self, plane: Plane) -> usize {
+    pub(crate) fn needed(&self, plane: Plane) -> usize {
         let pages = &self.planes[plane as usize];
         let in_use = pages
             .iter()

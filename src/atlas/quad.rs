@@ -1,7 +1,7 @@
 //! What the shaders and the compositor draw. The layouts match the structs in `shaders/`.
 
 /// Texels around each filtered tile that repeat its neighbours: half the widest filter.
-pub(super) const GUTTER: i32 = 4;
+pub(crate) const GUTTER: i32 = 4;
 
 /// Where a quad's coverage comes from. The numbers are those of `shaders/ink.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

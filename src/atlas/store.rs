@@ -9,14 +9,18 @@ use rustc_hash::FxHashMap;
 
 use super::{
     area::Area,
-    bins::CELL,
+    cells::CELL,
+    options::{RenderOptions, Stats},
     output::{Content, Output, Upload},
     pages::{Pages, Plane, Spot},
-    pen::{Pen, Pens, Shape},
     quad::{Kind, Quad},
+    recipe::{Pen, Pens, Shape},
     worker::{Job, MAX_OUTPUT_BYTES, Tile, Worker},
 };
-use crate::{Error, GlyphId, RenderOptions, Result, Stats};
+use crate::{
+    error::{Error, Result},
+    font::GlyphId,
+};
 
 /// The curves of large glyphs that are kept.
 const MAX_CURVES: usize = 1 << 16;
@@ -42,7 +46,7 @@ struct Key {
     tile: u64,
 }
 
-pub(super) struct Sprite {
+pub(crate) struct Sprite {
     /// Missing while the entry is vacant.
     key: Option<Key>,
     pub parts: Vec<Part>,
@@ -51,7 +55,7 @@ pub(super) struct Sprite {
     pub last_mesh: u64,
 }
 
-pub(super) struct Part {
+pub(crate) struct Part {
     /// As it is drawn at the origin, but for its colour.
     pub quad: Quad,
     pub area: Area,
@@ -79,11 +83,11 @@ pub(crate) struct Store {
     pub pages: Pages,
     /// What the last batch added. The texels are in [`Self::output`].
     pub uploads: Vec<Upload>,
-    pub(super) pens: Pens,
-    pub(super) sprites: Vec<Sprite>,
+    pub(crate) pens: Pens,
+    pub(crate) sprites: Vec<Sprite>,
     /// Counts batches.
-    pub(super) now: u64,
-    pub(super) counts: Stats,
+    pub(crate) now: u64,
+    pub(crate) counts: Stats,
     index: FxHashMap<Key, u32>,
     vacant: Vec<u32>,
     /// By pen and glyph. Missing for a picture.
@@ -99,7 +103,7 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(super) fn new(options: &RenderOptions, limits: Limits) -> Self {
+    pub(crate) fn new(options: &RenderOptions, limits: Limits) -> Self {
         let threads = match cfg!(feature = "parallel") {
             true => std::thread::available_parallelism().map_or(1, |count| count.get().min(8)),
             false => 1,
@@ -135,16 +139,16 @@ impl Store {
         (&mut self.uploads, &mut self.worker.output)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.index.len()
     }
 
     /// Whether every sprite that has been asked for exists.
-    pub(super) fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.jobs.is_empty()
     }
 
-    pub(super) fn begin_batch(&mut self) {
+    pub(crate) fn begin_batch(&mut self) {
         self.now += 1;
         self.uploads.clear();
         self.worker.output.clear();
@@ -156,7 +160,7 @@ impl Store {
     }
 
     /// The sprite of a whole glyph.
-    pub(super) fn whole(&mut self, pen: &Arc<Pen>, glyph: GlyphId, phase: [u8; 2]) -> u32 {
+    pub(crate) fn whole(&mut self, pen: &Arc<Pen>, glyph: GlyphId, phase: [u8; 2]) -> u32 {
         let key = key(pen, glyph, phase, [0; 2]);
         match self.index.get(&key) {
             Some(&sprite) => sprite,
@@ -174,7 +178,7 @@ impl Store {
     }
 
     /// The sprite of one tile of a glyph's shape.
-    pub(super) fn tile(&mut self, mut job: Job, shape: &Arc<Shape>, area: Area) -> Result<u32> {
+    pub(crate) fn tile(&mut self, mut job: Job, shape: &Arc<Shape>, area: Area) -> Result<u32> {
         let key = key(&job.pen, job.glyph, job.phase, area.drawn.min.to_array());
         if let Some(&sprite) = self.index.get(&key) {
             return Ok(sprite);
@@ -231,7 +235,7 @@ impl Store {
     }
 
     /// A glyph's shape, which is blank if the glyph is damaged. A picture has none.
-    pub(super) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Option<Arc<Shape>> {
+    pub(crate) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Option<Arc<Shape>> {
         let shape = self.shapes.entry((pen.id, glyph)).or_insert_with(|| {
             let shape = (!pen.is_picture(glyph)).then(|| {
                 let shape = self
@@ -248,7 +252,7 @@ impl Store {
 
     /// Makes the queued sprites and finds room for them. Before any is evicted, `mark_needed` must
     /// bring the times of last use up to date: those that are `now` stay.
-    pub(super) fn draw_missing(
+    pub(crate) fn draw_missing(
         &mut self,
         mut mark_needed: impl FnMut(&mut [Sprite]),
     ) -> Result<()> {
@@ -374,7 +378,7 @@ impl Store {
         }
     }
 
-    pub(super) fn evict_if(&mut self, condemned: impl Fn(&Sprite) -> bool) {
+    pub(crate) fn evict_if(&mut self, condemned: impl Fn(&Sprite) -> bool) {
         for index in 0..self.sprites.len() {
             if condemned(&self.sprites[index]) {
                 self.evict(index as u32);
@@ -382,13 +386,13 @@ impl Store {
         }
     }
 
-    pub(super) fn holds(&self, sprite: u32) -> bool {
+    pub(crate) fn holds(&self, sprite: u32) -> bool {
         self.sprites[sprite as usize].key.is_some()
     }
 
     /// Drops the pages that are not needed. What was on them is drawn again when it is next asked
     /// for; a batch that has it now keeps the textures as they were.
-    pub(super) fn shrink(&mut self) {
+    pub(crate) fn shrink(&mut self) {
         for plane in Plane::BOTH {
             let needed = self.pages.needed(plane);
             if needed < self.pages.count(plane) {
@@ -405,7 +409,7 @@ impl Store {
     }
 
     /// Frees the memory that only makes later batches quicker.
-    pub(super) fn drop_scratch(&mut self) {
+    pub(crate) fn drop_scratch(&mut self) {
         (
             self.shapes,
             self.curve_count,
@@ -419,7 +423,7 @@ impl Store {
 
 /// A glyph and its phase as one number, with the phase in the low four bits.
 #[inline]
-pub(super) fn glyph_code(glyph: GlyphId, phase: [u8; 2]) -> u64 {
+pub(crate) fn glyph_code(glyph: GlyphId, phase: [u8; 2]) -> u64 {
     u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0])
 }
 

@@ -9,24 +9,25 @@ use lyon::{
 
 use super::{
     area::{Area, window},
-    bins::Binned,
+    cells::Binned,
     output::{Content, Made, Output},
-    pen::{Pen, Shape, Source},
     quad::Kind,
+    recipe::{Pen, Shape, Source},
 };
 use crate::{
-    Error, GlyphId, GlyphImage, PixelFormat, Rasterizer, Result, Target,
-    raster::{Exact, effects},
+    error::{Error, Result},
+    font::GlyphId,
+    raster::{Exact, GlyphImage, PixelFormat, Rasterizer, Target, effects},
     scan::{self, Converter, Curve},
 };
 
 /// The largest image of one glyph that is taken whole.
 const MAX_IMAGE_TEXELS: usize = 8 << 20;
 /// The most bytes of new images in one batch.
-pub(super) const MAX_OUTPUT_BYTES: usize = 256 << 20;
+pub(crate) const MAX_OUTPUT_BYTES: usize = 256 << 20;
 
 /// An image or tile to make.
-pub(super) struct Job {
+pub(crate) struct Job {
     pub sprite: u32,
     pub pen: Arc<Pen>,
     pub glyph: GlyphId,
@@ -35,7 +36,7 @@ pub(super) struct Job {
     pub tile: Option<Tile>,
 }
 
-pub(super) struct Tile {
+pub(crate) struct Tile {
     pub shape: Arc<Shape>,
     pub area: Area,
     pub compute: bool,
@@ -54,7 +55,7 @@ pub(crate) struct Worker {
 impl Worker {
     /// Does the jobs in order, on this thread and one for each helper that has enough to do.
     /// The output is the same whatever their number.
-    pub(super) fn run_with(&mut self, helpers: &mut [Self], jobs: &[Job], page_side: u32) {
+    pub(crate) fn run_with(&mut self, helpers: &mut [Self], jobs: &[Job], page_side: u32) {
         /// About as many as it takes to pay for starting a thread.
         const JOBS_PER_THREAD: usize = 96;
         let threads = (jobs.len() / JOBS_PER_THREAD).clamp(1, helpers.len() + 1);
@@ -100,7 +101,7 @@ impl Worker {
     }
 
     /// The unhinted edge of a glyph that is not a picture.
-    pub(super) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Result<Shape> {
+    pub(crate) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Result<Shape> {
         if let (Some(font), 0.0) = (&pen.font, pen.recipe.spread()) {
             return Ok(Shape::new(self.rasterizer.boundary(font, glyph)?));
         }
@@ -248,7 +249,7 @@ impl Worker {
 }
 
 /// The whole texels that an icon is drawn into.
-pub(super) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
+pub(crate) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
     sides.map(|ems| (ems.get() * size).round().max(1.0) as u32)
 }
 
@@ -256,8 +257,7 @@ pub(super) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
 mod tests {
     use super::*;
     use crate::{
-        Color, Font, GlyphOptions,
-        atlas::{pen::Pens, style::Style},
+        atlas::recipe::Pens, color::Color, draw::treatment::Style, font::Font, raster::GlyphOptions,
     };
 
     #[test]

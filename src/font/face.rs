@@ -23,7 +23,7 @@ use super::{
     source::{Source, TableIndex},
     storage::{Storage, io_error},
 };
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The index of a glyph in its font. Glyph 0 stands for missing characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

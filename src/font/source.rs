@@ -15,7 +15,7 @@ use super::{
     storage::{Storage, truncated},
     woff,
 };
-use crate::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// A table is read in parts until that has cost as much as loading it would have: one read, and
 /// one more for each so many bytes.

@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use crate::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The bytes read when a file is opened. They hold the directory, and often the headers too.
 const PREFIX_LEN: usize = 1024;

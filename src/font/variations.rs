@@ -3,7 +3,7 @@
 use read_fonts::{model::variation::Axis, types::Tag};
 
 use super::{Font, names::best_name};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The most axes and named instances that are listed. Fonts have up to a few hundred.
 const MAX_LISTED: usize = 1024;

@@ -1,6 +1,6 @@
 //! WOFF and WOFF2, the compressed forms of a font for the web.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The name of the web font format that a file starts with.
 pub(super) fn format(header: &[u8]) -> Option<&'static str> {
@@ -40,5 +40,5 @@ pub(super) fn unpack(format: &str, _: &[u8]) -> Result<Vec<u8>> {
         "this is a {format} file: build gridfit with its `woff` feature, \
          or convert the font to TTF or OTF"
     );
-    Err(Error::new(crate::ErrorKind::Unsupported, message))
+    Err(Error::new(crate::error::ErrorKind::Unsupported, message))
 }

@@ -9,7 +9,7 @@ use std::{
 };
 
 use super::pipelines::Uniforms;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const MIN_BLOCK_BYTES: u64 = 256 << 10;
 /// The frames that an empty block is kept.

@@ -10,7 +10,7 @@ use std::{
 };
 
 use super::arena::Lease;
-use crate::atlas::Mesh;
+use crate::draw::mesh::Mesh;
 
 /// Text that [`Renderer::prepare`](crate::Renderer::prepare) has made ready to draw.
 ///

@@ -11,8 +11,17 @@ use super::{
     pipelines::{Pipelines, Shading, Uniforms},
 };
 use crate::{
-    RenderOptions, Result,
-    atlas::{FilteredQuad, Mesh, Plan, Pose, Quads, WeightCurves, weight_curves},
+    atlas::{
+        options::RenderOptions,
+        quad::{FilteredQuad, Pose},
+    },
+    draw::{
+        gamma::{self, Curves},
+        mark::Quads,
+        mesh::Mesh,
+        planner::Plan,
+    },
+    error::Result,
 };
 
 /// The bits of each coordinate of an origin that go in the vertex index, as in `shaders/quads.wgsl`.
@@ -45,7 +54,7 @@ pub(super) struct Builder {
     arena: Arena,
     page_side: u32,
     /// For targets that blend encoded values, and for linear ones.
-    curves: [WeightCurves; 2],
+    curves: [Curves; 2],
     /// The uniforms of recent batches, with the frames since each was used.
     written: FxHashMap<Box<[u8]>, (Arc<Lease>, u32)>,
     /// Those of the batch that is being built.
@@ -67,7 +76,7 @@ impl Builder {
             queue: queue.clone(),
             arena: Arena::new(&device.limits()),
             page_side,
-            curves: [false, true].map(|is_linear| weight_curves(options, is_linear)),
+            curves: [false, true].map(|is_linear| gamma::curves(options, is_linear)),
             written: FxHashMap::default(),
             uniforms: Vec::new(),
             released: FrameSignal::default(),

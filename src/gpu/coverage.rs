@@ -5,8 +5,13 @@ use std::{ops::Range, sync::mpsc};
 use wgpu::BufferUsages;
 
 use crate::{
-    Error, ErrorKind, GlyphImage, PixelFormat, Result,
-    atlas::{Binned, Bins, CELL, Shape, window},
+    atlas::{
+        area::window,
+        cells::{Binned, Bins, CELL},
+        recipe::Shape,
+    },
+    error::{Error, ErrorKind, Result},
+    raster::{GlyphImage, PixelFormat},
     scan::{Curve, Window},
 };
 
@@ -244,7 +249,7 @@ mod tests {
 
     use super::*;
     use crate::{
-        atlas::{Cell, Piece},
+        atlas::cells::{Cell, Piece},
         gpu::pipelines::tests::wgsl_layout,
     };
 

@@ -4,7 +4,10 @@ use rustc_hash::FxHashMap;
 use wgpu::{BlendComponent, BlendFactor, BlendState, ColorWrites};
 
 use super::viewport::Attachments;
-use crate::atlas::{FilteredQuad, Kind, Pose, Quad, WeightCurves};
+use crate::{
+    atlas::quad::{FilteredQuad, Kind, Pose, Quad},
+    draw::gamma::Curves,
+};
 
 const INK: &str = include_str!("../../shaders/ink.wgsl");
 const QUADS: &str = include_str!("../../shaders/quads.wgsl");
@@ -22,7 +25,7 @@ const FILTERED_ATTRIBUTES: [wgpu::VertexAttribute; 5] = wgpu::vertex_attr_array!
 #[repr(C)]
 pub(super) struct Uniforms {
     pub pose: Pose,
-    pub curves: WeightCurves,
+    pub curves: Curves,
     pub target_size: [f32; 2],
     pub is_linear: u32,
     pub texel_size: f32,
@@ -260,7 +263,7 @@ pub(super) mod tests {
         let uniforms = [
             offset_of!(Uniforms, pose),
             offset_of!(Uniforms, curves),
-            offset_of!(Uniforms, curves) + size_of::<WeightCurves>() / 2,
+            offset_of!(Uniforms, curves) + size_of::<Curves>() / 2,
             offset_of!(Uniforms, target_size),
             offset_of!(Uniforms, is_linear),
             offset_of!(Uniforms, texel_size),

@@ -7,9 +7,20 @@ use super::{
     textures::Textures, viewport::Attachments,
 };
 use crate::{
-    Error, ErrorKind, GlyphId, GlyphImage, Item, Rasterizer, Rect, RenderOptions, Result,
-    ScaledFont, Stats,
-    atlas::{FilteredQuad, Kind, Limits, Plan, Plane, Stage},
+    atlas::{
+        options::{RenderOptions, Stats},
+        pages::Plane,
+        quad::{FilteredQuad, Kind},
+        store::Limits,
+    },
+    draw::{
+        item::Item,
+        planner::{Plan, Stage},
+    },
+    error::{Error, ErrorKind, Result},
+    font::GlyphId,
+    raster::{GlyphImage, Rasterizer, ScaledFont},
+    text::Rect,
 };
 
 /// Draws text into the caller's render passes, from one atlas.

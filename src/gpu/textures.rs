@@ -3,7 +3,10 @@
 use std::cmp::Reverse;
 
 use super::coverage::{self, Coverage, PITCH};
-use crate::atlas::{Content, Output, Pages, Plane, Upload};
+use crate::atlas::{
+    output::{Content, Output, Upload},
+    pages::{Pages, Plane},
+};
 
 pub(super) struct Textures {
     pub bind_group: wgpu::BindGroup,

@@ -3,8 +3,8 @@
 use wgpu::{CompareFunction, Features, TextureFormat, TextureFormatFeatureFlags, TextureUsages};
 
 use crate::{
-    Error, ErrorKind, Result,
-    atlas::{MAX_TARGET_SIDE, Screen},
+    draw::view::{MAX_TARGET_SIDE, Screen},
+    error::{Error, ErrorKind, Result},
 };
 
 /// The size and attachments of the render pass that text will be drawn in.

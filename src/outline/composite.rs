@@ -5,7 +5,7 @@ use super::{
     loader::{Job, Phantoms, truncated, whole_units},
 };
 use crate::{
-    Error, Result,
+    error::{Error, Result},
     font::Bytes,
     hint::{
         ON_CURVE, Point,

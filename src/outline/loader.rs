@@ -12,8 +12,8 @@ use super::{
     variation::Deltas,
 };
 use crate::{
-    Error, Font, Result,
-    font::Bytes,
+    error::{Error, Result},
+    font::{Bytes, Font},
     hint::{
         Dialect, HintError, Interpreter, ON_CURVE, Point, SizeProgram,
         math::{scale, snap},

@@ -10,7 +10,7 @@ use read_fonts::{
 };
 
 use crate::{
-    Font,
+    font::Font,
     hint::math::{ONE, mul_div},
 };
 

@@ -3,7 +3,6 @@
 //! TrueType outlines go through our own loader and the interpreter. CFF outlines and the
 //! autohinter are skrifa's.
 
-mod borrowed;
 mod composite;
 mod embolden;
 mod loader;
@@ -13,6 +12,7 @@ mod shape;
 mod simple;
 mod tables;
 mod variation;
+mod via_skrifa;
 
 pub(crate) use loader::Loader;
 pub(crate) use scaler::{Fitting, Scaler, assembles_strokes, has_bytecode};

@@ -4,15 +4,15 @@ use std::sync::{Arc, OnceLock};
 
 use super::{
     Loader, Outline,
-    borrowed::Borrowed,
     loader::{Job, UNHINTED_SCALE},
     location::Location,
     tables::Tables,
     variation::varied_control_values,
+    via_skrifa::Borrowed,
 };
 use crate::{
-    Font, GlyphId, Result,
-    font::Bytes,
+    error::Result,
+    font::{Bytes, Font, GlyphId},
     hint::{
         Dialect, HintError, Settings, SizeProgram,
         math::{ratio, scale, snap},

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use read_fonts::{FontData, TableProvider, tables::glyf::is_hint_reliant, types::Tag};
 
 use crate::{
-    Error, Font, Result,
-    font::{Bytes, TableIndex},
+    error::{Error, Result},
+    font::{Bytes, Font, TableIndex},
     hint::{Capacities, Dialect, FontProgram, HintError},
 };
 

@@ -4,7 +4,8 @@ use read_fonts::TableProvider;
 
 use super::{loader::Job, location::Location, tables::control_values};
 use crate::{
-    Error, Font, Result,
+    error::{Error, Result},
+    font::Font,
     hint::{
         Point,
         math::{plus, ratio, scale},

@@ -1,7 +1,7 @@
 //! Splits a size and a transform into a size to hint at and a matrix to apply afterwards.
 
 use super::GlyphOptions;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const SIZES: std::ops::RangeInclusive<f32> = 1.0 / 64.0..=65_535.0;
 /// The slope of synthetic oblique: about 12 degrees.

@@ -6,9 +6,9 @@ use std::{
     sync::Arc,
 };
 
-use super::premultiplied;
+use super::{GlyphImage, PixelFormat, premultiplied};
 use crate::{
-    Error, GlyphImage, PixelFormat, Result,
+    error::{Error, Result},
     scan::{self, MAX_IMAGE_SIDE},
 };
 

@@ -5,8 +5,10 @@ use super::{
     scaled_font::Resolved,
 };
 use crate::{
-    Color, Error, GlyphId, Outline, Result,
-    outline::{Loader, Scaler},
+    color::Color,
+    error::{Error, Result},
+    font::GlyphId,
+    outline::{Loader, Outline, Scaler},
     scan::{Converter, Curve, Path, Window},
 };
 

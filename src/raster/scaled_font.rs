@@ -7,8 +7,9 @@ use std::sync::{
 
 use super::{GlyphOptions, Hinting, Target, Widths, bitmap::Strike, geometry::Geometry, paint};
 use crate::{
-    Error, Font, GlyphId, HintError, Result,
-    hint::{Dialect, Settings},
+    error::{Error, Result},
+    font::{Font, GlyphId},
+    hint::{Dialect, HintError, Settings},
     outline::{Fitting, Scaler, assembles_strokes, has_bytecode},
     scan::Stripes,
 };

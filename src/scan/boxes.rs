@@ -9,7 +9,7 @@ use super::{
     piece::max,
     pieces::{Batch, LANES, low_bits},
 };
-use crate::Result;
+use crate::error::Result;
 
 const BOXES: usize = 32;
 

@@ -16,7 +16,7 @@ use super::{
     probe::Probe,
     separation::{Pairs, part_at_corner},
 };
-use crate::Result;
+use crate::error::Result;
 
 /// Past this many cuts, or this many pieces times contours, a sweep costs less than probing.
 const MOST_PROBED_CUTS: usize = 48;

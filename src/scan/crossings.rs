@@ -1,7 +1,7 @@
 //! The heights at which two pieces may change places from left to right.
 
 use super::{Curve, Piece, Pieces};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A curve counts as its chord once they part by less than this much of any pixel.
 const NEGLIGIBLE_AREA: f64 = 1.0 / 16384.0;

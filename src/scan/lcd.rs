@@ -3,7 +3,7 @@
 use fearless_simd::dispatch;
 
 use super::{Converter, Path, Window, ceil, floor, mono};
-use crate::{Result, outline::Dropout};
+use crate::{error::Result, outline::Dropout};
 
 /// Weights over 256 for five neighbouring stripes. Each colour gets a third of any stripe's ink.
 const FILTER: [u16; 5] = [8, 77, 86, 77, 8];

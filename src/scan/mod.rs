@@ -35,7 +35,10 @@ pub(crate) use curve::Curve;
 pub(crate) use lcd::Stripes;
 pub(crate) use path::Path;
 
-use crate::{Error, Result, outline::Dropout};
+use crate::{
+    error::{Error, Result},
+    outline::Dropout,
+};
 use piece::{Bounds, Piece};
 use pieces::Pieces;
 

@@ -6,7 +6,7 @@
 use super::{
     Bounds, Curve, Path, Piece, Window, area::check_length, ceil, crossings::too_tangled, floor,
 };
-use crate::{Result, outline::Dropout};
+use crate::{error::Result, outline::Dropout};
 
 /// Crossings are kept in these parts of a pixel. One that rounds to a centre lies on it.
 const UNIT: i64 = 1 << 16;

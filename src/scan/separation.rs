@@ -8,7 +8,7 @@ use super::{
     piece::Point,
     pieces::{Batch, LANES, low_bits, set_bits},
 };
-use crate::Result;
+use crate::error::Result;
 
 #[inline(always)]
 fn minus(a: Point, b: Point) -> Point {

@@ -11,7 +11,7 @@ use super::{
     crossings::{CLEARANCE, Cut, too_tangled},
     piece::{max, min},
 };
-use crate::Result;
+use crate::error::Result;
 
 /// Chains times stops of the line that one outline may take: a few tenths of a second.
 const MAX_STEPS: usize = 10_000_000;

@@ -3,7 +3,11 @@
 use std::ops::Range;
 
 use super::Style;
-use crate::{Color, Font, GlyphOptions, Icon};
+use crate::{
+    color::Color,
+    font::Font,
+    raster::{GlyphOptions, Icon},
+};
 
 /// Stands in the string for an icon.
 pub(super) const OBJECT: char = '\u{fffc}';

@@ -14,7 +14,11 @@ use super::{
     GlyphRun, Rect,
     limits::{MAX_DISTANCE, MAX_GLYPHS, SCALE_FACTORS, SIZES, checked, too_many},
 };
-use crate::{Color, Icon, Result, ScaledFont};
+use crate::{
+    color::Color,
+    error::Result,
+    raster::{Icon, ScaledFont},
+};
 
 /// Text that is ready to draw and to ask about, in logical pixels from its top left corner.
 ///

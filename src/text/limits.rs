@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The longest text of one layout, in bytes.
 pub(super) const MAX_TEXT_BYTES: usize = 4 << 20;

@@ -1,7 +1,11 @@
 //! Positioned glyphs: what layout makes and renderers draw.
 
 use super::Rect;
-use crate::{Color, Font, GlyphId, GlyphOptions};
+use crate::{
+    color::Color,
+    font::{Font, GlyphId},
+    raster::GlyphOptions,
+};
 
 /// A glyph and its place, in logical pixels with y down.
 #[derive(Clone, Copy, Debug, PartialEq)]

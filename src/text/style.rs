@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::{Color, Font, GlyphOptions, Icon};
+use crate::{
+    color::Color,
+    font::Font,
+    raster::{GlyphOptions, Icon},
+};
 
 /// Where a span sits against its line's baseline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,7 +1,11 @@
 //! Tests of what only renderers see: rectangles, icons and ink bounds.
 
 use super::*;
-use crate::{Color, Font, GlyphOptions, Hinting, Icon, Rasterizer, ScaledFont};
+use crate::{
+    color::Color,
+    font::Font,
+    raster::{GlyphOptions, Hinting, Icon, Rasterizer, ScaledFont},
+};
 
 const RED: Color = Color::rgb(255, 0, 0);
 

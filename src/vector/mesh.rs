@@ -11,7 +11,7 @@ use lyon::{
     },
 };
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The most that a path may be larger than its tolerance. Beyond it, `f32` cannot tell.
 const MAX_DETAIL: f32 = 16_777_216.0;

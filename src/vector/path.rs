@@ -7,7 +7,12 @@ use lyon::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::{Error, GlyphId, GlyphRun, Hinting, Layout, Rasterizer, Result, ScaledFont};
+use crate::{
+    error::{Error, Result},
+    font::GlyphId,
+    raster::{Hinting, Rasterizer, ScaledFont},
+    text::{GlyphRun, Layout},
+};
 
 /// The size at which glyphs are loaded before they are scaled to their run's.
 const OUTLINE_SIZE: f32 = 1024.0;

@@ -7,8 +7,14 @@ use lyon::{
 
 use super::TriangleMesh;
 use crate::{
-    Canvas, Color, Compositor, ErrorKind, Font, Fonts, GlyphOptions, Item, RenderOptions, Style,
-    Text,
+    atlas::options::RenderOptions,
+    color::Color,
+    cpu::{Canvas, Compositor},
+    draw::item::Item,
+    error::ErrorKind,
+    font::Font,
+    raster::GlyphOptions,
+    text::{Fonts, Style, Text},
 };
 
 fn area(mesh: &TriangleMesh) -> f32 {

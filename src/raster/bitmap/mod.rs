@@ -9,8 +9,8 @@ use super::{
     affine::{Affine, apply},
 };
 use crate::{
-    Error, Font, GlyphId, Result,
-    font::{Bitmap, BitmapContent, BitmapMetrics, StrikeIndex, StrikeKind},
+    error::{Error, Result},
+    font::{Bitmap, BitmapContent, BitmapMetrics, Font, GlyphId, StrikeIndex, StrikeKind},
 };
 
 /// The most levels of bitmaps within bitmaps.

@@ -4,8 +4,11 @@
 //! that way until no detail is finer than half a pixel, and then averages a grid of samples.
 
 use crate::{
-    Error, GlyphImage, PixelFormat, Result,
-    raster::affine::{Affine, apply, invert},
+    error::{Error, Result},
+    raster::{
+        GlyphImage, PixelFormat,
+        affine::{Affine, apply, invert},
+    },
     scan::Window,
 };
 

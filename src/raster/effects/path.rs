@@ -6,7 +6,10 @@ use lyon::{
     path::{Event, iterator::PathIterator},
 };
 
-use crate::{Error, Result, scan};
+use crate::{
+    error::{Error, Result},
+    scan,
+};
 
 /// How far the straight pieces that stand for a curve may stray from it, in pixels.
 const TOLERANCE: f32 = 0.02;
@@ -238,7 +241,10 @@ mod tests {
     };
 
     use super::*;
-    use crate::{Font, GlyphOptions, Rasterizer, ScaledFont};
+    use crate::{
+        font::Font,
+        raster::{GlyphOptions, Rasterizer, ScaledFont},
+    };
 
     /// The area of some squares, each given by its corner, side and direction, once grown.
     fn grown_area(squares: &[(f32, f32, Winding)], distance: f64) -> f64 {

@@ -1,6 +1,9 @@
 //! Grows and blurs images.
 
-use crate::{Error, GlyphImage, PixelFormat, Result};
+use crate::{
+    error::{Error, Result},
+    raster::{GlyphImage, PixelFormat},
+};
 
 /// The most pixels times offsets in growing an image.
 const MAX_IMAGE_WORK: f64 = 1e9;

@@ -10,7 +10,8 @@ use super::{
     walk::{Surface, walk},
 };
 use crate::{
-    Font, Result,
+    error::Result,
+    font::Font,
     raster::{
         affine::{Affine, IDENTITY},
         bitmap::window_around,

@@ -8,7 +8,7 @@ use read_fonts::{
     types::{BoundingBox, GlyphId, Matrix, Point},
 };
 
-use crate::Color;
+use crate::color::Color;
 
 /// The palette index that stands for the colour of the text.
 const FOREGROUND: u16 = 0xffff;

@@ -13,8 +13,11 @@ use super::{
     walk::{Surface, walk},
 };
 use crate::{
-    Color, Font, GlyphImage, PixelFormat, Result,
+    color::Color,
+    error::Result,
+    font::Font,
     raster::{
+        GlyphImage, PixelFormat,
         affine::{Affine, apply, compose, invert},
         image::multiply,
     },

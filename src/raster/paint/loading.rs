@@ -16,7 +16,10 @@ use read_fonts::{
 };
 
 use super::too_complex;
-use crate::{Font, Result, font::Bytes};
+use crate::{
+    error::Result,
+    font::{Bytes, Font},
+};
 
 /// Points times regions of variation, or bytes of charstrings, in all the shapes.
 const MAX_WORK: usize = 1 << 24;

@@ -11,7 +11,11 @@ mod walk;
 use read_fonts::model;
 
 use super::{GlyphImage, PixelFormat};
-use crate::{Color, Error, Font, GlyphId, Result};
+use crate::{
+    color::Color,
+    error::{Error, Result},
+    font::{Font, GlyphId},
+};
 use picture::Source;
 
 /// Whether the glyph has a colour form.

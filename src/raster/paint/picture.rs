@@ -6,9 +6,10 @@ use png::{ColorType, Transformations};
 use read_fonts::model::glyph::GlyphSourceOrder;
 
 use crate::{
-    Error, Font, GlyphId, GlyphImage, PixelFormat, Result,
-    font::{BitmapContent, SbixPicture, StrikeIndex, StrikeKind},
+    error::{Error, Result},
+    font::{BitmapContent, Font, GlyphId, SbixPicture, StrikeIndex, StrikeKind},
     raster::{
+        GlyphImage, PixelFormat,
         affine::Affine,
         bitmap::{Filter, resample},
         premultiplied,

@@ -10,7 +10,8 @@ use read_fonts::{
 
 use super::{graph_error, loading::Loading};
 use crate::{
-    Font, Result,
+    error::Result,
+    font::Font,
     raster::affine::{Affine, apply},
     scan::{Path, Window},
 };

@@ -9,7 +9,8 @@ use read_fonts::{
 
 use super::{graph_error, loading::Loading, shape::Shape};
 use crate::{
-    Font, Result,
+    error::Result,
+    font::Font,
     raster::affine::{Affine, compose},
 };
 

@@ -16,7 +16,7 @@ use super::{
     Curve, Piece, Window,
     pieces::{Batch, Pieces, set_bits},
 };
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 use changes::{BLOCK, Changes};
 use visits::Visits;
 

@@ -10,7 +10,7 @@ use super::{
     Pieces,
     piece::{Bounds, Piece, Point, max, min},
 };
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The most pieces in a path. The search for overlaps is quadratic in this.
 const MAX_PIECES: usize = 1 << 17;

@@ -4,8 +4,10 @@ use fearless_simd::Level;
 
 use super::{gray, polygons, rectangle};
 use crate::{
-    ErrorKind, Font, GlyphId, GlyphOptions, Rasterizer, ScaledFont,
+    error::ErrorKind,
+    font::{Font, GlyphId},
     random::Random,
+    raster::{GlyphOptions, Rasterizer, ScaledFont},
     scan::{Converter, Curve, Path, Window},
 };
 

@@ -1,0 +1,8 @@
+//! The fonts to choose from: matching by family and style, fallback, and installed fonts.
+
+pub(super) mod cluster;
+pub(super) mod collection;
+pub(super) mod fallback;
+pub(super) mod matching;
+#[cfg(feature = "system-fonts")]
+mod system;

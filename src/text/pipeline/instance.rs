@@ -1,0 +1,175 @@
+//! A font at one size with one set of options: its hinted advances and line extents.
+
+use std::cell::RefCell;
+
+use harfrust::{Advances, FontFuncs, ShaperFont};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    error::Result,
+    font::{Font, FontMetrics, GlyphId},
+    raster::{GlyphOptions, Hinting, Rasterizer, ScaledFont},
+    text::{fonts::matching::Choice, run::turned},
+};
+
+const UNKNOWN: i32 = i32::MIN;
+
+/// All lengths are physical pixels, unless they say otherwise.
+pub(super) struct Instance {
+    pub scaled: ScaledFont,
+    /// The options without the turn of a sideways run.
+    pub options: GlyphOptions,
+    pub sideways: bool,
+    /// In font units.
+    pub metrics: FontMetrics,
+    /// Whole pixels above the baseline.
+    pub ascent: f32,
+    /// Whole pixels below the baseline.
+    pub descent: f32,
+    /// Whole pixels between lines.
+    pub gap: f32,
+    /// The shaper counts in integers. A power of two of them to the pixel keeps hinted values exact.
+    pub shaper_units: f32,
+    /// By glyph, in shaper units.
+    advances: Vec<i32>,
+}
+
+impl Instance {
+    fn new(font: &Font, size: f32, options: GlyphOptions, sideways: bool) -> Result<Self> {
+        const SHAPER_UNITS_PER_EM_LOG2: f32 = 20.0;
+        let scaled = ScaledFont::new(font, size, turned(options, sideways))?;
+        let metrics = font.metrics();
+        let scale = size / f32::from(font.units_per_em());
+        let linear = (metrics.line.ascent * scale, metrics.line.descent * scale);
+        let (ascent, descent) = hinted_extents(&scaled).unwrap_or(linear);
+        let widest = size * options.pixel_aspect().max(1.0);
+        Ok(Self {
+            scaled,
+            options,
+            sideways,
+            ascent: ascent.round(),
+            descent: descent.round(),
+            gap: (metrics.line.gap * scale).round().max(0.0),
+            metrics,
+            shaper_units: (SHAPER_UNITS_PER_EM_LOG2 - widest.log2().floor()).exp2(),
+            advances: Vec::new(),
+        })
+    }
+
+    /// Font units as pixels.
+    pub fn pixels(&self, units: f32) -> f32 {
+        units * self.scaled.size() / f32::from(self.scaled.font().units_per_em())
+    }
+
+    /// Lends the shaper's view of the font, in which advances are those that get drawn.
+    pub fn with_shaper<T>(
+        &mut self,
+        rasterizer: &mut Rasterizer,
+        work: impl FnOnce(&ShaperFont) -> T,
+    ) -> T {
+        let em = self.scaled.size() * self.shaper_units;
+        let across = em * self.options.pixel_aspect();
+        let hinted = HintedAdvances {
+            scaled: &self.scaled,
+            shaper_units: self.shaper_units,
+            state: RefCell::new((&mut self.advances, rasterizer)),
+        };
+        let font = ShaperFont::new(self.scaled.font().model())
+            .with_scale_separate(across.round() as i32, em.round() as i32)
+            .with_font_funcs(Some(&hinted));
+        work(&font)
+    }
+}
+
+/// The ascent and descent that the font's maker measured at this very size.
+fn hinted_extents(scaled: &ScaledFont) -> Option<(f32, f32)> {
+    let size = scaled.size();
+    let from_vdmx = || {
+        if scaled.hinting() == Hinting::None || size.fract() != 0.0 {
+            return None;
+        }
+        let across = (size * scaled.options().pixel_aspect()).round();
+        let (top, bottom) = scaled.font().vdmx_extents(across as u16, size as u16)?;
+        Some((f32::from(top), -f32::from(bottom)))
+    };
+    scaled
+        .strike_extents()
+        .or_else(from_vdmx)
+        .filter(|(ascent, descent)| ascent + descent > 0.0)
+}
+
+struct HintedAdvances<'a> {
+    scaled: &'a ScaledFont,
+    shaper_units: f32,
+    state: RefCell<(&'a mut Vec<i32>, &'a mut Rasterizer)>,
+}
+
+impl HintedAdvances<'_> {
+    #[inline]
+    fn advance(
+        &self,
+        (known, rasterizer): &mut (&mut Vec<i32>, &mut Rasterizer),
+        font: &ShaperFont,
+        glyph: harfrust::GlyphId,
+    ) -> i32 {
+        let index = glyph.to_u32() as usize;
+        match known.get(index) {
+            Some(&advance) if advance != UNKNOWN => return advance,
+            None if glyph.to_u32() >= self.scaled.font().glyph_count() => return 0,
+            None => known.resize(index + 1, UNKNOWN),
+            Some(_) => {}
+        }
+        // A damaged glyph keeps its room, so that it spoils nothing around it.
+        known[index] = match rasterizer.advance(self.scaled, GlyphId(glyph.to_u32())) {
+            Ok(pixels) => (pixels * self.shaper_units).round() as i32,
+            Err(_) => font.default_glyph_h_advance(glyph),
+        };
+        known[index]
+    }
+}
+
+impl FontFuncs for HintedAdvances<'_> {
+    fn glyph_h_advance(&self, font: &ShaperFont, glyph: harfrust::GlyphId) -> i32 {
+        self.advance(&mut self.state.borrow_mut(), font, glyph)
+    }
+
+    fn glyph_h_advances(&self, font: &ShaperFont, advances: Advances<'_>) {
+        let state = &mut *self.state.borrow_mut();
+        for (glyph, advance) in advances {
+            *advance = self.advance(state, font, glyph);
+        }
+    }
+
+    fn nominal_glyphs(&self, font: &ShaperFont, glyphs: harfrust::NominalGlyphs<'_>) -> usize {
+        font.default_nominal_glyphs(glyphs)
+    }
+}
+
+/// The instances in use, by a place that holds until they are all dropped.
+#[derive(Default)]
+pub(super) struct Instances {
+    pub list: Vec<Instance>,
+    places: FxHashMap<(Font, u32, GlyphOptions, bool), usize>,
+}
+
+impl Instances {
+    pub fn find(
+        &mut self,
+        choice: &Choice,
+        size: f32,
+        options: GlyphOptions,
+        sideways: bool,
+    ) -> Result<usize> {
+        let options = options
+            .with_synthetic_bold(options.synthetic_bold() || choice.bold)
+            .with_synthetic_oblique(options.synthetic_oblique() || choice.oblique);
+        let key = (choice.font.clone(), size.to_bits(), options, sideways);
+        if let Some(&place) = self.places.get(&key) {
+            return Ok(place);
+        }
+        self.list
+            .push(Instance::new(&choice.font, size, options, sideways)?);
+        self.places.insert(key, self.list.len() - 1);
+        Ok(self.list.len() - 1)
+    }
+}

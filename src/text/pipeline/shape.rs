@@ -1,0 +1,297 @@
+//! Characters to glyphs, with harfrust.
+
+use std::ops::Range;
+
+use harfrust::{
+    Buffer, BufferFlags, Direction, Feature, Language, Script, ShapeOptions, ShapePlan,
+    ShapePlanKey, ShaperFont,
+};
+use rustc_hash::FxHashMap;
+
+use super::instance::Instance;
+use crate::{
+    error::Result,
+    font::Font,
+    raster::Rasterizer,
+    text::{
+        layout::Flow,
+        limits::{MAX_GLYPHS, too_many},
+    },
+};
+
+/// Long text is shaped in pieces of this many bytes, which keeps time linear whatever the font
+/// does and the shaper's buffer in the processor's cache.
+const CHUNK_BYTES: usize = 4096;
+/// The glyphs of this many bytes at the end of a piece may depend on what follows.
+const CHUNK_MARGIN: usize = 128;
+const MAX_PLANS: usize = 256;
+
+/// A glyph before it has a line. Lengths are physical pixels.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Shaped {
+    pub id: u32,
+    pub cluster: u32,
+    pub advance: f32,
+    /// From the pen to the glyph's origin: along the line, and up.
+    pub offset: [f32; 2],
+    /// Whether the glyphs on either side would change if the text were cut before this one.
+    pub is_bound: bool,
+    /// Whether this is a space or tab, which may hang past the end of a line.
+    pub is_space: bool,
+    pub is_tab: bool,
+    /// Whether the pen moves to a whole pixel before this glyph.
+    pub snaps: bool,
+}
+
+/// What to shape, and how.
+#[derive(Clone)]
+pub(super) struct Job<'a> {
+    /// The paragraph and all before it. Letters join across the ends of `range`.
+    pub string: &'a str,
+    /// Where the paragraph starts. What comes before it changes nothing.
+    pub paragraph_start: usize,
+    pub range: Range<usize>,
+    pub features: &'a [Feature],
+    pub language: Option<&'a Language>,
+    /// Physical pixels.
+    pub letter_spacing: f32,
+    /// Picks the font's tracking.
+    pub logical_size: f32,
+    pub script: Script,
+    pub right_to_left: bool,
+    pub flow: Flow,
+}
+
+#[derive(Default)]
+pub(super) struct Shaper {
+    buffer: Buffer,
+    rasterizer: Rasterizer,
+    plans: FxHashMap<Font, Vec<ShapePlan>>,
+    plan_count: usize,
+}
+
+impl Shaper {
+    /// Appends the glyphs in the order of the text, whatever its direction.
+    pub fn shape(
+        &mut self,
+        instance: &mut Instance,
+        job: &Job,
+        glyphs: &mut Vec<Shaped>,
+    ) -> Result<()> {
+        let first = glyphs.len();
+        let mut start = job.range.start;
+        while start < job.range.end {
+            let end =
+                (start + CHUNK_BYTES..job.range.end).find(|&at| job.string.is_char_boundary(at));
+            let piece = Job {
+                range: start..end.unwrap_or(job.range.end),
+                ..job.clone()
+            };
+            let earlier = glyphs.len();
+            self.shape_piece(instance, &piece);
+            if earlier + self.buffer.len() > MAX_GLYPHS {
+                return Err(too_many(MAX_GLYPHS, "glyphs"));
+            }
+            self.collect(instance, &piece, glyphs);
+            start = piece.range.end;
+            if end.is_some()
+                && let Some(seam) = seam(&glyphs[earlier..], &piece.range)
+            {
+                start = glyphs[earlier + seam].cluster as usize;
+                glyphs.truncate(earlier + seam);
+            }
+        }
+        let whole = has_whole_pixels(instance, job.flow);
+        let spacing = job.letter_spacing;
+        if spacing != 0.0 && !joins(job.script) {
+            let spacing = if whole { spacing.round() } else { spacing };
+            for cluster in glyphs[first..].chunk_by_mut(|a, b| a.cluster == b.cluster) {
+                if cluster.iter().any(|glyph| glyph.advance != 0.0) {
+                    widen(cluster, job.right_to_left, spacing);
+                }
+            }
+        }
+        if let Some(first) = glyphs.get_mut(first) {
+            first.snaps = whole;
+        }
+        Ok(())
+    }
+
+    /// The advance of a space, or a usual one if the font has none.
+    pub fn space_width(&mut self, instance: &mut Instance) -> f32 {
+        let space = |font: &ShaperFont| Some(font.glyph_h_advance(font.nominal_glyph(' '.into())?));
+        match instance.with_shaper(&mut self.rasterizer, space) {
+            Some(units @ 1..) => units as f32 / instance.shaper_units,
+            _ => instance.scaled.size() / 4.0,
+        }
+    }
+
+    fn shape_piece(&mut self, instance: &mut Instance, job: &Job) {
+        let (script, language, features) = (Some(job.script), job.language, job.features);
+        let direction = match (is_upright(instance, job.flow), job.right_to_left) {
+            (true, _) => Direction::TopToBottom,
+            (false, true) => Direction::RightToLeft,
+            (false, false) => Direction::LeftToRight,
+        };
+        let before = &job.string[job.paragraph_start..job.range.start];
+        let after = &job.string[job.range.end..];
+        let buffer = &mut self.buffer;
+        buffer.clear();
+        buffer.push_str(&job.string[job.range.clone()]);
+        buffer.set_pre_context(before);
+        buffer.set_post_context(after);
+        buffer.set_direction(direction);
+        buffer.set_script(script);
+        buffer.set_language(language.cloned());
+        let mut flags = BufferFlags::empty();
+        flags.set(BufferFlags::BEGINNING_OF_TEXT, before.is_empty());
+        flags.set(BufferFlags::END_OF_TEXT, after.is_empty());
+        buffer.set_flags(flags);
+
+        if self.plan_count >= MAX_PLANS {
+            self.plans.clear();
+            self.plan_count = 0;
+        }
+        let font = instance.scaled.font();
+        let plans = self.plans.entry(font.clone()).or_default();
+        let key = ShapePlanKey::new(font.model(), script, direction);
+        let key = key.language(language).features(features);
+        let place = plans
+            .iter()
+            .position(|plan| key.matches(plan))
+            .unwrap_or_else(|| {
+                plans.push(ShapePlan::new(
+                    font.model(),
+                    direction,
+                    script,
+                    language,
+                    features,
+                ));
+                self.plan_count += 1;
+                plans.len() - 1
+            });
+        let options = ShapeOptions::new()
+            .plan(Some(&plans[place]))
+            .features(features);
+        let options = options.point_size(Some(job.logical_size));
+        let shaped = instance.with_shaper(&mut self.rasterizer, |font| {
+            harfrust::shape(font, buffer, options)
+        });
+        // A font that exhausts the shaper's budget leaves a buffer that is not all glyphs.
+        if shaped.is_err() || !buffer.has_positions() {
+            buffer.clear();
+        }
+        if direction == Direction::RightToLeft {
+            buffer.reverse();
+        }
+    }
+
+    fn collect(&self, instance: &Instance, job: &Job, glyphs: &mut Vec<Shaped>) {
+        let (upright, whole) = (
+            is_upright(instance, job.flow),
+            has_whole_pixels(instance, job.flow),
+        );
+        let (pixels, glyph_count) = (
+            instance.shaper_units.recip(),
+            instance.scaled.font().glyph_count(),
+        );
+        let text = &job.string[job.range.clone()];
+        let mut cluster = 0;
+        // What rounding has taken from the pen since the last base, which its marks make up for.
+        let mut lost = 0.0;
+        let shaped = self
+            .buffer
+            .glyph_infos()
+            .iter()
+            .zip(self.buffer.glyph_positions());
+        glyphs.extend(shaped.map(|(info, position)| {
+            cluster = cluster.max(info.cluster as usize);
+            let [x, y] = [position.x_offset, position.y_offset].map(|units| units as f32 * pixels);
+            let (mut advance, mut offset) = match upright {
+                true => (-(position.y_advance as f32) * pixels, [-y, x]),
+                false => (position.x_advance as f32 * pixels, [x, y]),
+            };
+            if whole {
+                if advance != 0.0 {
+                    lost = advance - advance.round();
+                } else if !job.right_to_left {
+                    offset[0] += lost;
+                }
+                (advance, offset) = (advance.round(), offset.map(f32::round));
+            }
+            Shaped {
+                id: if info.glyph_id < glyph_count {
+                    info.glyph_id
+                } else {
+                    0
+                },
+                cluster: (job.range.start + cluster) as u32,
+                advance,
+                offset,
+                is_bound: info.unsafe_to_break(),
+                is_space: starts_with_space(text, cluster),
+                is_tab: false,
+                snaps: false,
+            }
+        }));
+    }
+}
+
+/// Where the glyphs of a piece stop being certain: at a cut that changes nothing if there is one.
+fn seam(glyphs: &[Shaped], piece: &Range<usize>) -> Option<usize> {
+    let allowed = piece.start + CHUNK_BYTES / 2..piece.end - CHUNK_MARGIN;
+    let mut cuts = (1..glyphs.len()).rev().filter(|&at| {
+        glyphs[at].cluster != glyphs[at - 1].cluster
+            && allowed.contains(&(glyphs[at].cluster as usize))
+    });
+    cuts.clone()
+        .find(|&at| !glyphs[at].is_bound)
+        .or_else(|| cuts.next())
+}
+
+/// Whether a space that a line may break after is at an offset.
+#[inline]
+fn starts_with_space(text: &str, offset: usize) -> bool {
+    match text.as_bytes().get(offset) {
+        Some(b' ') => true,
+        Some(0xe1..=0xe3) => text[offset..]
+            .starts_with(|c: char| c.is_whitespace() && !matches!(c, '\u{2007}' | '\u{202f}')),
+        _ => false,
+    }
+}
+
+fn is_upright(instance: &Instance, flow: Flow) -> bool {
+    flow == Flow::Columns && !instance.sideways
+}
+
+/// Whether glyphs sit only on whole pixels. Down a column they always do, as baselines do.
+pub(super) fn has_whole_pixels(instance: &Instance, flow: Flow) -> bool {
+    flow == Flow::Columns || !instance.scaled.subpixel_positions()
+}
+
+/// Adds room after a cluster without moving its marks off their base.
+pub(super) fn widen(cluster: &mut [Shaped], right_to_left: bool, by: f32) {
+    let rightmost = if right_to_left {
+        cluster.first_mut()
+    } else {
+        cluster.last_mut()
+    };
+    if let Some(glyph) = rightmost {
+        glyph.advance += by;
+    }
+}
+
+/// Whether a script's letters touch, so that spacing would tear them apart.
+fn joins(script: Script) -> bool {
+    matches!(
+        script,
+        Script::ARABIC
+            | Script::SYRIAC
+            | Script::NKO
+            | Script::MANDAIC
+            | Script::MONGOLIAN
+            | Script::PHAGS_PA
+            | Script::ADLAM
+            | Script::HANIFI_ROHINGYA
+    )
+}
