@@ -1,4 +1,4 @@
-//! Pens: everything but the glyph and its subpixel position that decides an image.
+//! Makers: everything but the glyph and its subpixel position that decides an image.
 
 use std::sync::Arc;
 
@@ -13,12 +13,12 @@ use crate::{
     scan::Curve,
 };
 
-/// The pens that are kept beyond those of the current batch.
+/// The makers that are kept beyond those of the current batch.
 const MAX_PENS: usize = 512;
 
-/// What a pen draws. Icons and bars are fonts of one glyph, whose origin is at the bottom left.
+/// What a maker draws. Icons and bars are fonts of one glyph, whose origin is at the bottom left.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Source {
+pub(crate) enum Artwork {
     Font(Font),
     /// With its width and height in ems.
     Icon(Icon, [Exact; 2]),
@@ -36,7 +36,7 @@ pub(crate) struct Effect {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Recipe {
-    pub source: Source,
+    pub source: Artwork,
     /// Texels per em.
     pub size: Exact,
     pub options: GlyphOptions,
@@ -45,7 +45,7 @@ pub(crate) struct Recipe {
     pub effect: Option<Effect>,
     /// Whether the images are for filtered quads, and so need gutters.
     pub filtered: bool,
-    /// Set for pens that draw tiles of a [`Shape`], and not whole images.
+    /// Set for makers that draw tiles of a [`Shape`], and not whole images.
     pub tiling: Option<Tiling>,
 }
 
@@ -89,46 +89,46 @@ pub(crate) struct Tiling {
     pub bilevel: bool,
 }
 
-pub(crate) struct Pen {
-    /// Never reused, so images outlive their pen harmlessly.
+pub(crate) struct Maker {
+    /// Never reused, so images outlive their maker harmlessly.
     pub id: u64,
     pub recipe: Recipe,
     /// Missing for icons and bars, and for a size or transform that the scaler refuses.
     pub font: Option<ScaledFont>,
 }
 
-impl Pen {
+impl Maker {
     pub fn is_picture(&self, glyph: GlyphId) -> bool {
         match &self.recipe.source {
-            Source::Font(_) => self
+            Artwork::Font(_) => self
                 .font
                 .as_ref()
                 .is_some_and(|font| font.is_picture(glyph)),
-            Source::Icon(icon, _) => icon.is_color(),
-            Source::Bar(_) => false,
+            Artwork::Icon(icon, _) => icon.is_color(),
+            Artwork::Bar(_) => false,
         }
     }
 }
 
 #[derive(Default)]
-pub(crate) struct Pens {
+pub(crate) struct Makers {
     /// With the time of last use.
-    cache: FxHashMap<Recipe, (Arc<Pen>, u64)>,
+    cache: FxHashMap<Recipe, (Arc<Maker>, u64)>,
     next_id: u64,
 }
 
-impl Pens {
-    pub fn get(&mut self, recipe: Recipe, now: u64) -> Arc<Pen> {
-        let (pen, last_used) = self.cache.entry(recipe).or_insert_with_key(|recipe| {
+impl Makers {
+    pub fn get(&mut self, recipe: Recipe, now: u64) -> Arc<Maker> {
+        let (maker, last_used) = self.cache.entry(recipe).or_insert_with_key(|recipe| {
             let font = match &recipe.source {
-                Source::Font(font) if recipe.tiling.is_none() => {
+                Artwork::Font(font) if recipe.tiling.is_none() => {
                     ScaledFont::new(font, recipe.size.get() as f32, recipe.options).ok()
                 }
                 _ => None,
             };
             self.next_id += 1;
             (
-                Arc::new(Pen {
+                Arc::new(Maker {
                     id: self.next_id,
                     recipe: recipe.clone(),
                     font,
@@ -137,7 +137,7 @@ impl Pens {
             )
         });
         *last_used = now;
-        pen.clone()
+        maker.clone()
     }
 
     /// Drops the older half if there are too many, but none that was used since `recent`.

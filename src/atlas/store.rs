@@ -1,6 +1,6 @@
 //! The glyph cache: which images exist, where they are, and which go when room runs out.
 //!
-//! A *sprite* is one glyph from one pen at one subpixel position, or one tile of that. Asking for
+//! A *sprite* is one glyph from one maker at one subpixel position, or one tile of that. Asking for
 //! a new one only queues a job; [`Store::draw_missing`] then does them all together.
 
 use std::sync::Arc;
@@ -14,8 +14,8 @@ use super::{
     output::{Content, Output, Upload},
     pages::{Pages, Plane, Spot},
     quad::{Kind, Quad},
-    recipe::{Pen, Pens, Shape},
-    worker::{Job, MAX_OUTPUT_BYTES, Tile, Worker},
+    recipe::{Maker, Makers, Shape},
+    worker::{ImageJob, MAX_OUTPUT_BYTES, Tile, Worker},
 };
 use crate::{
     error::{Error, Result},
@@ -40,7 +40,7 @@ pub(crate) struct Limits {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
-    pen: u64,
+    maker: u64,
     /// The glyph and the phase.
     glyph: u64,
     tile: u64,
@@ -83,17 +83,17 @@ pub(crate) struct Store {
     pub pages: Pages,
     /// What the last batch added. The texels are in [`Self::output`].
     pub uploads: Vec<Upload>,
-    pub(crate) pens: Pens,
+    pub(crate) makers: Makers,
     pub(crate) sprites: Vec<Sprite>,
     /// Counts batches.
     pub(crate) now: u64,
     pub(crate) counts: Stats,
     index: FxHashMap<Key, u32>,
     vacant: Vec<u32>,
-    /// By pen and glyph. Missing for a picture.
+    /// By maker and glyph. Missing for a picture.
     shapes: FxHashMap<(u64, GlyphId), Option<Arc<Shape>>>,
     curve_count: usize,
-    jobs: Vec<Job>,
+    jobs: Vec<ImageJob>,
     tile_count: usize,
     dispatched: [usize; 2],
     worker: Worker,
@@ -111,7 +111,7 @@ impl Store {
         Self {
             pages: Pages::new(options.budget(), limits.max_side),
             uploads: Vec::new(),
-            pens: Pens::default(),
+            makers: Makers::default(),
             sprites: Vec::new(),
             now: 0,
             counts: Stats::default(),
@@ -160,15 +160,15 @@ impl Store {
     }
 
     /// The sprite of a whole glyph.
-    pub(crate) fn whole(&mut self, pen: &Arc<Pen>, glyph: GlyphId, phase: [u8; 2]) -> u32 {
-        let key = key(pen, glyph, phase, [0; 2]);
+    pub(crate) fn whole(&mut self, maker: &Arc<Maker>, glyph: GlyphId, phase: [u8; 2]) -> u32 {
+        let key = key(maker, glyph, phase, [0; 2]);
         match self.index.get(&key) {
             Some(&sprite) => sprite,
             None => self.queue(
                 key,
-                Job {
+                ImageJob {
                     sprite: 0,
-                    pen: pen.clone(),
+                    maker: maker.clone(),
                     glyph,
                     phase,
                     tile: None,
@@ -178,8 +178,13 @@ impl Store {
     }
 
     /// The sprite of one tile of a glyph's shape.
-    pub(crate) fn tile(&mut self, mut job: Job, shape: &Arc<Shape>, area: Area) -> Result<u32> {
-        let key = key(&job.pen, job.glyph, job.phase, area.drawn.min.to_array());
+    pub(crate) fn tile(
+        &mut self,
+        mut job: ImageJob,
+        shape: &Arc<Shape>,
+        area: Area,
+    ) -> Result<u32> {
+        let key = key(&job.maker, job.glyph, job.phase, area.drawn.min.to_array());
         if let Some(&sprite) = self.index.get(&key) {
             return Ok(sprite);
         }
@@ -199,7 +204,7 @@ impl Store {
             cells + columns * rows,
             pieces + shape.len() * (columns + rows),
         ];
-        let is_sharp = job.pen.recipe.blur() == [0.0; 2];
+        let is_sharp = job.maker.recipe.blur() == [0.0; 2];
         let compute = self.limits.compute
             && is_sharp
             && dispatched[0] <= DISPATCH[0]
@@ -216,7 +221,7 @@ impl Store {
     }
 
     #[cold]
-    fn queue(&mut self, key: Key, mut job: Job) -> u32 {
+    fn queue(&mut self, key: Key, mut job: ImageJob) -> u32 {
         let sprite = self.vacant.pop().unwrap_or_else(|| {
             self.sprites.push(Sprite {
                 key: None,
@@ -235,12 +240,12 @@ impl Store {
     }
 
     /// A glyph's shape, which is blank if the glyph is damaged. A picture has none.
-    pub(crate) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Option<Arc<Shape>> {
-        let shape = self.shapes.entry((pen.id, glyph)).or_insert_with(|| {
-            let shape = (!pen.is_picture(glyph)).then(|| {
+    pub(crate) fn shape(&mut self, maker: &Maker, glyph: GlyphId) -> Option<Arc<Shape>> {
+        let shape = self.shapes.entry((maker.id, glyph)).or_insert_with(|| {
+            let shape = (!maker.is_picture(glyph)).then(|| {
                 let shape = self
                     .worker
-                    .shape(pen, glyph)
+                    .shape(maker, glyph)
                     .inspect_err(|_| self.counts.failed += 1);
                 Arc::new(shape.unwrap_or_else(|_| Shape::new(&[])))
             });
@@ -257,7 +262,7 @@ impl Store {
         mut mark_needed: impl FnMut(&mut [Sprite]),
     ) -> Result<()> {
         // The scaler hints a glyph once if it is asked for its subpixel positions in a row.
-        self.jobs.sort_by_key(|job| (job.pen.id, job.glyph));
+        self.jobs.sort_by_key(|job| (job.maker.id, job.glyph));
         self.worker
             .run_with(&mut self.helpers, &self.jobs, self.pages.side);
         let computed = self
@@ -427,9 +432,9 @@ pub(crate) fn glyph_code(glyph: GlyphId, phase: [u8; 2]) -> u64 {
     u64::from(glyph.0) << 4 | u64::from(phase[1] << 2 | phase[0])
 }
 
-fn key(pen: &Pen, glyph: GlyphId, phase: [u8; 2], [x, y]: [i32; 2]) -> Key {
+fn key(maker: &Maker, glyph: GlyphId, phase: [u8; 2], [x, y]: [i32; 2]) -> Key {
     Key {
-        pen: pen.id,
+        maker: maker.id,
         glyph: glyph_code(glyph, phase),
         tile: u64::from(y as u32) << 32 | u64::from(x as u32),
     }

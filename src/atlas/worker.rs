@@ -12,7 +12,7 @@ use super::{
     cells::Binned,
     output::{Content, Made, Output},
     quad::Kind,
-    recipe::{Pen, Shape, Source},
+    recipe::{Artwork, Maker, Shape},
 };
 use crate::{
     error::{Error, Result},
@@ -27,9 +27,9 @@ const MAX_IMAGE_TEXELS: usize = 8 << 20;
 pub(crate) const MAX_OUTPUT_BYTES: usize = 256 << 20;
 
 /// An image or tile to make.
-pub(crate) struct Job {
+pub(crate) struct ImageJob {
     pub sprite: u32,
-    pub pen: Arc<Pen>,
+    pub maker: Arc<Maker>,
     pub glyph: GlyphId,
     /// The origin's fraction of a pixel, in quarters, with y down.
     pub phase: [u8; 2],
@@ -55,7 +55,7 @@ pub(crate) struct Worker {
 impl Worker {
     /// Does the jobs in order, on this thread and one for each helper that has enough to do.
     /// The output is the same whatever their number.
-    pub(crate) fn run_with(&mut self, helpers: &mut [Self], jobs: &[Job], page_side: u32) {
+    pub(crate) fn run_with(&mut self, helpers: &mut [Self], jobs: &[ImageJob], page_side: u32) {
         /// About as many as it takes to pay for starting a thread.
         const JOBS_PER_THREAD: usize = 96;
         let threads = (jobs.len() / JOBS_PER_THREAD).clamp(1, helpers.len() + 1);
@@ -65,7 +65,7 @@ impl Worker {
         let (own, rest) = jobs.split_at(jobs.len().div_ceil(threads));
         let started: Vec<bool> = std::thread::scope(|scope| {
             let shares = helpers.iter_mut().zip(rest.chunks(own.len()));
-            let start = |(helper, share): (&mut Self, &[Job])| helper.run(share, page_side);
+            let start = |(helper, share): (&mut Self, &[ImageJob])| helper.run(share, page_side);
             let started = shares
                 .map(|share| std::thread::Builder::new().spawn_scoped(scope, move || start(share)))
                 .map(|thread| thread.is_ok())
@@ -83,7 +83,7 @@ impl Worker {
         }
     }
 
-    fn run(&mut self, jobs: &[Job], page_side: u32) {
+    fn run(&mut self, jobs: &[ImageJob], page_side: u32) {
         for job in jobs {
             if self.output.pixels.len() > MAX_OUTPUT_BYTES {
                 break;
@@ -101,32 +101,32 @@ impl Worker {
     }
 
     /// The unhinted edge of a glyph that is not a picture.
-    pub(crate) fn shape(&mut self, pen: &Pen, glyph: GlyphId) -> Result<Shape> {
-        if let (Some(font), 0.0) = (&pen.font, pen.recipe.spread()) {
+    pub(crate) fn shape(&mut self, maker: &Maker, glyph: GlyphId) -> Result<Shape> {
+        if let (Some(font), 0.0) = (&maker.font, maker.recipe.spread()) {
             return Ok(Shape::new(self.rasterizer.boundary(font, glyph)?));
         }
-        let path = self.trace(pen, glyph, [0.0; 2])?;
+        let path = self.trace(maker, glyph, [0.0; 2])?;
         Ok(Shape::new(self.converter.boundary(&path)?))
     }
 
-    fn draw_whole(&mut self, job: &Job, offset: [f32; 2], page_side: u32) -> Result<()> {
-        let (pen, recipe) = (&job.pen, &job.pen.recipe);
+    fn draw_whole(&mut self, job: &ImageJob, offset: [f32; 2], page_side: u32) -> Result<()> {
+        let (maker, recipe) = (&job.maker, &job.maker.recipe);
         let bilevel = recipe.options.target() == Target::Mono;
-        let spread = pen.recipe.spread();
-        let grows_path = spread > 0.0 && !bilevel && !pen.is_picture(job.glyph);
+        let spread = maker.recipe.spread();
+        let grows_path = spread > 0.0 && !bilevel && !maker.is_picture(job.glyph);
         let is_upright = recipe.options.transform() == [1.0, 0.0, 0.0, 1.0];
-        let image = match (&recipe.source, &pen.font) {
+        let image = match (&recipe.source, &maker.font) {
             (_, Some(font)) if !grows_path => {
                 self.rasterizer.set_foreground(recipe.foreground);
                 self.rasterizer.image_at(font, job.glyph, offset)?
             }
-            (Source::Icon(icon, sides), _) if is_upright && !grows_path => {
+            (Artwork::Icon(icon, sides), _) if is_upright && !grows_path => {
                 let [width, height] = icon_texels(sides, recipe.size.get());
                 icon.draw(width, height, &mut self.image)?;
                 &self.image
             }
             _ => {
-                let path = self.trace(pen, job.glyph, offset)?;
+                let path = self.trace(maker, job.glyph, offset)?;
                 let image = &mut self.image;
                 let window = self.converter.gray(&path, &mut image.pixels)?;
                 image.place(window);
@@ -152,26 +152,26 @@ impl Worker {
         Ok(())
     }
 
-    /// The glyph's path with the pen's spread, in texels with y up.
-    fn trace(&mut self, pen: &Pen, glyph: GlyphId, [x, y]: [f32; 2]) -> Result<scan::Path> {
-        let [a, b, c, d] = pen.recipe.options.transform();
-        let size = pen.recipe.size.get() as f32;
+    /// The glyph's path with the maker's spread, in texels with y up.
+    fn trace(&mut self, maker: &Maker, glyph: GlyphId, [x, y]: [f32; 2]) -> Result<scan::Path> {
+        let [a, b, c, d] = maker.recipe.options.transform();
+        let size = maker.recipe.size.get() as f32;
         // From a box of the given size with y down, to texels.
         let placed = |[width, height]: [f32; 2], sides: &[Exact; 2]| {
             let [across, up] = sides.map(|ems| ems.get() as f32 * size);
             Transform::new(across / width, 0.0, 0.0, -up / height, 0.0, up)
                 .then(&Transform::new(a, b, c, d, x, y))
         };
-        let path = match (&pen.recipe.source, &pen.font) {
-            (Source::Font(_), Some(font)) => {
+        let path = match (&maker.recipe.source, &maker.font) {
+            (Artwork::Font(_), Some(font)) => {
                 let path = self.rasterizer.outline(font, glyph)?.to_path();
                 Some(path.transformed(&Transform::translation(x, y)))
             }
-            (Source::Font(_), None) => None,
-            (Source::Icon(icon, sides), _) => icon
+            (Artwork::Font(_), None) => None,
+            (Artwork::Icon(icon, sides), _) => icon
                 .path()
                 .map(|(path, size)| path.clone().transformed(&placed(size, sides))),
-            (Source::Bar(sides), _) => {
+            (Artwork::Bar(sides), _) => {
                 let mut square = Path::builder();
                 square.add_rectangle(
                     &Box2D::new(point(0.0, 0.0), point(1.0, 1.0)),
@@ -181,7 +181,7 @@ impl Worker {
             }
         };
         let path = path.ok_or_else(|| Error::invalid_argument("the glyph cannot be scaled so"))?;
-        match pen.recipe.spread() {
+        match maker.recipe.spread() {
             0.0 => Ok(scan::Path::from_lyon(
                 &path,
                 Transform::identity().to_array(),
@@ -190,8 +190,8 @@ impl Worker {
         }
     }
 
-    fn draw_tile(&mut self, job: &Job, tile: &Tile, offset: [f32; 2]) {
-        let recipe = &job.pen.recipe;
+    fn draw_tile(&mut self, job: &ImageJob, tile: &Tile, offset: [f32; 2]) {
+        let recipe = &job.maker.recipe;
         let Some(tiling) = recipe.tiling else { return };
         self.curves.clear();
         self.curves.extend(
@@ -257,24 +257,28 @@ pub(crate) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
 mod tests {
     use super::*;
     use crate::{
-        atlas::recipe::Pens, color::Color, draw::treatment::Style, font::Font, raster::GlyphOptions,
+        atlas::recipe::Makers, color::Color, draw::treatment::Treatment, font::Font,
+        raster::GlyphOptions,
     };
 
     #[test]
     fn threads_give_the_same_output_as_one() {
-        let source = Source::Font(Font::from_bytes(dejavu::sans::regular()).unwrap());
-        let style = Style {
+        let source = Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap());
+        let treatment = Treatment {
             source,
             em: 20.0,
             options: GlyphOptions::new(),
             foreground: Color::BLACK,
             effect: None,
         };
-        let (flat, mut pens) = (style.under([1.0, 0.0, 0.0, 1.0], false), Pens::default());
+        let (flat, mut makers) = (
+            treatment.under([1.0, 0.0, 0.0, 1.0], false),
+            Makers::default(),
+        );
         let [whole, tiled, master] =
-            [flat.whole(), flat.tiles(), flat.tiles().master()].map(|recipe| pens.get(recipe, 0));
+            [flat.whole(), flat.tiles(), flat.tiles().master()].map(|recipe| makers.get(recipe, 0));
         let window = Box2D::new(point(-4, -24), point(28, 8));
-        let jobs: Vec<Job> = (0..600)
+        let jobs: Vec<ImageJob> = (0..600)
             .map(|sprite| {
                 let (glyph, area) = (
                     GlyphId(sprite / 3),
@@ -289,14 +293,14 @@ mod tests {
                     area,
                     compute: sprite % 3 == 1,
                 });
-                let pen = if tile.is_some() {
+                let maker = if tile.is_some() {
                     tiled.clone()
                 } else {
                     whole.clone()
                 };
-                Job {
+                ImageJob {
                     sprite,
-                    pen,
+                    maker,
                     glyph,
                     phase: [sprite as u8 % 4, 0],
                     tile,

@@ -13,7 +13,7 @@ use crate::{
         quad::{FilteredQuad, Quad},
         store::Limits,
     },
-    draw::{gamma, item::Item, planner::Stage},
+    draw::{gamma, item::Item, planner::Planner},
     error::Result,
 };
 
@@ -33,7 +33,7 @@ use crate::{
 /// # Ok::<(), gridfit::Error>(())
 /// ```
 pub struct Compositor {
-    stage: Stage<(Vec<Quad>, Vec<FilteredQuad>)>,
+    planner: Planner<(Vec<Quad>, Vec<FilteredQuad>)>,
     /// The pages of each plane, one after another.
     planes: [Vec<u8>; 2],
 }
@@ -58,7 +58,7 @@ impl Compositor {
             compute: false,
         };
         Self {
-            stage: Stage::new(options, limits),
+            planner: Planner::new(options, limits),
             planes: Default::default(),
         }
     }
@@ -80,12 +80,12 @@ impl Compositor {
 
     /// What the compositor holds, and what it has done.
     pub fn stats(&self) -> Stats {
-        self.stage.stats()
+        self.planner.stats()
     }
 
     /// The options that the compositor was made with.
     pub fn options(&self) -> RenderOptions {
-        self.stage.options
+        self.planner.options
     }
 
     fn draw_items(
@@ -93,12 +93,12 @@ impl Compositor {
         canvas: &mut Canvas,
         items: &mut dyn Iterator<Item = Item>,
     ) -> Result<()> {
-        self.stage.end_frame();
-        let plan = self.stage.plan(&canvas.screen, items, false);
+        self.planner.end_frame();
+        let plan = self.planner.plan(&canvas.screen, items, false);
         self.upload();
         let plan = plan?;
         for fresh in &plan.fresh {
-            let quads = &self.stage.quads;
+            let quads = &self.planner.quads;
             fresh.mesh.storage.get_or_init(|| {
                 (
                     quads.plain[fresh.plain.clone()].to_vec(),
@@ -106,8 +106,8 @@ impl Compositor {
                 )
             });
         }
-        let curves = gamma::curves(&self.stage.options, false);
-        let side = self.stage.store.pages.side as usize;
+        let curves = gamma::curves(&self.planner.options, false);
+        let side = self.planner.store.pages.side as usize;
         for (item, (plain, filtered), layer) in plan.layers() {
             let mut brush = Brush {
                 planes: &self.planes,
@@ -129,7 +129,7 @@ impl Compositor {
     }
 
     fn upload(&mut self) {
-        let store = &self.stage.store;
+        let store = &self.planner.store;
         for (plane, texels) in Plane::BOTH.into_iter().zip(&mut self.planes) {
             texels.resize(store.pages.count(plane) * store.pages.page_bytes(plane), 0);
             texels.shrink_to_fit();

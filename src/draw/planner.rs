@@ -40,7 +40,7 @@ pub(crate) struct Plan<T> {
     /// Each visible item, with its share of `meshes`.
     pub items: Vec<(Pose, Range<usize>)>,
     pub meshes: Vec<Arc<Mesh<T>>>,
-    /// The meshes that need storage, with their shares of [`Stage::quads`].
+    /// The meshes that need storage, with their shares of [`Planner::quads`].
     pub fresh: Vec<Fresh<T>>,
 }
 
@@ -67,7 +67,7 @@ impl<T> Plan<T> {
     }
 }
 
-pub(crate) struct Stage<T> {
+pub(crate) struct Planner<T> {
     pub options: RenderOptions,
     pub store: Store,
     pub quads: Quads,
@@ -81,7 +81,7 @@ pub(crate) struct Stage<T> {
     last_search: u64,
 }
 
-impl<T> Stage<T> {
+impl<T> Planner<T> {
     pub fn new(options: RenderOptions, limits: Limits) -> Self {
         Self {
             options,
@@ -331,7 +331,7 @@ impl<T> Stage<T> {
         self.frame_ends = [self.frame_ends[1], self.store.now];
         self.meshes
             .end_frame(&mut self.store, (budget / 2).max(4 << 20));
-        self.store.pens.limit(recent);
+        self.store.makers.limit(recent);
         let is_overfull = bytes > budget || self.store.len() > MAX_SPRITES;
         if is_overfull && self.frame.is_multiple_of(OVERFLOW_FRAMES) {
             self.keep_only_since(recent + 1);
@@ -349,7 +349,7 @@ impl<T> Stage<T> {
     pub fn trim(&mut self) {
         self.store.begin_batch();
         self.meshes.clear(&mut self.store);
-        self.store.pens.drop_unused_since(self.store.now);
+        self.store.makers.drop_unused_since(self.store.now);
         self.keep_only_since(self.store.now);
         self.drop_scratch();
     }

@@ -5,7 +5,7 @@ use super::{
     view::stretch,
 };
 use crate::{
-    atlas::recipe::{Effect, Recipe, Source, Tiling},
+    atlas::recipe::{Artwork, Effect, Recipe, Tiling},
     color::Color,
     raster::{Exact, GlyphOptions, Hinting, Target},
 };
@@ -25,8 +25,8 @@ const SHAPE_SIZES: [f64; 2] = [256.0, 16_384.0];
 
 /// A run, icon or bar, as one layer draws it. Lengths are in the layout's units.
 #[derive(Clone)]
-pub(crate) struct Style {
-    pub source: Source,
+pub(crate) struct Treatment {
+    pub source: Artwork,
     pub em: f64,
     pub options: GlyphOptions,
     pub foreground: Color,
@@ -34,9 +34,9 @@ pub(crate) struct Style {
     pub effect: Option<[f64; 2]>,
 }
 
-/// A [`Style`] under a flat transform.
-pub(crate) struct FlatStyle<'a> {
-    style: &'a Style,
+/// A [`Treatment`] under a flat transform.
+pub(crate) struct FlatTreatment<'a> {
+    treatment: &'a Treatment,
     /// Pixels to each unit of the layout, along the axis that is stretched most.
     zoom: f64,
     /// With the item's transform, less its zoom.
@@ -45,9 +45,9 @@ pub(crate) struct FlatStyle<'a> {
     pub size: f64,
 }
 
-impl Style {
-    /// The style under a matrix with y down.
-    pub fn under(&self, linear: [f64; 4], allows_lcd: bool) -> FlatStyle<'_> {
+impl Treatment {
+    /// The treatment under a matrix with y down.
+    pub fn under(&self, linear: [f64; 4], allows_lcd: bool) -> FlatTreatment<'_> {
         let zoom = stretch(linear);
         let mut options = self.options;
         let own = options.transform().map(f64::from);
@@ -65,8 +65,8 @@ impl Style {
         if options.target().is_lcd() && (is_turned || !allows_lcd) {
             options = options.with_target(Target::Gray);
         }
-        FlatStyle {
-            style: self,
+        FlatTreatment {
+            treatment: self,
             zoom,
             options,
             size: self.em * zoom * self.own_stretch(),
@@ -156,41 +156,41 @@ impl Style {
     }
 }
 
-impl FlatStyle<'_> {
+impl FlatTreatment<'_> {
     /// The level for whatever must be filtered.
     pub fn level(&self) -> Level {
         [level_for(self.zoom); 2]
     }
 
     pub fn is_too_blurred(&self) -> bool {
-        self.style.spread_and_blur()[1] * self.zoom > MAX_BLUR
+        self.treatment.spread_and_blur()[1] * self.zoom > MAX_BLUR
     }
 
     pub fn needs_tiles(&self, hinting_limit: f32) -> bool {
         self.size as f32 > hinting_limit
-            || self.style.spread_and_blur()[0] * self.zoom > MAX_WHOLE_SPREAD
+            || self.treatment.spread_and_blur()[0] * self.zoom > MAX_WHOLE_SPREAD
     }
 
     /// Whether a picture can be drawn texel for pixel.
     pub fn suits_pictures(&self) -> bool {
         let is_upright = self.options.transform() == [1.0, 0.0, 0.0, 1.0];
-        let largest = if self.style.effect.is_some() {
+        let largest = if self.treatment.effect.is_some() {
             MAX_PICTURE_EFFECT
         } else {
             MAX_EXACT_PICTURE
         };
         self.size <= largest
-            && self.style.spread_and_blur()[0] * self.zoom <= MAX_PICTURE_SPREAD
-            && (is_upright || matches!(self.style.source, Source::Font(_)))
+            && self.treatment.spread_and_blur()[0] * self.zoom <= MAX_PICTURE_SPREAD
+            && (is_upright || matches!(self.treatment.source, Artwork::Font(_)))
     }
 
     pub fn whole(&self) -> Recipe {
-        self.style.whole(self.options, self.zoom)
+        self.treatment.whole(self.options, self.zoom)
     }
 
     pub fn tiles(&self) -> Recipe {
-        let is_sharp = self.style.spread_and_blur()[1] == 0.0;
-        self.style.tiles(
+        let is_sharp = self.treatment.spread_and_blur()[1] == 0.0;
+        self.treatment.tiles(
             self.options,
             [self.zoom; 2],
             is_sharp && self.options.target() == Target::Mono,
@@ -208,7 +208,7 @@ impl FlatStyle<'_> {
             _ => 0,
         };
         let [a, b, ..] = self.options.transform();
-        let is_text = matches!(self.style.source, Source::Font(_));
+        let is_text = matches!(self.treatment.source, Artwork::Font(_));
         match (a == 0.0, b == 0.0) {
             _ if self.options.target() == Target::Mono => [0, 0],
             (false, false) => [bits, bits],

@@ -20,7 +20,7 @@ use read_fonts::{
 
 use super::{
     modernize,
-    source::{Source, TableIndex},
+    source::{FontFile, TableIndex},
     storage::{Storage, io_error},
 };
 use crate::error::{Error, Result};
@@ -53,7 +53,7 @@ pub struct Font {
 /// What all the variations of a face share.
 pub(super) struct Face {
     id: u64,
-    pub source: Arc<Source>,
+    pub source: Arc<FontFile>,
     pub family: OnceLock<String>,
     pub style: OnceLock<String>,
     attachments: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
@@ -115,7 +115,7 @@ impl Font {
 
     fn new(storage: Storage, face: u32) -> Result<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        let source = Arc::new(Source::new(storage, face)?);
+        let source = Arc::new(FontFile::new(storage, face)?);
         let tables = source.clone();
         let tables = TableFunction::new(Arc::new(move |tag| modernize::table(&tables, tag)));
         let damaged =

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use read_fonts::{model::Blob, types::Tag};
 
-use super::{kern, legacy_cmap, source::Source};
+use super::{kern, legacy_cmap, source::FontFile};
 
 /// Apple's first `OS/2` tables end before the line metrics.
 const OS2_WITHOUT_LINE_METRICS: usize = 68;
 const OS2_VERSION_0: usize = 78;
 
-pub(super) fn table(source: &Arc<Source>, tag: Tag) -> Option<Blob> {
+pub(super) fn table(source: &Arc<FontFile>, tag: Tag) -> Option<Blob> {
     // Apple's bitmap-only fonts call their header `bhed`.
     let bitmap_header = || (tag == Tag::new(b"head")).then(|| source.find(Tag::new(b"bhed")))?;
     let index = source.find(tag).or_else(bitmap_header)?;

@@ -40,7 +40,7 @@ pub(super) struct Table {
     partial_reads: AtomicU32,
 }
 
-pub(super) struct Source {
+pub(super) struct FontFile {
     pub storage: Storage,
     pub tables: Vec<Table>,
     pub faces: u32,
@@ -73,7 +73,7 @@ fn not_a_font(header: &[u8]) -> Error {
     }
 }
 
-impl Source {
+impl FontFile {
     pub fn new(mut storage: Storage, face: u32) -> Result<Self> {
         let mut buffer = Vec::new();
         let packing = storage.resident(0..4).and_then(woff::format);
@@ -210,7 +210,7 @@ impl Source {
     }
 }
 
-struct SharedTable(Arc<Source>, TableIndex);
+struct SharedTable(Arc<FontFile>, TableIndex);
 
 impl AsRef<[u8]> for SharedTable {
     fn as_ref(&self) -> &[u8] {

@@ -15,7 +15,7 @@ use crate::{
     },
     draw::{
         item::Item,
-        planner::{Plan, Stage},
+        planner::{Plan, Planner},
     },
     error::{Error, ErrorKind, Result},
     font::GlyphId,
@@ -48,7 +48,7 @@ pub struct Renderer {
     /// The last attachments that were found to be good.
     checked: Option<Attachments>,
     has_compute: bool,
-    stage: Stage<Storage>,
+    planner: Planner<Storage>,
     textures: Textures,
     builder: Builder,
 }
@@ -70,7 +70,7 @@ impl Renderer {
     ) -> Self {
         let limits = device.limits();
         let has_compute = coverage::is_supported(&limits);
-        let stage = Stage::new(
+        let planner = Planner::new(
             options,
             Limits {
                 max_side: limits.max_texture_dimension_2d,
@@ -78,14 +78,18 @@ impl Renderer {
                 compute: has_compute && options.compute(),
             },
         );
-        let builder = Builder::new(device, queue, &options, stage.store.pages.side);
+        let builder = Builder::new(device, queue, &options, planner.store.pages.side);
         Self {
             device: device.clone(),
             queue: queue.clone(),
             checked: None,
             has_compute,
-            textures: Textures::new(device, &builder.pipelines.pages_layout, &stage.store.pages),
-            stage,
+            textures: Textures::new(
+                device,
+                &builder.pipelines.pages_layout,
+                &planner.store.pages,
+            ),
+            planner,
             builder,
         }
     }
@@ -110,7 +114,7 @@ impl Renderer {
         let batch = self.builder.build(
             &viewport,
             plan,
-            &self.stage.quads,
+            &self.planner.quads,
             &self.textures.bind_group,
         );
         // The new meshes have no storage then, and must not be kept.
@@ -151,7 +155,7 @@ impl Renderer {
     ) -> Result<Batch> {
         let viewport = viewport.into();
         self.check(&viewport)?;
-        let pages = &self.stage.store.pages;
+        let pages = &self.planner.store.pages;
         let scale = viewport.screen.scale_factor.unwrap_or(1.0);
         let edges = [area.x, area.y, area.right(), area.bottom()].map(|edge| edge * scale);
         let is_visible = !area.is_empty() && viewport.screen.is_drawable();
@@ -202,9 +206,9 @@ impl Renderer {
 
     /// Frees all the memory that no batch needs, now. Calling it is never necessary.
     pub fn trim(&mut self) {
-        self.stage.trim();
+        self.planner.trim();
         self.textures
-            .resize(&self.device, &self.queue, &self.stage.store.pages);
+            .resize(&self.device, &self.queue, &self.planner.store.pages);
         self.textures.coverage.drop_buffers();
         self.builder.trim();
     }
@@ -213,13 +217,13 @@ impl Renderer {
     pub fn stats(&self) -> Stats {
         Stats {
             uploaded_bytes: self.builder.uploaded_bytes + self.textures.uploaded_bytes,
-            ..self.stage.stats()
+            ..self.planner.stats()
         }
     }
 
     /// The options that the renderer was made with.
     pub fn options(&self) -> RenderOptions {
-        self.stage.options
+        self.planner.options
     }
 
     /// Whether large glyphs come from the compute shader, and not from the CPU.
@@ -243,13 +247,13 @@ impl Renderer {
     ) -> Result<Plan<Storage>> {
         self.check(viewport)?;
         if self.builder.frame_has_ended() {
-            self.stage.end_frame();
+            self.planner.end_frame();
             self.builder.end_frame();
         }
-        let plan = self.stage.plan(&viewport.screen, items, warming);
+        let plan = self.planner.plan(&viewport.screen, items, warming);
         self.textures
-            .resize(&self.device, &self.queue, &self.stage.store.pages);
-        let (uploads, output) = self.stage.store.work();
+            .resize(&self.device, &self.queue, &self.planner.store.pages);
+        let (uploads, output) = self.planner.store.work();
         self.textures
             .upload(&self.device, &self.queue, uploads, output);
         plan

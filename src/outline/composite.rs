@@ -2,7 +2,7 @@
 
 use super::{
     Loader,
-    loader::{Job, Phantoms, truncated, whole_units},
+    loader::{GlyphSource, Phantoms, truncated, whole_units},
 };
 use crate::{
     error::{Error, Result},
@@ -84,7 +84,7 @@ impl Loader {
     /// Loads a composite from the `body` of its record, or with none a blank glyph.
     pub(super) fn load_composite(
         &mut self,
-        job: &Job,
+        job: &GlyphSource,
         glyph: usize,
         body: Option<&[u8]>,
         unscaled: Phantoms,
@@ -142,7 +142,7 @@ impl Loader {
     /// scaled phantom points.
     fn vary_components(
         &mut self,
-        job: &Job,
+        job: &GlyphSource,
         glyph: usize,
         first: usize,
         phantoms: Phantoms,
@@ -165,7 +165,7 @@ impl Loader {
     /// Transforms and moves the points from `own_start` on, in a composite that began at `start`.
     fn place_component(
         &mut self,
-        job: &Job,
+        job: &GlyphSource,
         component: &Component,
         start: usize,
         own_start: usize,
@@ -194,7 +194,7 @@ impl Loader {
             offset = job.place(offset);
             if let Some(program) = job.program.filter(|_| component.has(ROUND_XY_TO_GRID)) {
                 for (axis, part) in offset.iter_mut().enumerate().skip(usize::from(freezes_x)) {
-                    *part = snap(*part, Job::grid(program, axis));
+                    *part = snap(*part, GlyphSource::grid(program, axis));
                 }
             }
         } else {

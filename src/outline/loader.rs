@@ -38,7 +38,7 @@ pub(super) struct Placed {
 }
 
 /// What to load glyphs from, and how.
-pub(super) struct Job<'a> {
+pub(super) struct GlyphSource<'a> {
     pub font: &'a Font,
     pub tables: &'a Tables,
     pub location: Option<&'a Location>,
@@ -47,7 +47,7 @@ pub(super) struct Job<'a> {
     pub program: Option<&'a SizeProgram>,
 }
 
-impl Job<'_> {
+impl GlyphSource<'_> {
     #[inline(always)]
     pub fn place(&self, units: [i32; 2]) -> [i32; 2] {
         [
@@ -105,7 +105,7 @@ pub(crate) struct Loader {
 
 impl Loader {
     /// Loads a glyph and returns its phantom points.
-    pub(super) fn load(&mut self, job: &Job, glyph: usize) -> Result<Phantoms> {
+    pub(super) fn load(&mut self, job: &GlyphSource, glyph: usize) -> Result<Phantoms> {
         self.points.clear();
         self.contours.clear();
         self.components.clear();
@@ -118,7 +118,13 @@ impl Loader {
     }
 
     /// Hands over the loaded glyph, with its origin at `origin` and `unit` pixels to a step.
-    pub(super) fn finish(&mut self, job: &Job, origin: i32, unit: [f32; 2], outline: &mut Outline) {
+    pub(super) fn finish(
+        &mut self,
+        job: &GlyphSource,
+        origin: i32,
+        unit: [f32; 2],
+        outline: &mut Outline,
+    ) {
         let convert = |position: [i32; 2], is_on_curve| OutlinePoint {
             x: position[0].wrapping_sub(origin) as f32 * unit[0],
             y: position[1] as f32 * unit[1],
@@ -149,7 +155,12 @@ impl Loader {
         }
     }
 
-    pub(super) fn load_part(&mut self, job: &Job, glyph: usize, depth: usize) -> Result<Phantoms> {
+    pub(super) fn load_part(
+        &mut self,
+        job: &GlyphSource,
+        glyph: usize,
+        depth: usize,
+    ) -> Result<Phantoms> {
         if depth > MAX_DEPTH {
             let message = format!("the composite contains itself, or nests over {MAX_DEPTH} deep");
             return Err(Error::limit(message));
@@ -166,7 +177,7 @@ impl Loader {
 
     fn load_record(
         &mut self,
-        job: &Job,
+        job: &GlyphSource,
         glyph: usize,
         record: &[u8],
         depth: usize,
@@ -197,7 +208,12 @@ impl Loader {
         }
     }
 
-    fn unscaled_phantoms(&mut self, job: &Job, glyph: usize, [x_min, y_max]: [i32; 2]) -> Phantoms {
+    fn unscaled_phantoms(
+        &mut self,
+        job: &GlyphSource,
+        glyph: usize,
+        [x_min, y_max]: [i32; 2],
+    ) -> Phantoms {
         let (mut advance, bearing) =
             job.tables
                 .horizontal_metrics(job.font, glyph, &mut self.buffer);
@@ -230,7 +246,7 @@ impl Loader {
 
     fn load_simple(
         &mut self,
-        job: &Job,
+        job: &GlyphSource,
         glyph: usize,
         body: &[u8],
         contour_count: usize,
@@ -278,7 +294,12 @@ impl Loader {
     }
 
     /// Rounds the zone's phantom points, runs a program on it, and returns them.
-    pub(super) fn fit_zone(&mut self, job: &Job, code: &[u8], is_composite: bool) -> Phantoms {
+    pub(super) fn fit_zone(
+        &mut self,
+        job: &GlyphSource,
+        code: &[u8],
+        is_composite: bool,
+    ) -> Phantoms {
         fn phantoms(interpreter: &mut Interpreter) -> &mut [Point; 4] {
             interpreter
                 .zone()
@@ -292,7 +313,7 @@ impl Loader {
             return unhinted;
         };
         for (point, axis) in phantoms(&mut self.interpreter).iter_mut().zip([0, 0, 1, 1]) {
-            point.current[axis] = snap(point.current[axis], Job::grid(program, axis));
+            point.current[axis] = snap(point.current[axis], GlyphSource::grid(program, axis));
         }
         if !code.is_empty() {
             let (scan_state, error) =

@@ -4,11 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use super::{
     Loader, Outline,
-    loader::{Job, UNHINTED_SCALE},
+    loader::{GlyphSource, UNHINTED_SCALE},
     location::Location,
     tables::Tables,
     variation::varied_control_values,
-    via_skrifa::Borrowed,
+    via_skrifa::SkrifaScaler,
 };
 use crate::{
     error::Result,
@@ -54,7 +54,7 @@ enum Engine {
         settings: Settings,
         program: OnceLock<Result<SizeProgram, HintError>>,
     },
-    Borrowed(Borrowed),
+    SkrifaScaler(SkrifaScaler),
 }
 
 #[derive(Debug)]
@@ -86,7 +86,7 @@ impl Scaler {
                     program: OnceLock::new(),
                 }
             }
-            (_, fitting) => Engine::Borrowed(Borrowed::new(size, &fitting)),
+            (_, fitting) => Engine::SkrifaScaler(SkrifaScaler::new(size, &fitting)),
         };
         Self {
             font: font.clone(),
@@ -176,7 +176,7 @@ impl Scaler {
             (Engine::Unhinted(tables) | Engine::Bytecode { tables, .. }, _) => {
                 self.load_unhinted(loader, tables, glyph, outline)
             }
-            (Engine::Borrowed(borrowed), _) => {
+            (Engine::SkrifaScaler(borrowed), _) => {
                 // Our loader applies the limits, and gives the points that the autohinter moves.
                 if let Some(tables) = Tables::of(&self.font) {
                     self.load_unhinted(loader, &tables, glyph, outline)?;
@@ -194,7 +194,7 @@ impl Scaler {
         glyph: GlyphId,
         outline: &mut Outline,
     ) -> Result<()> {
-        let job = Job {
+        let job = GlyphSource {
             font: &self.font,
             location: self.location.as_ref(),
             tables,
@@ -218,7 +218,7 @@ impl Scaler {
     ) -> Result<()> {
         let settings = program.settings();
         let program = program.fits_glyphs().then_some(program);
-        let job = Job {
+        let job = GlyphSource {
             font: &self.font,
             location: self.location.as_ref(),
             tables,

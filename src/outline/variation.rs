@@ -2,7 +2,7 @@
 
 use read_fonts::TableProvider;
 
-use super::{loader::Job, location::Location, tables::control_values};
+use super::{loader::GlyphSource, location::Location, tables::control_values};
 use crate::{
     error::{Error, Result},
     font::Font,
@@ -32,7 +32,7 @@ impl Deltas {
     #[inline]
     pub fn of_glyph(
         &mut self,
-        job: &Job,
+        job: &GlyphSource,
         glyph: usize,
         points: &[Point],
         contour_ends: &[u32],

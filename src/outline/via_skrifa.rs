@@ -17,21 +17,21 @@ use crate::{
     font::{Font, GlyphId},
 };
 
-pub(super) struct Borrowed {
+pub(super) struct SkrifaScaler {
     size: [f32; 2],
     options: Option<HintOptions>,
     scaler: OnceLock<Box<ScalerFont>>,
 }
 
-impl fmt::Debug for Borrowed {
+impl fmt::Debug for SkrifaScaler {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Borrowed")
+        f.debug_struct("SkrifaScaler")
             .field("size", &self.size)
             .finish_non_exhaustive()
     }
 }
 
-impl Borrowed {
+impl SkrifaScaler {
     pub fn new(size: [f32; 2], fitting: &Fitting) -> Self {
         let options = match fitting {
             Fitting::None => None,
@@ -69,7 +69,7 @@ impl Borrowed {
             font.units_per_em().into()
         };
         let own_count = (outline.points.len(), outline.contours.len());
-        let mut pen = Pen {
+        let mut pen = OutlineSink {
             start: own_count.0,
             scale: self.size.map(|pixels| pixels / drawn_size),
             outline,
@@ -122,14 +122,14 @@ fn keep_own_points(outline: &mut Outline, (points, contours): (usize, usize)) {
     outline.contours.truncate(contours);
 }
 
-struct Pen<'a> {
+struct OutlineSink<'a> {
     outline: &'a mut Outline,
     scale: [f32; 2],
     /// The first point of the open contour.
     start: usize,
 }
 
-impl Pen<'_> {
+impl OutlineSink<'_> {
     fn add(&mut self, x: f32, y: f32, kind: PointKind) {
         self.outline.points.push(OutlinePoint {
             x: x * self.scale[0],
@@ -139,7 +139,7 @@ impl Pen<'_> {
     }
 }
 
-impl PathSink for Pen<'_> {
+impl PathSink for OutlineSink<'_> {
     fn move_to(&mut self, x: f32, y: f32) {
         self.close();
         self.add(x, y, PointKind::OnCurve);

@@ -7,7 +7,7 @@ use fearless_simd::{i8x32, i32x8, prelude::*, u32x8};
 use super::{
     Bounds, Pieces,
     piece::max,
-    pieces::{Batch, LANES, low_bits},
+    pieces::{Eight, LANES, low_bits},
 };
 use crate::error::Result;
 
@@ -64,7 +64,7 @@ impl Boxes {
             groups(tops, batches),
         ];
         for number in 0..batches {
-            let Batch { x, y } = pieces.batch(simd, number);
+            let Eight { x, y } = pieces.batch(simd, number);
             let left: i32x8<S> = ((x[0].min(x[2]) - centre_x) * scale_x).to_int();
             let right: i32x8<S> = ((x[0].max(x[2]) - centre_x) * scale_x).to_int();
             let lows = left.saturating_narrow(((y[0].min(y[2]) - centre_y) * scale_y).to_int());

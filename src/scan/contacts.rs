@@ -12,7 +12,7 @@ use super::{
     Bounds, Path,
     boxes::Boxes,
     crossings::{Cut, Cuts},
-    pieces::{Batch, LANES, previous, set_bits},
+    pieces::{Eight, LANES, previous, set_bits},
     probe::Probe,
     separation::{Pairs, part_at_corner},
 };
@@ -66,7 +66,7 @@ impl Finder {
         let pieces = path.pieces();
         let (mut earlier_x, mut earlier_y) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
         for number in 0..pieces.batch_count() {
-            let (Batch { x, y }, present) = (
+            let (Eight { x, y }, present) = (
                 pieces.batch(simd, number),
                 pieces.is_present(simd, number).to_bitmask(),
             );

@@ -9,12 +9,12 @@ pub(super) const LANE_INDICES: [f32; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0
 
 /// Eight pieces' starts, controls and ends on each axis.
 #[derive(Clone, Copy)]
-pub(super) struct Batch<S: Simd> {
+pub(super) struct Eight<S: Simd> {
     pub x: [f32x8<S>; 3],
     pub y: [f32x8<S>; 3],
 }
 
-impl<S: Simd> Batch<S> {
+impl<S: Simd> Eight<S> {
     #[inline(always)]
     pub fn load<const LEN: usize>(simd: S, rows: &[[f32; LEN]; 6], at: usize) -> Self {
         let mut vectors = [f32x8::splat(simd, 0.0); 6];
@@ -42,7 +42,7 @@ impl<S: Simd> Batch<S> {
 /// Pieces to a block. Rows at fixed distances need one bounds check for all six.
 const BLOCK: usize = 64;
 
-/// The rows of a [`Batch`], each with room for a vector to overrun.
+/// The rows of a [`Eight`], each with room for a vector to overrun.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 struct Block([[f32; BLOCK + LANES]; 6]);
@@ -100,8 +100,8 @@ impl Pieces {
 
     /// The last batch's spare lanes hold anything: see [`is_present`](Self::is_present).
     #[inline(always)]
-    pub fn batch<S: Simd>(&self, simd: S, number: usize) -> Batch<S> {
-        Batch::load(
+    pub fn batch<S: Simd>(&self, simd: S, number: usize) -> Eight<S> {
+        Eight::load(
             simd,
             &self.blocks[number / (BLOCK / LANES)].0,
             number * LANES % BLOCK,
@@ -126,7 +126,7 @@ impl Pieces {
 
     /// Adds the lanes that `kept` picks.
     #[inline(always)]
-    pub fn append<S: Simd>(&mut self, Batch { x, y }: Batch<S>, kept: mask32x8<S>) {
+    pub fn append<S: Simd>(&mut self, Eight { x, y }: Eight<S>, kept: mask32x8<S>) {
         let vectors = [
             x[0].compress(kept),
             x[1].compress(kept),

@@ -5,7 +5,7 @@ use fearless_simd::{f32x8, i32x8, prelude::*};
 use super::{
     Bounds, Pieces,
     piece::{max, min},
-    pieces::{Batch, LANES, set_bits, solve},
+    pieces::{Eight, LANES, set_bits, solve},
 };
 
 /// The most pieces that a line may meet, since every two are compared.
@@ -113,7 +113,7 @@ impl Probe {
         let (mut places, mut rising) = ([[0.0; LANES]; MOST_MET / LANES], [0; MOST_MET / LANES]);
         let batches = self.met.batch_count().min(MOST_MET / LANES);
         for number in 0..batches {
-            let Batch { x, y } = self.met.batch(simd, number);
+            let Eight { x, y } = self.met.batch(simd, number);
             let (slope, run) = ((y[1] - y[0]).abs(), x[1] - x[0]);
             let t = solve(slope, (y[2] - y[1]).abs() - slope, (height - y[0]).abs());
             places[number] = (x[0] + t * (t * (x[2] - x[1] - run) + (run + run))).to_array();

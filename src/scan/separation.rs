@@ -6,7 +6,7 @@ use super::{
     Piece, Pieces,
     crossings::Cuts,
     piece::Point,
-    pieces::{Batch, LANES, low_bits, set_bits},
+    pieces::{Eight, LANES, low_bits, set_bits},
 };
 use crate::error::Result;
 
@@ -40,7 +40,7 @@ pub(super) fn part_at_corner(a: &Piece, b: &Piece) -> bool {
 
 /// Where `b` keeps out of the strip that holds `a`, along `a`'s chord.
 #[inline(always)]
-fn clears_chord<S: Simd>(a: &Batch<S>, b: &Batch<S>) -> mask32x8<S> {
+fn clears_chord<S: Simd>(a: &Eight<S>, b: &Eight<S>) -> mask32x8<S> {
     let (run, rise) = (a.x[2] - a.x[0], a.y[2] - a.y[0]);
     let mut sides = [run; 4];
     for (side, (x, y)) in sides.iter_mut().zip([
@@ -66,7 +66,7 @@ fn clears_chord<S: Simd>(a: &Batch<S>, b: &Batch<S>) -> mask32x8<S> {
 /// Up to eight pairs of pieces that wait to be compared.
 #[derive(Debug, Default)]
 pub(super) struct Pairs {
-    /// The rows of a [`Batch`] for each side.
+    /// The rows of a [`Eight`] for each side.
     sides: [[[f32; LANES]; 6]; 2],
     indices: [[usize; 2]; LANES],
     len: usize,
@@ -107,8 +107,8 @@ impl Pairs {
         cuts.steps += count as u32 - 1;
         cuts.step()?;
         let (a, b) = (
-            Batch::load(simd, &self.sides[0], 0),
-            Batch::load(simd, &self.sides[1], 0),
+            Eight::load(simd, &self.sides[0], 0),
+            Eight::load(simd, &self.sides[1], 0),
         );
         let apart = clears_chord(&a, &b) | clears_chord(&b, &a);
         for lane in set_bits(!apart.to_bitmask() & low_bits(count)) {

@@ -13,14 +13,14 @@ use rustc_hash::FxHashMap;
 use super::{
     mark::{LAYERS, Mark},
     projection::{Level, level_for, texels_per_unit},
-    treatment::Style,
+    treatment::Treatment,
     view::{MAX_DISTANCE, Space, View, stretch, to_box},
 };
 use crate::{
     atlas::{
         area::grid,
         quad::GUTTER,
-        recipe::{Pen, Source},
+        recipe::{Artwork, Maker},
         store::{Store, glyph_code},
     },
     color::Color,
@@ -33,7 +33,7 @@ use crate::{
 /// The most quads in one batch, which keeps its buffer within wgpu's default limit.
 pub(super) const MAX_MARKS: usize = 1 << 22;
 
-/// Sprites that a batch has already asked for, by its time, their pen, and their glyph and phase.
+/// Sprites that a batch has already asked for, by its time, their maker, and their glyph and phase.
 /// A page repeats a few hundred of them, and this is much quicker than the store's hash map.
 pub(super) type Memo = [((u64, u64, u64), u32); MEMO];
 pub(super) const MEMO: usize = 512;
@@ -48,9 +48,9 @@ struct Coat {
     color: Option<Color>,
 }
 
-/// Glyphs that share a style.
+/// Glyphs that share a treatment.
 struct Subject<'a> {
-    style: Style,
+    treatment: Treatment,
     glyphs: &'a [Glyph],
     /// Holds any one glyph's ink, about its origin.
     reach: Rect,
@@ -157,8 +157,8 @@ impl Placer<'_> {
             } else {
                 Color::BLACK
             };
-            let source = Source::Font(font.clone());
-            let style = Style {
+            let source = Artwork::Font(font.clone());
+            let treatment = Treatment {
                 source,
                 em: run.size().into(),
                 options,
@@ -167,7 +167,7 @@ impl Placer<'_> {
             };
             let reach = run.reach(self.view.item.layout.scale_factor());
             self.subject(&Subject {
-                style,
+                treatment,
                 glyphs: run.glyphs(),
                 reach,
                 offset,
@@ -185,8 +185,10 @@ impl Placer<'_> {
         for (rect, text, icon) in icons.chain(bars.filter(|_| effect.is_some())) {
             let em = f64::from(rect.width.max(rect.height));
             let sides = [rect.width, rect.height].map(|side| Exact::new(f64::from(side) / em));
-            let source = icon.map_or(Source::Bar(sides), |icon| Source::Icon(icon.clone(), sides));
-            let style = Style {
+            let source = icon.map_or(Artwork::Bar(sides), |icon| {
+                Artwork::Icon(icon.clone(), sides)
+            });
+            let treatment = Treatment {
                 source,
                 em,
                 options: GlyphOptions::new(),
@@ -197,7 +199,7 @@ impl Placer<'_> {
             let reach = Rect::new(0.0, -rect.height, rect.width, rect.height);
             if !rect.is_empty() {
                 self.subject(&Subject {
-                    style,
+                    treatment,
                     glyphs,
                     reach,
                     offset,
@@ -231,21 +233,25 @@ impl Placer<'_> {
         let Space::Flat(flat) = &self.view.space else {
             return self.filtered(subject, near.map(|(glyph, _)| glyph), self.level);
         };
-        let style = subject.style.under(self.view.linear(), flat.allows_lcd);
-        if style.is_too_blurred() {
-            return self.filtered(subject, near.map(|(glyph, _)| glyph), Some(style.level()));
+        let treatment = subject.treatment.under(self.view.linear(), flat.allows_lcd);
+        if treatment.is_too_blurred() {
+            return self.filtered(
+                subject,
+                near.map(|(glyph, _)| glyph),
+                Some(treatment.level()),
+            );
         }
         // A whole number of pixels keeps a sharp shadow sharp.
         let shift = to_mesh.transform_vector(subject.offset).round();
         if shift.x.abs().max(shift.y.abs()) > MAX_DISTANCE {
             return Ok(());
         }
-        let mut bits = style.subpixel_bits();
-        if !style.needs_tiles(self.hinting_limit)
-            && (style.suits_pictures() || !has_pictures(&subject.style))
+        let mut bits = treatment.subpixel_bits();
+        if !treatment.needs_tiles(self.hinting_limit)
+            && (treatment.suits_pictures() || !has_pictures(&subject.treatment))
         {
-            let pen = self.store.pens.get(style.whole(), self.store.now);
-            if pen
+            let maker = self.store.makers.get(treatment.whole(), self.store.now);
+            if maker
                 .font
                 .as_ref()
                 .is_some_and(|font| !font.subpixel_positions())
@@ -253,23 +259,23 @@ impl Placer<'_> {
                 bits = [0; 2];
             }
             let placed = near.map(|(glyph, origin)| (glyph.id, origin + shift));
-            self.whole(&pen, placed, bits, subject.color);
+            self.whole(&maker, placed, bits, subject.color);
             return Ok(());
         }
 
-        let tiler = self.tiler(style.tiles());
+        let tiler = self.tiler(treatment.tiles());
         for (glyph, origin) in near {
             let Some(shape) = self.store.shape(&tiler.master, glyph.id) else {
-                if style.suits_pictures() {
-                    let pen = self.store.pens.get(style.whole(), self.store.now);
+                if treatment.suits_pictures() {
+                    let maker = self.store.makers.get(treatment.whole(), self.store.now);
                     self.whole(
-                        &pen,
+                        &maker,
                         [(glyph.id, origin + shift)].into_iter(),
                         [0; 2],
                         subject.color,
                     );
                 } else {
-                    self.filtered(subject, [glyph].into_iter(), Some(style.level()))?;
+                    self.filtered(subject, [glyph].into_iter(), Some(treatment.level()))?;
                 }
                 continue;
             };
@@ -294,7 +300,7 @@ impl Placer<'_> {
     /// The loop that ordinary text spends its time in.
     fn whole(
         &mut self,
-        pen: &Arc<Pen>,
+        maker: &Arc<Maker>,
         glyphs: impl Iterator<Item = (GlyphId, Point<f64>)>,
         bits: [u8; 2],
         color: Color,
@@ -303,19 +309,19 @@ impl Placer<'_> {
             for (glyph, phase) in
                 glyphs.flat_map(|(id, _)| phases(bits).map(move |phase| (id, phase)))
             {
-                let sprite = self.store.whole(pen, glyph, phase);
+                let sprite = self.store.whole(maker, glyph, phase);
                 self.keep(sprite);
             }
             return;
         }
-        let (pen_id, now) = (pen.id, self.store.now);
+        let (pen_id, now) = (maker.id, self.store.now);
         for (glyph, origin) in glyphs {
             let (origin, phase) = split(origin, bits);
             let code = glyph_code(glyph, phase);
             let slot = ((code >> 2) + u64::from(phase[0]) + 389 * pen_id) as usize % MEMO;
             let (known, mut sprite) = self.memo[slot];
             if known != (now, pen_id, code) {
-                sprite = self.store.whole(pen, glyph, phase);
+                sprite = self.store.whole(maker, glyph, phase);
                 self.memo[slot] = ((now, pen_id, code), sprite);
             }
             self.keep(sprite);
@@ -413,11 +419,11 @@ fn follows_text_color(run: &GlyphRun) -> bool {
     })
 }
 
-fn has_pictures(style: &Style) -> bool {
-    match &style.source {
-        Source::Font(font) => style.options.color_glyphs() && font.has_color_glyphs(),
-        Source::Icon(icon, _) => icon.is_color(),
-        Source::Bar(_) => false,
+fn has_pictures(treatment: &Treatment) -> bool {
+    match &treatment.source {
+        Artwork::Font(font) => treatment.options.color_glyphs() && font.has_color_glyphs(),
+        Artwork::Icon(icon, _) => icon.is_color(),
+        Artwork::Bar(_) => false,
     }
 }
 

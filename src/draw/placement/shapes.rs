@@ -8,8 +8,8 @@ use super::{Placer, Subject, everywhere};
 use crate::{
     atlas::{
         area::{Area, grid},
-        recipe::{Pen, Recipe, Shape, Source},
-        worker::{Job, icon_texels},
+        recipe::{Artwork, Maker, Recipe, Shape},
+        worker::{ImageJob, icon_texels},
     },
     draw::{
         mark::Mark,
@@ -27,10 +27,10 @@ const TILE: i32 = 128;
 /// The largest glyph that is worth warming, in pixels along a side.
 const MAX_WARMED: i32 = 1024;
 
-/// A pen for tiles, and the one that makes their shapes.
+/// A maker for tiles, and the one that makes their shapes.
 pub(super) struct Tiler {
-    pen: Arc<Pen>,
-    pub master: Arc<Pen>,
+    maker: Arc<Maker>,
+    pub master: Arc<Maker>,
 }
 
 impl Placer<'_> {
@@ -41,9 +41,10 @@ impl Placer<'_> {
         glyphs: impl Iterator<Item = &'g Glyph>,
         level: Option<Level>,
     ) -> Result<()> {
-        let (style, color) = (&subject.style, subject.color);
+        let (treatment, color) = (&subject.treatment, subject.color);
         let region = self.view.in_layout(&self.region);
-        let rough = self.tiler(style.filtered_tiles(style.limited(level.unwrap_or_default())));
+        let rough =
+            self.tiler(treatment.filtered_tiles(treatment.limited(level.unwrap_or_default())));
         let mut last: Option<(Level, Tiler)> = None;
         for glyph in glyphs {
             let at = point(glyph.x, glyph.y).to_f64() + subject.offset;
@@ -52,9 +53,9 @@ impl Placer<'_> {
             let level = match (level, &self.view.space) {
                 (None, Space::Scene(projection)) => {
                     let ink = rough_shape.as_ref().map_or(to_box(subject.reach), |shape| {
-                        shape.bounds() * (style.em / rough.master.recipe.size.get())
+                        shape.bounds() * (treatment.em / rough.master.recipe.size.get())
                     });
-                    let margin = style.effect.map_or(0.0, |[_, blur]| 3.0 * blur);
+                    let margin = treatment.effect.map_or(0.0, |[_, blur]| 3.0 * blur);
                     match projection.seen(&ink.inflate(margin, margin).translate(at.to_vector())) {
                         Some(seen) => seen.finest,
                         None => continue,
@@ -63,18 +64,19 @@ impl Placer<'_> {
                 _ => level.unwrap_or_default(),
             };
             if rough_shape.is_none() {
-                let level = style.picture_level(level);
-                let pen = self
+                let level = treatment.picture_level(level);
+                let maker = self
                     .store
-                    .pens
-                    .get(style.filtered_picture(level), self.store.now);
+                    .makers
+                    .get(treatment.filtered_picture(level), self.store.now);
                 let mut texel = [(1.0 / texels_per_unit(level)) as f32; 2];
-                if let Source::Icon(_, sides) = &style.source {
-                    let texels = icon_texels(sides, pen.recipe.size.get());
-                    texel = [0, 1]
-                        .map(|axis| (sides[axis].get() * style.em) as f32 / texels[axis] as f32);
+                if let Artwork::Icon(_, sides) = &treatment.source {
+                    let texels = icon_texels(sides, maker.recipe.size.get());
+                    texel = [0, 1].map(|axis| {
+                        (sides[axis].get() * treatment.em) as f32 / texels[axis] as f32
+                    });
                 }
-                let sprite = self.store.whole(&pen, glyph.id, [0; 2]);
+                let sprite = self.store.whole(&maker, glyph.id, [0; 2]);
                 self.mark(
                     sprite,
                     Mark::Filtered {
@@ -86,10 +88,10 @@ impl Placer<'_> {
                 );
                 continue;
             }
-            let level = style.limited(level);
+            let level = treatment.limited(level);
             let (_, tiler) = match &mut last {
                 Some(last) if last.0 == level => last,
-                last => last.insert((level, self.tiler(style.filtered_tiles(level)))),
+                last => last.insert((level, self.tiler(treatment.filtered_tiles(level)))),
             };
             if let Some(shape) = self.store.shape(&tiler.master, glyph.id) {
                 let [x, y] = level.map(texels_per_unit);
@@ -108,9 +110,9 @@ impl Placer<'_> {
     }
 
     pub(super) fn tiler(&mut self, recipe: Recipe) -> Tiler {
-        let master = self.store.pens.get(recipe.master(), self.store.now);
+        let master = self.store.makers.get(recipe.master(), self.store.now);
         Tiler {
-            pen: self.store.pens.get(recipe, self.store.now),
+            maker: self.store.makers.get(recipe, self.store.now),
             master,
         }
     }
@@ -118,13 +120,13 @@ impl Placer<'_> {
     /// Marks the tiles of a glyph that touch `region`, which is in texels from its origin.
     pub(super) fn tiles(
         &mut self,
-        Tiler { pen, .. }: &Tiler,
+        Tiler { maker, .. }: &Tiler,
         (glyph, shape): (GlyphId, &Arc<Shape>),
         phase: [u8; 2],
         region: &Box2D<f64>,
         mark: impl Fn(u32) -> Mark,
     ) -> Result<()> {
-        let recipe = &pen.recipe;
+        let recipe = &maker.recipe;
         let [x, y] = recipe
             .tiling
             .map_or([1.0; 2], |tiling| tiling.scale.map(Exact::get));
@@ -153,9 +155,9 @@ impl Placer<'_> {
         };
         let seen = Box2D::new(tiles(seen.min, 0), tiles(seen.max, step - 1));
         for area in grid(seen, step).filter_map(|drawn| Area::new(drawn, &bounds, gutter)) {
-            let job = Job {
+            let job = ImageJob {
                 sprite: 0,
-                pen: pen.clone(),
+                maker: maker.clone(),
                 glyph,
                 phase,
                 tile: None,

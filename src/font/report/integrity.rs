@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use read_fonts::types::Tag;
 
-use crate::font::{Bytes, source::Source};
+use crate::font::{Bytes, source::FontFile};
 
 /// What all the words of a font file add up to.
 const FILE_SUM: u32 = 0xb1b0_afba;
@@ -12,7 +12,7 @@ const FILE_SUM: u32 = 0xb1b0_afba;
 const ADJUSTMENT: usize = 8;
 
 /// A sentence for each fault.
-pub(super) fn warnings(source: &Source) -> Vec<String> {
+pub(super) fn warnings(source: &FontFile) -> Vec<String> {
     let file_len = source.storage.len();
     let mut warnings = Vec::new();
     let mut bytes_left = 2 * file_len;
@@ -49,7 +49,7 @@ pub(super) fn warnings(source: &Source) -> Vec<String> {
     warnings
 }
 
-fn checksum(source: &Source, range: Range<usize>) -> Option<u32> {
+fn checksum(source: &FontFile, range: Range<usize>) -> Option<u32> {
     const BLOCK: usize = 1 << 16;
     let (mut sum, buffer) = (0_u32, &mut Vec::new());
     for start in range.clone().step_by(BLOCK) {

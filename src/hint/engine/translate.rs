@@ -47,13 +47,13 @@ pub(super) struct Entry {
 
 /// What a jump or a fault needs to know of one.
 #[derive(Debug)]
-pub(super) struct Source {
+pub(super) struct FunctionMap {
     pub function: Function,
     /// The operation that starts at each byte, as far as the ENDF.
     operations: Vec<Option<u16>>,
 }
 
-impl Source {
+impl FunctionMap {
     pub fn operation_at(&self, offset: usize) -> Option<usize> {
         let operation = self
             .operations
@@ -72,7 +72,7 @@ pub(super) struct Translated {
     pub operations: Vec<Operation>,
     /// By function number.
     entries: Vec<Option<Entry>>,
-    sources: Vec<Source>,
+    sources: Vec<FunctionMap>,
 }
 
 impl Translated {
@@ -83,7 +83,7 @@ impl Translated {
 
     /// An operation's function, and the offset of its last instruction in that function's program.
     #[inline]
-    pub fn source(&self, operation: usize) -> (&Source, usize) {
+    pub fn source(&self, operation: usize) -> (&FunctionMap, usize) {
         let Operation { source, offset, .. } = self.operations[operation];
         let source = &self.sources[usize::from(source)];
         (source, source.function.body.start + usize::from(offset))
@@ -95,7 +95,7 @@ impl Translated {
         library: &Library,
         operation: &Operation,
         word: usize,
-    ) -> Option<(&Source, usize)> {
+    ) -> Option<(&FunctionMap, usize)> {
         let source = &self.sources[usize::from(operation.source)];
         let Function { program, body, .. } = &source.function;
         let tokens = tokenize(&library.code(*program)[body.clone()])?;
@@ -165,7 +165,7 @@ impl Translated {
             }
         }
         self.operations.extend(operations);
-        self.sources.push(Source {
+        self.sources.push(FunctionMap {
             function: function.clone(),
             operations: starts,
         });

@@ -47,7 +47,7 @@ pub(super) fn paint(
     let transform = compose(from_ems, [em, 0.0, 0.0, em, 0.0, 0.0]);
     let window = bounds::window(font, graph, transform)?;
     let palette = font.model().palettes().get(0);
-    let mut canvas = Canvas {
+    let mut canvas = LayerStack {
         palette: Palette {
             colors: palette.map_or(&[], |palette| palette.colors()),
             foreground,
@@ -95,7 +95,7 @@ fn row_starts(inner: Window, outer: Window) -> impl Iterator<Item = usize> {
 }
 
 /// Each stack keeps its first entry.
-struct Canvas<'a> {
+struct LayerStack<'a> {
     palette: Palette<'a>,
     window: Window,
     clips: Vec<Clip>,
@@ -106,7 +106,7 @@ struct Canvas<'a> {
     steps_left: usize,
 }
 
-impl Canvas<'_> {
+impl LayerStack<'_> {
     fn spend(&mut self, work: usize) -> Result<()> {
         let clips = self.clips.iter().map(|clip| clip.coverage.len());
         let bytes: usize = clips.chain(self.layers.iter().map(Vec::len)).sum();
@@ -140,7 +140,7 @@ impl Canvas<'_> {
     }
 }
 
-impl Surface for Canvas<'_> {
+impl Surface for LayerStack<'_> {
     fn push_clip(&mut self, shape: &Shape) -> Result<()> {
         let clip = self.intersection(shape)?;
         self.clips.push(clip);

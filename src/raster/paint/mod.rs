@@ -16,13 +16,13 @@ use crate::{
     error::{Error, Result},
     font::{Font, GlyphId},
 };
-use picture::Source;
+use picture::PicturePlace;
 
 /// Whether the glyph has a colour form.
 pub(crate) fn has_color(font: &Font, glyph: GlyphId) -> bool {
     font.has_color_glyphs()
         && (font.model().color_glyphs().get(glyph.0.into()).is_some()
-            || Source::select(font, glyph, 0.0).is_some())
+            || PicturePlace::select(font, glyph, 0.0).is_some())
 }
 
 /// Whether any part of the glyph's colour form takes the colour of the text.
@@ -50,7 +50,7 @@ pub(crate) fn draw(
     let from_ems = [a, b, c, d, x, y];
     *image = if let Some(graph) = font.model().color_glyphs().get(glyph.0.into()) {
         canvas::paint(font, &graph, from_ems, foreground)?
-    } else if let Some(source) = Source::select(font, glyph, a.hypot(b).max(c.hypot(d))) {
+    } else if let Some(source) = PicturePlace::select(font, glyph, a.hypot(b).max(c.hypot(d))) {
         source.draw(font, glyph, from_ems)?
     } else {
         return Ok(false);

@@ -20,12 +20,12 @@ use crate::{
 const MAX_SOURCE_SIDE: u32 = 2048;
 
 /// Where one size of a glyph's picture is.
-pub(super) enum Source {
+pub(super) enum PicturePlace {
     Cbdt(StrikeIndex),
     Sbix(SbixPicture),
 }
 
-impl Source {
+impl PicturePlace {
     /// The smallest picture that need not be enlarged to `ppem`, or else the largest.
     pub fn select(font: &Font, glyph: GlyphId, ppem: f64) -> Option<Self> {
         let cbdt = font.strikes(StrikeKind::Color).into_iter();

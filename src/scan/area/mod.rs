@@ -14,7 +14,7 @@ use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::{
     Curve, Piece, Window,
-    pieces::{Batch, Pieces, set_bits},
+    pieces::{Eight, Pieces, set_bits},
 };
 use crate::error::{Error, Result};
 use changes::{BLOCK, Changes};
@@ -145,7 +145,7 @@ fn add_pieces<S: Simd>(
     changes: &mut Changes,
 ) {
     for number in 0..pieces.batch_count() {
-        let (Batch { x, y }, present) = (
+        let (Eight { x, y }, present) = (
             pieces.batch(simd, number),
             pieces.is_present(simd, number).to_bitmask(),
         );
@@ -158,7 +158,7 @@ fn add_pieces<S: Simd>(
         if has_width & is_level != 0 {
             changes.add_level_lines([x[0], x[2]], y[0], set_bits(has_width & is_level));
         }
-        visits.add(Batch { x, y }, has_width & !is_level, changes);
+        visits.add(Eight { x, y }, has_width & !is_level, changes);
     }
 }
 

@@ -17,7 +17,7 @@
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
 use super::changes::{Areas, Changes, FULL, quantized};
-use crate::scan::pieces::{Batch, LANE_INDICES, LANES, previous, set_bits, solve};
+use crate::scan::pieces::{Eight, LANE_INDICES, LANES, previous, set_bits, solve};
 
 /// The most visits that wait.
 const CAPACITY: usize = 256;
@@ -78,7 +78,7 @@ impl Visits {
 
     /// Queues the visits of the pieces in `lanes`.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, batch: Batch<S>, lanes: u64, changes: &mut Changes) {
+    pub fn add<S: Simd>(&mut self, batch: Eight<S>, lanes: u64, changes: &mut Changes) {
         let (simd, u, v) = (batch.x[0].simd, mirrored(batch.x), mirrored(batch.y));
         let first = u[0].floor() + v[0].floor() + 1.0;
         let counts = (u[2].ceil() + v[2].ceil() - first).to_int::<i32x8<S>>();

@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch, f32x8, i32x8, mask32x8, prelude::*};
 use super::{Bounds, Path, Point, max, min};
 use crate::{
     outline::{Outline, OutlinePoint, PointKind, Segment},
-    scan::pieces::{Batch, LANE_INDICES, LANES, previous, set_bits},
+    scan::pieces::{Eight, LANE_INDICES, LANES, previous, set_bits},
 };
 
 /// Eight points' x, y, and a value that is zero on the curve.
@@ -98,7 +98,7 @@ impl Path {
                     .min((y[1] - y[0]) * (y[2] - y[1]))
                     .simd_lt(0.0);
                 if (is_piece & turns).any_true() {
-                    self.push_each(&Batch { x, y }, is_piece.to_bitmask());
+                    self.push_each(&Eight { x, y }, is_piece.to_bitmask());
                     continue;
                 }
                 let kept = is_piece & !(x[0].simd_eq(x[2]) & y[0].simd_eq(y[2]));
@@ -110,7 +110,7 @@ impl Path {
                     kept.select(bottom.min(y[2]), bottom),
                     kept.select(top.max(y[2]), top),
                 );
-                self.pieces.append(Batch { x, y }, kept);
+                self.pieces.append(Eight { x, y }, kept);
             }
             self.end_contour();
         }
@@ -132,7 +132,7 @@ impl Path {
 
     #[cold]
     #[inline(never)]
-    fn push_each<S: Simd>(&mut self, batch: &Batch<S>, lanes: u64) {
+    fn push_each<S: Simd>(&mut self, batch: &Eight<S>, lanes: u64) {
         for lane in set_bits(lanes) {
             self.push_any(batch.piece(lane));
         }

@@ -37,7 +37,7 @@ pub(super) enum Kind {
 
 /// Text that is shaped in one go, or the part of it that is on one line.
 #[derive(Clone, Debug)]
-pub(super) struct Item {
+pub(super) struct Chunk {
     /// Empty for a hyphen or ellipsis that layout put in.
     pub text: Range<usize>,
     /// Filled in by shaping. Every item gets at least one, if only to hold its room.
@@ -145,7 +145,7 @@ pub(super) fn itemize(
     (string, range): (&str, Range<usize>),
     levels: &Levels,
     flow: Flow,
-    items: &mut Vec<Item>,
+    items: &mut Vec<Chunk>,
 ) -> Result<()> {
     let mut script = string[range.clone()]
         .chars()
@@ -235,7 +235,7 @@ pub(super) fn itemize(
             {
                 last.text.end = end;
             }
-            _ => items.push(Item {
+            _ => items.push(Chunk {
                 text: start..end,
                 glyphs: 0..0,
                 setting: styled.setting,

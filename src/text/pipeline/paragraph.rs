@@ -7,8 +7,8 @@ use unicode_bidi::Level;
 
 use super::{
     Fonts,
-    itemize::{Item, Kind, Levels, glyph_kind, itemize},
-    shape::{Job, Shaped},
+    itemize::{Chunk, Kind, Levels, glyph_kind, itemize},
+    shape::{Shaped, Shaping},
     spans::Spans,
 };
 use crate::{
@@ -24,7 +24,7 @@ pub(super) struct Paragraph<'a> {
     pub flow: Flow,
     pub range: Range<usize>,
     pub base: Level,
-    pub items: Vec<Item>,
+    pub items: Vec<Chunk>,
     /// Those of `items`, in the order of the text, and then any made for the current line.
     pub glyphs: Vec<Shaped>,
 }
@@ -63,12 +63,12 @@ impl<'a> Paragraph<'a> {
     }
 
     /// Appends glyphs for an item of this paragraph, and points the item at them.
-    pub fn shape(&mut self, item: &mut Item) -> Result<()> {
+    pub fn shape(&mut self, item: &mut Chunk) -> Result<()> {
         self.shape_in(item, self.string(), self.range.start)
     }
 
     /// The same for an item of any string, in a paragraph that runs to the string's end.
-    fn shape_in(&mut self, item: &mut Item, string: &str, paragraph_start: usize) -> Result<()> {
+    fn shape_in(&mut self, item: &mut Chunk, string: &str, paragraph_start: usize) -> Result<()> {
         let (setting, first) = (&self.spans.settings[item.setting], self.glyphs.len());
         let mut blank = Shaped {
             cluster: item.text.start as u32,
@@ -77,7 +77,7 @@ impl<'a> Paragraph<'a> {
         match item.kind {
             Kind::Glyphs { instance, script } => {
                 let (range, right_to_left) = (item.text.clone(), item.level.is_rtl());
-                let job = Job {
+                let job = Shaping {
                     string,
                     paragraph_start,
                     range,
@@ -113,7 +113,7 @@ impl<'a> Paragraph<'a> {
     }
 
     /// Shapes a mark that is not in the text, in the style of the byte before `offset`.
-    pub fn insert(&mut self, mark: &str, offset: usize, level: Level) -> Result<Item> {
+    pub fn insert(&mut self, mark: &str, offset: usize, level: Level) -> Result<Chunk> {
         let place = self.spans.at(offset.saturating_sub(1)).setting;
         let setting = &self.spans.settings[place];
         let cluster = Cluster {
@@ -122,7 +122,7 @@ impl<'a> Paragraph<'a> {
         };
         let choice = self.fonts.chains[setting.chain].pick(&self.fonts.collection, cluster);
         let kind = glyph_kind(self.fonts, setting, choice, cluster, self.flow)?;
-        let mut item = Item {
+        let mut item = Chunk {
             text: 0..mark.len(),
             glyphs: 0..0,
             setting: place,

@@ -6,7 +6,7 @@ use unicode_bidi::ParagraphBidiInfo;
 
 use super::{
     instance::Instance,
-    itemize::{Item, Kind},
+    itemize::{Chunk, Kind},
     paragraph::Paragraph,
     shape::{Shaped, has_whole_pixels},
     spans::{Paint, Setting},
@@ -39,7 +39,7 @@ impl Page {
     pub fn place(&mut self, paragraph: &Paragraph, wrapped: Wrapped) {
         let [above, below] = extents(paragraph, &wrapped);
         let right_to_left = paragraph.base.is_rtl();
-        let mut pen = Pen {
+        let mut pen = LineWriter {
             paragraph,
             line: Line {
                 range: wrapped.text,
@@ -207,7 +207,7 @@ fn extents(paragraph: &Paragraph, line: &Wrapped) -> [f32; 2] {
 }
 
 /// Writes items along one line, in visual order.
-struct Pen<'a> {
+struct LineWriter<'a> {
     paragraph: &'a Paragraph<'a>,
     line: Line,
     along: f64,
@@ -217,7 +217,7 @@ struct Pen<'a> {
     snaps: bool,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> LineWriter<'a> {
     fn instance(&self, place: usize) -> &'a Instance {
         &self.paragraph.fonts.instances.list[place]
     }
@@ -233,7 +233,7 @@ impl<'a> Pen<'a> {
     }
 
     /// Writes each part of an item that has its own paint.
-    fn write(&mut self, item: &Item, decorated: bool) {
+    fn write(&mut self, item: &Chunk, decorated: bool) {
         let spans = self.paragraph.spans;
         let mut glyphs = &self.paragraph.glyphs[item.glyphs.clone()];
         if item.text.is_empty() {
@@ -254,7 +254,7 @@ impl<'a> Pen<'a> {
             let end = glyphs
                 .first()
                 .map_or(text.end, |next| next.cluster as usize);
-            let item = Item {
+            let item = Chunk {
                 text: text.start..end,
                 ..item.clone()
             };
@@ -270,7 +270,7 @@ impl<'a> Pen<'a> {
         }
     }
 
-    fn write_part(&mut self, item: &Item, glyphs: &[Shaped], paint: Paint, decorated: bool) {
+    fn write_part(&mut self, item: &Chunk, glyphs: &[Shaped], paint: Paint, decorated: bool) {
         let setting = &self.paragraph.spans.settings[item.setting];
         let snaps = match item.kind {
             Kind::Glyphs { instance, .. } => {

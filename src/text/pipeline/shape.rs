@@ -45,7 +45,7 @@ pub(super) struct Shaped {
 
 /// What to shape, and how.
 #[derive(Clone)]
-pub(super) struct Job<'a> {
+pub(super) struct Shaping<'a> {
     /// The paragraph and all before it. Letters join across the ends of `range`.
     pub string: &'a str,
     /// Where the paragraph starts. What comes before it changes nothing.
@@ -75,7 +75,7 @@ impl Shaper {
     pub fn shape(
         &mut self,
         instance: &mut Instance,
-        job: &Job,
+        job: &Shaping,
         glyphs: &mut Vec<Shaped>,
     ) -> Result<()> {
         let first = glyphs.len();
@@ -83,7 +83,7 @@ impl Shaper {
         while start < job.range.end {
             let end =
                 (start + CHUNK_BYTES..job.range.end).find(|&at| job.string.is_char_boundary(at));
-            let piece = Job {
+            let piece = Shaping {
                 range: start..end.unwrap_or(job.range.end),
                 ..job.clone()
             };
@@ -126,7 +126,7 @@ impl Shaper {
         }
     }
 
-    fn shape_piece(&mut self, instance: &mut Instance, job: &Job) {
+    fn shape_piece(&mut self, instance: &mut Instance, job: &Shaping) {
         let (script, language, features) = (Some(job.script), job.language, job.features);
         let direction = match (is_upright(instance, job.flow), job.right_to_left) {
             (true, _) => Direction::TopToBottom,
@@ -186,7 +186,7 @@ impl Shaper {
         }
     }
 
-    fn collect(&self, instance: &Instance, job: &Job, glyphs: &mut Vec<Shaped>) {
+    fn collect(&self, instance: &Instance, job: &Shaping, glyphs: &mut Vec<Shaped>) {
         let (upright, whole) = (
             is_upright(instance, job.flow),
             has_whole_pixels(instance, job.flow),

@@ -6,7 +6,7 @@ use harfrust::Script;
 
 use super::{
     breaks::last_break,
-    itemize::{Item, Kind, grapheme_len},
+    itemize::{Chunk, Kind, grapheme_len},
     paragraph::Paragraph,
     shape::{Shaped, has_whole_pixels, widen},
 };
@@ -18,9 +18,9 @@ const SPACES_PER_TAB: f32 = 8.0;
 /// The content of a line, in the order of the text.
 pub(super) struct Wrapped {
     pub text: Range<usize>,
-    pub items: Vec<Item>,
+    pub items: Vec<Chunk>,
     /// Spaces after `items` that take no part in fitting or aligning the line.
-    pub hanging: Vec<Item>,
+    pub hanging: Vec<Chunk>,
     /// The first glyph of the next line.
     pub next: usize,
     /// Whether the line limit ends the text here.
@@ -141,7 +141,7 @@ impl Paragraph<'_> {
         (self.count(), pen)
     }
 
-    fn measure(&mut self, items: &[Item]) -> f64 {
+    fn measure(&mut self, items: &[Chunk]) -> f64 {
         items
             .iter()
             .flat_map(|item| item.glyphs.clone())
@@ -171,7 +171,7 @@ impl Paragraph<'_> {
         from: usize,
         overflow: usize,
         length: f64,
-    ) -> Result<Option<(usize, Option<Item>)>> {
+    ) -> Result<Option<(usize, Option<Chunk>)>> {
         let string = self.string();
         let (mut end, mut length) = (overflow, length);
         let found = last_break(string, self.offset(from), self.offset(overflow), |offset| {
@@ -257,13 +257,13 @@ impl Paragraph<'_> {
     }
 
     /// The parts of the items that hold some glyphs.
-    fn slice(&self, glyphs: Range<usize>) -> Vec<Item> {
+    fn slice(&self, glyphs: Range<usize>) -> Vec<Chunk> {
         let items = self.items[self.item_of(glyphs.start)..].iter();
         let parts = items.map_while(|item| {
             let glyphs = item.glyphs.start.max(glyphs.start)..item.glyphs.end.min(glyphs.end);
             (!glyphs.is_empty()).then(|| {
                 let text = self.offset(glyphs.start)..self.offset(glyphs.end);
-                Item {
+                Chunk {
                     text,
                     glyphs,
                     ..*item
@@ -288,7 +288,7 @@ impl Paragraph<'_> {
 
     /// Shapes again the items at a line's ends that were kerned with, or otherwise changed by,
     /// text that is not on the line, unless the line would then not fit.
-    fn reshape_edges(&mut self, items: &mut Vec<Item>, glyphs: Range<usize>) -> Result<()> {
+    fn reshape_edges(&mut self, items: &mut Vec<Chunk>, glyphs: Range<usize>) -> Result<()> {
         let is_bound = |glyph: usize| glyph < self.count() && self.glyphs[glyph].is_bound;
         let (start, end) = (is_bound(glyphs.start), is_bound(glyphs.end));
         if !(start || end) {
@@ -309,7 +309,7 @@ impl Paragraph<'_> {
     }
 
     /// Widens spaces, and the gaps in scripts that have none, to fill the width after the last tab.
-    fn justify(&mut self, items: &[Item], width: f32) {
+    fn justify(&mut self, items: &[Chunk], width: f32) {
         let extra = f64::from(width) - self.measure(items);
         let after_tabs = items
             .iter()
