@@ -116,6 +116,7 @@ mod outline;
 #[path = "../tests/support/random.rs"]
 mod random;
 mod raster;
+mod release;
 mod scan;
 mod text;
 mod vector;

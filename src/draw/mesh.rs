@@ -2,13 +2,10 @@
 //!
 //! A mesh that anyone else holds is *pinned*: its sprites stay where they are.
 
-use std::{
-    any::Any,
-    sync::{Arc, OnceLock, Weak},
-};
+use std::sync::{Arc, OnceLock};
 
 use lyon::geom::Box2D;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     item::Effects,
@@ -22,6 +19,8 @@ use crate::{
         store::{Sprite, Store},
     },
     raster::Exact,
+    release::Releases,
+    text::Layout,
 };
 
 /// The frames that an unused mesh is kept, once it has been reused. One that never was is likely
@@ -73,7 +72,7 @@ pub(crate) enum Lens {
 
 struct Entry<T> {
     mesh: Arc<Mesh<T>>,
-    layout: Weak<dyn Any + Send + Sync>,
+    layout: u64,
     last_used: u64,
     last_frame: u64,
     is_reused: bool,
@@ -83,6 +82,7 @@ pub(crate) struct Meshes<T> {
     cache: FxHashMap<Key, Entry<T>>,
     /// Out of the cache, but perhaps still pinned.
     retired: Vec<Arc<Mesh<T>>>,
+    released: Releases,
     frame: u64,
 }
 
@@ -91,6 +91,7 @@ impl<T> Meshes<T> {
         Self {
             cache: FxHashMap::default(),
             retired: Vec::new(),
+            released: Releases::default(),
             frame: 0,
         }
     }
@@ -105,16 +106,11 @@ impl<T> Meshes<T> {
         Some(&entry.mesh)
     }
 
-    pub fn insert(
-        &mut self,
-        key: Key,
-        mesh: Arc<Mesh<T>>,
-        layout: Weak<dyn Any + Send + Sync>,
-        now: u64,
-    ) {
+    pub fn insert(&mut self, key: Key, mesh: Arc<Mesh<T>>, layout: &Layout, now: u64) {
+        self.released.watch(layout.identity());
         let entry = Entry {
             mesh,
-            layout,
+            layout: key.layout,
             last_used: now,
             last_frame: self.frame,
             is_reused: false,
@@ -146,13 +142,14 @@ impl<T> Meshes<T> {
     pub fn end_frame(&mut self, store: &mut Store, max_bytes: usize) {
         self.frame += 1;
         let (frame, is_full) = (self.frame, self.bytes() > max_bytes);
+        let gone: FxHashSet<u64> = self.released.take().into_iter().collect();
         self.retire(store, |entry, _| {
             let lifetime = if is_full {
                 2
             } else {
                 LIFETIME[usize::from(entry.is_reused)]
             };
-            entry.layout.strong_count() == 0 || frame - entry.last_frame > lifetime
+            gone.contains(&entry.layout) || frame - entry.last_frame > lifetime
         });
     }
 

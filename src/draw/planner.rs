@@ -191,7 +191,7 @@ impl<T> Planner<T> {
     fn add_block(&mut self, plan: &mut Plan<T>, view: &View, block: usize) -> Result<()> {
         let (layout, effects) = (view.item.layout, view.item.effects);
         let key = |lens| Key {
-            layout: layout.id(),
+            layout: layout.identity().id(),
             block,
             lens,
             effects,
@@ -253,7 +253,7 @@ impl<T> Planner<T> {
             storage: OnceLock::new(),
         });
         self.meshes
-            .insert(key, mesh.clone(), layout.downgrade(), self.store.now);
+            .insert(key, mesh.clone(), layout, self.store.now);
         plan.meshes.push(mesh.clone());
         let mut fresh = Fresh {
             mesh,

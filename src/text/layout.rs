@@ -1,14 +1,6 @@
 //! Finished text: lines of glyph runs, rectangles and icons.
 
-use std::{
-    any::Any,
-    fmt,
-    ops::Range,
-    sync::{
-        Arc, Weak,
-        atomic::{AtomicU64, Ordering},
-    },
-};
+use std::{fmt, ops::Range, sync::Arc};
 
 use super::{
     GlyphRun, Rect,
@@ -18,6 +10,7 @@ use crate::{
     color::Color,
     error::Result,
     raster::{Icon, ScaledFont},
+    release::Identity,
 };
 
 /// Text that is ready to draw and to ask about, in logical pixels from its top left corner.
@@ -39,7 +32,7 @@ use crate::{
 pub struct Layout(pub(super) Arc<Shared>);
 
 pub(super) struct Shared {
-    id: u64,
+    identity: Identity,
     scale_factor: f32,
     pub text: Box<str>,
     pub flow: Flow,
@@ -323,7 +316,6 @@ impl Layout {
         scale_factor: f32,
         truncated: bool,
     ) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let mut reach = Vec::with_capacity(lines.len());
         let mut furthest = f32::NEG_INFINITY;
         for line in &mut lines {
@@ -351,7 +343,7 @@ impl Layout {
             *start = nearest;
         }
         Self(Arc::new(Shared {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            identity: Identity::new(),
             scale_factor,
             text: text.into(),
             flow,
@@ -407,13 +399,8 @@ impl Layout {
     }
 
     /// Unique to this layout and its clones.
-    pub(crate) fn id(&self) -> u64 {
-        self.0.id
-    }
-
-    /// Lets a cache see when the last clone has gone.
-    pub(crate) fn downgrade(&self) -> Weak<dyn Any + Send + Sync> {
-        Arc::downgrade(&self.0) as Weak<Shared>
+    pub(crate) fn identity(&self) -> &Identity {
+        &self.0.identity
     }
 
     /// Holds everything that the layout draws, with room to spare.
