@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Style;
+use super::{Style, Tag, limits::SIZES, style::DEFAULT_SIZE, tag::LINK};
 use crate::{
     color::Color,
     font::Font,
@@ -47,6 +47,15 @@ pub enum Direction {
     Vertical,
 }
 
+/// The box that lines are aligned in, from one line to the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Frame {
+    /// In logical pixels.
+    pub across: f32,
+    /// How much of the spare room comes before the first line, from 0 to 1.
+    pub share: f32,
+}
+
 /// A string with its styles and paragraph settings, for [`Fonts::layout`](super::Fonts::layout).
 ///
 /// ```
@@ -62,6 +71,8 @@ pub struct Text {
     string: String,
     pub(super) style: Style,
     pub(super) spans: Vec<(Range<usize>, Style)>,
+    pub(super) tags: Vec<Tag>,
+    pub(super) frame: Option<Frame>,
     pub(super) scale_factor: f32,
     pub(super) width: Option<f32>,
     pub(super) align: Align,
@@ -79,6 +90,8 @@ impl Text {
             string: string.into(),
             style: Style::new(),
             spans: Vec::new(),
+            tags: Vec::new(),
+            frame: None,
             scale_factor: 1.0,
             width: None,
             align: Align::Start,
@@ -93,6 +106,11 @@ impl Text {
     /// The string, with U+FFFC for each icon.
     pub fn as_str(&self) -> &str {
         &self.string
+    }
+
+    /// The links, effects and program's own tags, in the order in which they were opened or added.
+    pub fn tags(&self) -> &[Tag] {
+        &self.tags
     }
 
     /// Appends a string in a style of its own.
@@ -111,6 +129,14 @@ impl Text {
     /// Styles a range of bytes. Where spans overlap, the later one wins for what it sets.
     pub fn with_span(mut self, range: Range<usize>, style: Style) -> Self {
         self.spans.push((range, style));
+        self
+    }
+
+    /// Makes a range of bytes a link, for [`Layout::link_at`](super::Layout::link_at) to find. It
+    /// looks no different unless a span covers it too.
+    pub fn with_link(mut self, range: Range<usize>, target: &str) -> Self {
+        self.tags
+            .push(Tag::new(range, LINK, Some(target.into()), Vec::new()));
         self
     }
 
@@ -209,6 +235,32 @@ impl Text {
     pub fn with_ellipsis(mut self, ellipsis: &str) -> Self {
         self.ellipsis = Some(ellipsis.into());
         self
+    }
+
+    /// The whole physical pixels by which lines that take `depth` of them move down in their
+    /// frame, or columns to the right.
+    pub(super) fn inset(&self, depth: f32) -> f32 {
+        self.frame.map_or(0.0, |Frame { across, share }| {
+            let is_vertical = self.direction == Direction::Vertical;
+            let share = if is_vertical { 1.0 - share } else { share };
+            (share * (across * self.scale_factor - depth) + 1e-3).floor()
+        })
+    }
+
+    /// A logical size that is safely above the least that layout takes.
+    pub(super) fn smallest_size(&self) -> f32 {
+        2.0 * SIZES.start() / self.scale_factor
+    }
+
+    /// The text at another size, with its spans in proportion.
+    pub(super) fn resized(&self, size: f32) -> Self {
+        let factor = size / self.style.size.unwrap_or(DEFAULT_SIZE);
+        let mut text = self.clone();
+        let spans = text.spans.iter_mut().map(|(_, style)| style);
+        for style in spans.chain([&mut text.style]) {
+            style.scale(factor, self.smallest_size());
+        }
+        text.with_size(size)
     }
 
     /// The width in physical pixels, if lines wrap.

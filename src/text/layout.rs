@@ -3,8 +3,9 @@
 use std::{fmt, ops::Range, sync::Arc};
 
 use super::{
-    GlyphRun, Rect,
+    GlyphRun, Rect, Tag,
     limits::{MAX_DISTANCE, MAX_GLYPHS, SCALE_FACTORS, SIZES, checked, too_many},
+    style::Paint,
 };
 use crate::{
     color::Color,
@@ -43,6 +44,7 @@ pub(super) struct Shared {
     /// that of it and all earlier ones ends. Both rise, whatever order the lines are in.
     reach: Vec<[f32; 2]>,
     pub truncated: bool,
+    pub tags: Vec<Tag>,
 }
 
 /// How lines lie on the page. `along` runs with a line, and `across` from one line to the next.
@@ -92,6 +94,8 @@ pub struct Line {
     pub(super) bounds: Rect,
     pub(super) baseline: f32,
     pub(super) right_to_left: bool,
+    /// Whether it ends inside a word that was too long for any line.
+    pub(super) breaks_word: bool,
     pub(super) runs: Vec<GlyphRun>,
     /// In visual order.
     pub(super) segments: Vec<Segment>,
@@ -112,6 +116,10 @@ pub(super) struct Segment {
     pub right_to_left: bool,
     /// The run whose advances divide the stretch. Without one, it is shared out evenly.
     pub run: Option<u32>,
+    pub paint: Paint,
+    /// Where an underline and a strikeout would lie across the line, in physical pixels from its
+    /// edge. Spaces left over at a wrap take neither, nor a background.
+    pub strokes: Option<[Range<f32>; 2]>,
 }
 
 #[derive(Clone, Debug)]
@@ -128,6 +136,7 @@ impl Line {
             bounds: Rect::default(),
             baseline: 0.0,
             right_to_left: false,
+            breaks_word: false,
             runs: Vec::new(),
             segments: Vec::new(),
             ink: Rect::default(),
@@ -359,7 +368,14 @@ impl Layout {
             lines,
             reach,
             truncated,
+            tags: Vec::new(),
         }))
+    }
+
+    /// Gives a layout that was just made the tags of its text.
+    pub(super) fn with_tags(mut self, tags: &[Tag]) -> Self {
+        Arc::get_mut(&mut self.0).expect("it has no clone yet").tags = tags.to_vec();
+        self
     }
 
     /// The text that was laid out.

@@ -1,21 +1,27 @@
 //! Styled text, the fonts and the pipeline that lay it out, and the layout that comes of it.
 
 mod content;
+mod fit;
 mod fonts;
 mod layout;
 mod limits;
+mod links;
 mod pipeline;
 mod query;
 mod rect;
+mod restyle;
 mod run;
 mod style;
+mod tag;
 #[cfg(test)]
 mod tests;
 
 pub use content::{Align, Direction, Text};
+pub use fit::{Fit, Fitted, VerticalAlign};
 pub use layout::{Layout, Line};
 pub use pipeline::Fonts;
 pub use query::Cursor;
 pub use rect::Rect;
 pub use run::{Glyph, GlyphRun};
 pub use style::{Baseline, Style};
+pub use tag::Tag;

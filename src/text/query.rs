@@ -39,9 +39,9 @@ impl From<usize> for Cursor {
 }
 
 /// The room that a grapheme takes on its line.
-struct Cell {
-    text: Range<usize>,
-    along: Range<f32>,
+pub(super) struct Cell {
+    pub text: Range<usize>,
+    pub along: Range<f32>,
     right_to_left: bool,
 }
 
@@ -230,7 +230,7 @@ impl Layout {
     }
 
     /// A line's graphemes in visual order.
-    fn cells(&self, line: &Line) -> Vec<Cell> {
+    pub(super) fn cells(&self, line: &Line) -> Vec<Cell> {
         let boundaries = GraphemeClusterSegmenter::new().segment_str(&self.text()[line.range()]);
         let boundaries: Vec<usize> = boundaries.map(|at| line.range.start + at).collect();
         let mut cells: Vec<Cell> = Vec::new();

@@ -8,6 +8,8 @@ use crate::{
     raster::{GlyphOptions, Icon},
 };
 
+pub(super) const DEFAULT_SIZE: f32 = 16.0;
+
 /// Where a span sits against its line's baseline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -25,6 +27,30 @@ pub enum Baseline {
 pub(super) enum Typeface {
     Family(Arc<str>),
     Font(Font),
+}
+
+/// The part of a style that moves no glyph.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Paint {
+    pub color: Color,
+    pub background: Option<Color>,
+    pub underline: bool,
+    pub strikeout: bool,
+}
+
+impl Paint {
+    /// The paint with what a style sets laid over it.
+    pub fn under(self, style: &Style) -> Self {
+        Self {
+            color: style.color.unwrap_or(self.color),
+            background: style
+                .background
+                .or(self.background)
+                .filter(|color| color.a > 0),
+            underline: style.underline.unwrap_or(self.underline),
+            strikeout: style.strikeout.unwrap_or(self.strikeout),
+        }
+    }
 }
 
 /// Changes to the look of text. What a style does not set, it inherits.
@@ -159,6 +185,24 @@ impl Style {
     fn set_feature(&mut self, tag: Arc<str>, value: u32) {
         self.features.retain(|(other, _)| *other != tag);
         self.features.push((tag, value));
+    }
+
+    /// Whether it sets nothing that [`Paint`] lacks.
+    pub(super) fn is_only_paint(&self) -> bool {
+        *self
+            == Self {
+                color: self.color,
+                background: self.background,
+                underline: self.underline,
+                strikeout: self.strikeout,
+                ..Self::new()
+            }
+    }
+
+    /// Multiplies its lengths, but takes no size below `smallest`.
+    pub(super) fn scale(&mut self, factor: f32, smallest: f32) {
+        self.size = self.size.map(|size| (size * factor).max(smallest));
+        self.letter_spacing = self.letter_spacing.map(|pixels| pixels * factor);
     }
 
     /// Takes everything that `other` sets.

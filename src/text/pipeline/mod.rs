@@ -12,3 +12,4 @@ mod stages;
 mod wrap;
 
 pub use fonts::Fonts;
+pub(super) use place::fill;

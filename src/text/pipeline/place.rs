@@ -9,7 +9,7 @@ use super::{
     itemize::{Chunk, Kind},
     paragraph::Paragraph,
     shape::{Shaped, has_whole_pixels},
-    spans::{Paint, Setting},
+    spans::Setting,
     wrap::Wrapped,
 };
 use crate::{
@@ -18,6 +18,7 @@ use crate::{
     text::{
         Align, Glyph, GlyphRun, Layout, Line, Rect, Text,
         layout::{Flow, PlacedIcon, Segment},
+        style::Paint,
     },
 };
 
@@ -44,6 +45,7 @@ impl Page {
             line: Line {
                 range: wrapped.text,
                 right_to_left,
+                breaks_word: wrapped.breaks_word,
                 ..Line::empty()
             },
             along: 0.0,
@@ -107,8 +109,8 @@ impl Page {
             let indent = share * (room - length(line)).max(0.0);
             let indent = if snaps { indent.floor() } else { indent };
             let shift = match flow {
-                Flow::Rows => [indent, 0.0],
-                Flow::Columns => [self.depth, indent],
+                Flow::Rows => [indent, text.inset(self.depth)],
+                Flow::Columns => [self.depth + text.inset(self.depth), indent],
             };
             settle(line, flow, shift, text.scale_factor);
         }
@@ -119,6 +121,7 @@ impl Page {
             text.scale_factor,
             truncated,
         )
+        .with_tags(&text.tags)
     }
 }
 
@@ -305,14 +308,14 @@ impl<'a> LineWriter<'a> {
         if item.kind == Kind::Icon {
             self.icon(along.clone(), setting, paint.color);
         }
-        if decorated {
-            self.decorate(along.clone(), setting, paint);
-        }
+        let strokes = decorated.then(|| self.decorate(along.clone(), setting, paint));
         self.line.segments.push(Segment {
             text: item.text.clone(),
             along,
             right_to_left,
             run,
+            paint,
+            strokes,
         });
     }
 
@@ -367,7 +370,8 @@ impl<'a> LineWriter<'a> {
     }
 
     /// Decorations follow the style's own font, so they stay level across fallback fonts.
-    fn decorate(&mut self, along: Range<f32>, setting: &Setting, paint: Paint) {
+    /// Returns where an underline and a strikeout lie, or would, from the line's edge.
+    fn decorate(&mut self, along: Range<f32>, setting: &Setting, paint: Paint) -> [Range<f32>; 2] {
         let (flow, own) = (self.paragraph.flow, self.instance(setting.own));
         if let Some(color) = paint.background {
             fill(
@@ -387,31 +391,35 @@ impl<'a> LineWriter<'a> {
                 whole,
             )
         };
-        let mut draw = |top: f32, thickness: f32| {
-            let fills = &mut self.line.decorations;
-            fill(fills, flow, &along, top..top + thickness, paint.color);
+        let mut draw = |is_drawn: bool, top: f32, thickness: f32| {
+            if is_drawn {
+                let fills = &mut self.line.decorations;
+                fill(fills, flow, &along, top..top + thickness, paint.color);
+            }
+            top - self.across.start..top + thickness - self.across.start
         };
-        if paint.underline {
+        let underline = {
             let (top, thickness) = stroke(own.metrics.underline);
             // It must not touch the feet of letters, or the side of upright ideographs.
             let clear = match flow {
                 Flow::Rows => baseline + 1.0,
                 Flow::Columns => self.baseline + (setting.size / 2.0).ceil(),
             };
-            draw(top.max(clear), thickness);
-        }
-        if paint.strikeout {
+            draw(paint.underline, top.max(clear), thickness)
+        };
+        let strikeout = {
             let (mut top, thickness) = stroke(own.metrics.strikeout);
             if flow == Flow::Columns {
                 top = self.baseline - setting.shift[1] - (thickness / 2.0).floor();
             }
-            draw(top, thickness);
-        }
+            draw(paint.strikeout, top, thickness)
+        };
+        [underline, strikeout]
     }
 }
 
 /// Adds a rectangle, or lengthens the one that it continues.
-fn fill(
+pub(in crate::text) fn fill(
     fills: &mut Vec<(Rect, Color)>,
     flow: Flow,
     along: &Range<f32>,

@@ -17,20 +17,12 @@ use crate::{
         fonts::{fallback::Request, matching::Wish},
         layout::Flow,
         limits::{MAX_SPAN_DEPTH, SIZES, checked},
+        style::{DEFAULT_SIZE, Paint},
     },
 };
 
-const DEFAULT_SIZE: f32 = 16.0;
 /// How many earlier settings a range is compared with before it gets its own.
 const RECENT_SETTINGS: usize = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Paint {
-    pub color: Color,
-    pub background: Option<Color>,
-    pub underline: bool,
-    pub strikeout: bool,
-}
 
 /// The part of a style that decides glyphs and their places. Lengths are physical pixels.
 pub(super) struct Setting {

@@ -25,6 +25,8 @@ pub(super) struct Wrapped {
     pub next: usize,
     /// Whether the line limit ends the text here.
     pub is_cut: bool,
+    /// Whether it ends inside a word that was too long for any line.
+    pub breaks_word: bool,
 }
 
 impl Paragraph<'_> {
@@ -46,13 +48,16 @@ impl Paragraph<'_> {
             self.reshape_edges(&mut line.items, from..end)?;
             return Ok(line);
         }
-        let (next, hyphen) = match self.find_break(from, overflow, length)? {
+        let found = self.find_break(from, overflow, length)?;
+        let breaks_word = found.is_none();
+        let (next, hyphen) = match found {
             Some(found) => found,
             None => (self.break_word(from, overflow), None),
         };
         let end = self.trim(from..next);
         let mut line = self.line(from, end, next);
         line.items.extend(hyphen);
+        line.breaks_word = breaks_word;
         self.reshape_edges(&mut line.items, from..end)?;
         if let Some(width) = self.text.physical_width()
             && self.text.align == Align::Justify
@@ -283,6 +288,7 @@ impl Paragraph<'_> {
             hanging,
             next,
             is_cut: false,
+            breaks_word: false,
         }
     }
 
