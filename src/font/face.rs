@@ -188,7 +188,7 @@ impl Font {
         self.has_any(&[b"COLR", b"CBDT", b"sbix"])
     }
 
-    fn has_any(&self, tags: &[&[u8; 4]]) -> bool {
+    pub(super) fn has_any(&self, tags: &[&[u8; 4]]) -> bool {
         tags.iter().any(|tag| self.table_len(tag) > Some(0))
     }
 

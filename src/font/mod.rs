@@ -3,6 +3,7 @@
 //! Opening a font reads its directory and headers; every other table waits until it is asked for.
 //! A damaged optional table counts as missing.
 
+mod artwork;
 mod bytes;
 mod charmap;
 mod device;
@@ -20,6 +21,7 @@ mod source;
 mod storage;
 mod strikes;
 mod style;
+mod svg;
 #[cfg(test)]
 mod tests;
 mod variations;
@@ -31,7 +33,7 @@ pub use metrics::{DecorationMetrics, FontMetrics, LineSpacing, ScriptMetrics};
 pub use names::FontName;
 pub use report::FontReport;
 pub(crate) use report::{Value, is_unprintable, printable, record};
-pub(crate) use sbix::SbixPicture;
+pub(crate) use sbix::{SbixFormat, SbixPicture};
 pub(crate) use source::TableIndex;
 pub(crate) use strikes::{Bitmap, BitmapContent, BitmapMetrics, StrikeIndex, StrikeKind};
 pub use style::{Classification, Embedding, EmbeddingRights, Slant};

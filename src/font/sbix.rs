@@ -17,10 +17,18 @@ pub(crate) struct SbixStrike {
     pub ppem: u16,
 }
 
-/// Where a glyph's PNG is.
+/// The type of a picture's data.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SbixFormat {
+    Png,
+    Unknown([u8; 4]),
+}
+
+/// Where a glyph's picture is.
 pub(crate) struct SbixPicture {
     table: TableIndex,
-    png: Range<usize>,
+    data: Range<usize>,
+    pub format: SbixFormat,
     pub ppem: u16,
     /// Pixels right and up to the picture's lower left corner.
     pub offset: [i16; 2],
@@ -47,7 +55,7 @@ impl Font {
 }
 
 impl SbixStrike {
-    /// The glyph's picture, if it has one that is a PNG.
+    /// The glyph's picture, if it has one.
     pub fn picture(&self, font: &Font, mut glyph: GlyphId) -> Option<SbixPicture> {
         let Self { table, ppem, .. } = *self;
         // A glyph may refer to another, but that one may not refer further.
@@ -63,27 +71,29 @@ impl SbixStrike {
             }
             let header: [u8; GLYPH_HEADER_LEN] = read(font, table, start)?;
             let data = start + GLYPH_HEADER_LEN;
-            match &header[4..] {
-                b"png " => {
-                    let (png, offset) = (data..end, [header.i16_at(0)?, header.i16_at(2)?]);
-                    return Some(SbixPicture {
-                        table,
-                        png,
-                        ppem,
-                        offset,
-                    });
+            let format = match &header.array_at(4)? {
+                b"dupe" => {
+                    glyph = GlyphId(u16::from_be_bytes(read(font, table, data)?).into());
+                    continue;
                 }
-                b"dupe" => glyph = GlyphId(u16::from_be_bytes(read(font, table, data)?).into()),
-                _ => break,
-            }
+                b"png " => SbixFormat::Png,
+                other => SbixFormat::Unknown(*other),
+            };
+            return Some(SbixPicture {
+                table,
+                data: data..end,
+                format,
+                ppem,
+                offset: [header.i16_at(0)?, header.i16_at(2)?],
+            });
         }
         None
     }
 }
 
 impl SbixPicture {
-    pub fn png<'a>(&self, font: &'a Font, buffer: &'a mut Vec<u8>) -> Option<&'a [u8]> {
-        font.table_part(self.table, self.png.clone(), buffer)
+    pub fn data<'a>(&self, font: &'a Font, buffer: &'a mut Vec<u8>) -> Option<&'a [u8]> {
+        font.table_part(self.table, self.data.clone(), buffer)
     }
 }
 

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     color::Color,
-    error::{Error, Result},
+    error::{Error, ErrorKind, Result},
     font::GlyphId,
     outline::{Loader, Outline, Scaler},
     scan::{Converter, Curve, Path, Window},
@@ -175,7 +175,8 @@ impl Rasterizer {
     /// from its outline.
     ///
     /// # Errors
-    /// As for [`outline`](Self::outline), and if the image would be over 8,192 pixels a side.
+    /// As for [`outline`](Self::outline), if the image would be over 8,192 pixels a side, and if
+    /// the glyph's only artwork is of a kind that this build does not draw.
     pub fn image(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<&GlyphImage> {
         self.image_at(font, glyph, [0.0; 2])
     }
@@ -204,6 +205,12 @@ impl Rasterizer {
             {
                 return Ok(&self.image);
             }
+        }
+        if font.0.may_be_undrawable && !font.font().can_draw(glyph) {
+            check_range(font, glyph)?;
+            let kind = font.font().undrawable_artwork(glyph).unwrap_or_default();
+            let message = format!("its only artwork is {kind}, which this build does not draw");
+            return Err(about(glyph)(Error::new(ErrorKind::Unsupported, message)));
         }
         self.trace(font, glyph, offset)?;
         let (target, dropout, pixels) = (

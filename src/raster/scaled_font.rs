@@ -53,6 +53,7 @@ pub(super) struct Resolved {
     pub is_symmetric: bool,
     pub has_subpixel_positions: bool,
     pub uses_color: bool,
+    pub may_be_undrawable: bool,
     pub strike: Option<Strike>,
     /// What synthetic bold adds to strokes and advances, in pixels.
     pub boldness: f32,
@@ -166,6 +167,7 @@ impl ScaledFont {
             is_symmetric,
             has_subpixel_positions,
             uses_color: options.color_glyphs() && font.has_color_glyphs(),
+            may_be_undrawable: font.may_be_undrawable(),
             strike,
             boldness,
         })))

@@ -349,11 +349,6 @@ fn sbix_pictures_are_placed_and_may_be_shared() {
         assert_eq!(bounds(&image), (1, 2, 4, 4));
         assert_eq!(image.pixels(), between(0.0).repeat(16));
     }
-    let jpeg = Data::new().u32(0).bytes("jpg ").zeros(9);
-    for unusable in [same_as(1), jpeg] {
-        assert_eq!(
-            draw(&sbix([unusable, none(), none(), none()]).open()).format(),
-            PixelFormat::Gray
-        );
-    }
+    let circular = sbix([same_as(1), none(), none(), none()]).open();
+    assert_eq!(draw(&circular).format(), PixelFormat::Gray);
 }

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod artwork;
 mod charmap;
 mod color;
 #[cfg(feature = "cli")]

@@ -7,7 +7,7 @@ use read_fonts::model::glyph::GlyphSourceOrder;
 
 use crate::{
     error::{Error, Result},
-    font::{BitmapContent, Font, GlyphId, SbixPicture, StrikeIndex, StrikeKind},
+    font::{BitmapContent, Font, GlyphId, SbixFormat, SbixPicture, StrikeIndex, StrikeKind},
     raster::{
         GlyphImage, PixelFormat,
         affine::Affine,
@@ -31,7 +31,10 @@ impl PicturePlace {
         let cbdt = font.strikes(StrikeKind::Color).into_iter();
         let cbdt = cbdt.filter(|strike| strike.lists(font, glyph));
         let sbix = font.sbix_strikes().into_iter();
-        let sbix = sbix.filter_map(|strike| strike.picture(font, glyph).map(Self::Sbix));
+        let sbix = sbix.filter_map(|strike| strike.picture(font, glyph));
+        let sbix = sbix
+            .filter(|picture| picture.format == SbixFormat::Png)
+            .map(Self::Sbix);
         cbdt.map(Self::Cbdt).chain(sbix).min_by_key(|source| {
             let own = i32::from(source.ppem()[1]);
             if f64::from(own) >= ppem {
@@ -71,7 +74,7 @@ impl PicturePlace {
                 (picture, [metrics.left, metrics.top].map(f64::from))
             }
             Self::Sbix(sbix) => {
-                let picture = decode_png(sbix.png(font, buffer).ok_or_else(damaged)?)?;
+                let picture = decode_png(sbix.data(font, buffer).ok_or_else(damaged)?)?;
                 let corner = outline_corner(font, glyph).map(|ems| ems * y_ppem);
                 let [left, bottom] = [0, 1].map(|axis| corner[axis] + f64::from(sbix.offset[axis]));
                 let top = bottom + f64::from(picture.height);
