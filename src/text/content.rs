@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Style, Tag, limits::SIZES, style::DEFAULT_SIZE, tag::LINK};
 use crate::{
     color::Color,
+    error::{Error, ErrorKind, Result},
     font::Font,
     raster::{GlyphOptions, Icon},
 };
@@ -56,6 +57,14 @@ pub(super) struct Frame {
     pub share: f32,
 }
 
+/// A `<font>` tag, whose family only layout can check.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct FontTag {
+    pub span: usize,
+    /// The tag and its place, for an error. Lenient markup has none.
+    pub subject: Option<String>,
+}
+
 /// A string with its styles and paragraph settings, for [`Fonts::layout`](super::Fonts::layout).
 ///
 /// ```
@@ -68,10 +77,11 @@ pub(super) struct Frame {
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Text {
-    string: String,
+    pub(super) string: String,
     pub(super) style: Style,
     pub(super) spans: Vec<(Range<usize>, Style)>,
     pub(super) tags: Vec<Tag>,
+    pub(super) font_tags: Vec<FontTag>,
     pub(super) frame: Option<Frame>,
     pub(super) scale_factor: f32,
     pub(super) width: Option<f32>,
@@ -91,6 +101,7 @@ impl Text {
             style: Style::new(),
             spans: Vec::new(),
             tags: Vec::new(),
+            font_tags: Vec::new(),
             frame: None,
             scale_factor: 1.0,
             width: None,
@@ -261,6 +272,28 @@ impl Text {
             style.scale(factor, self.smallest_size());
         }
         text.with_size(size)
+    }
+
+    /// After layout has failed: the text without the unknown families of lenient markup, to try
+    /// again with, or else the error, naming the tag that caused it if one did.
+    pub(super) fn mended(
+        &self,
+        error: Error,
+        find: impl Fn(&Style) -> Result<Font>,
+    ) -> Result<Self> {
+        if error.kind() != ErrorKind::FontNotFound || self.font_tags.is_empty() {
+            return Err(error);
+        }
+        let mut text = self.clone();
+        for FontTag { span, subject } in &self.font_tags {
+            let style = &mut text.spans[*span].1;
+            match (find(style), subject) {
+                (Ok(_), _) => {}
+                (Err(error), Some(subject)) => return Err(error.within(subject)),
+                (Err(_), None) => style.typeface = None,
+            }
+        }
+        Ok(text)
     }
 
     /// The width in physical pixels, if lines wrap.

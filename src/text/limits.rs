@@ -16,6 +16,8 @@ pub(super) const MAX_SPAN_DEPTH: usize = 64;
 pub(super) const MAX_DISTANCE: f32 = 16_777_216.0;
 /// Physical pixels per em.
 pub(super) const SIZES: RangeInclusive<f32> = 1.0 / 64.0..=65_535.0;
+/// Logical pixels per em that a tag can ask for, which any usual scale factor keeps within `SIZES`.
+pub(super) const TAG_SIZES: RangeInclusive<f32> = 1.0..=4096.0;
 /// Physical pixels for each logical one.
 pub(super) const SCALE_FACTORS: RangeInclusive<f32> = 1.0 / 64.0..=64.0;
 

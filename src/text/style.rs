@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::limits::TAG_SIZES;
 use crate::{
     color::Color,
     font::Font,
-    raster::{GlyphOptions, Icon},
+    raster::{GlyphOptions, Hinting, Icon, Target, Widths},
 };
 
 pub(super) const DEFAULT_SIZE: f32 = 16.0;
@@ -27,6 +28,16 @@ pub enum Baseline {
 pub(super) enum Typeface {
     Family(Arc<str>),
     Font(Font),
+}
+
+/// A change that markup makes to what a span inherits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Relative {
+    SizeTimes(f32),
+    SizePlus(f32),
+    Hinting(Hinting),
+    Target(Target),
+    Widths(Widths),
 }
 
 /// The part of a style that moves no glyph.
@@ -79,6 +90,7 @@ pub struct Style {
     pub(super) underline: Option<bool>,
     pub(super) strikeout: Option<bool>,
     pub(super) icon: Option<Icon>,
+    pub(super) relative: Option<Relative>,
 }
 
 impl Style {
@@ -182,6 +194,11 @@ impl Style {
         self
     }
 
+    pub(super) fn with_relative(mut self, relative: Relative) -> Self {
+        self.relative = Some(relative);
+        self
+    }
+
     fn set_feature(&mut self, tag: Arc<str>, value: u32) {
         self.features.retain(|(other, _)| *other != tag);
         self.features.push((tag, value));
@@ -203,6 +220,9 @@ impl Style {
     pub(super) fn scale(&mut self, factor: f32, smallest: f32) {
         self.size = self.size.map(|size| (size * factor).max(smallest));
         self.letter_spacing = self.letter_spacing.map(|pixels| pixels * factor);
+        if let Some(Relative::SizePlus(pixels)) = &mut self.relative {
+            *pixels *= factor;
+        }
     }
 
     /// Takes everything that `other` sets.
@@ -227,6 +247,25 @@ impl Style {
         take!(options, color, background, underline, strikeout, icon);
         for (tag, value) in &other.features {
             self.set_feature(tag.clone(), *value);
+        }
+        if let Some(relative) = other.relative {
+            self.change(relative);
+        }
+    }
+
+    fn change(&mut self, relative: Relative) {
+        let (size, options) = (
+            self.size.unwrap_or(DEFAULT_SIZE),
+            self.options.unwrap_or_default(),
+        );
+        // However tags nest, they lead to no size that layout would refuse.
+        let bounded = |new: f32| new.clamp(TAG_SIZES.start().min(size), TAG_SIZES.end().max(size));
+        match relative {
+            Relative::SizeTimes(factor) => self.size = Some(bounded(size * factor)),
+            Relative::SizePlus(pixels) => self.size = Some(bounded(size + pixels)),
+            Relative::Hinting(hinting) => self.options = Some(options.with_hinting(hinting)),
+            Relative::Target(target) => self.options = Some(options.with_target(target)),
+            Relative::Widths(widths) => self.options = Some(options.with_widths(widths)),
         }
     }
 }

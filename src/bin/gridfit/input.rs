@@ -1,6 +1,8 @@
 //! What `layout`, `render` and `atlas` are given: text, fonts and styles.
 
 mod encoding;
+mod fit;
+mod markup;
 mod style;
 
 use std::{
@@ -10,7 +12,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use gridfit::{Font, Fonts, Style, Text};
+use fit::FitArgs;
+use gridfit::{Font, Fonts, Layout, Style, Text};
+use markup::MarkupArgs;
 pub use style::positive;
 use style::{ParagraphArgs, Span, StyleArgs};
 
@@ -131,9 +135,10 @@ fn find_family(name: &Path, style: &Style) -> gridfit::Result<Font> {
 
 /// Everything that decides a layout.
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("cut").args(["max_lines", "fit"]).multiple(true))]
 pub struct LayoutArgs {
     #[command(flatten)]
-    pub text: TextArgs,
+    text: TextArgs,
     #[command(flatten)]
     fonts: FontArgs,
     #[command(flatten)]
@@ -145,6 +150,10 @@ pub struct LayoutArgs {
     span: Vec<Span>,
     #[command(flatten)]
     pub paragraphs: ParagraphArgs,
+    #[command(flatten)]
+    markup: MarkupArgs,
+    #[command(flatten)]
+    pub fitting: FitArgs,
 }
 
 impl LayoutArgs {
@@ -152,8 +161,22 @@ impl LayoutArgs {
         self.fonts.open(&self.style.style())
     }
 
+    /// The text, if any was given, with no styles but those of its markup.
+    pub fn text(&self) -> Result<Option<Text>, Box<dyn Error>> {
+        let source = self.text.read()?;
+        source.map(|source| self.markup.read(source)).transpose()
+    }
+
+    pub fn lay_out(&self, fonts: &mut Fonts, text: Text) -> gridfit::Result<Layout> {
+        let text = self.styled(text)?;
+        match self.fitting.fit() {
+            Some(fit) => Ok(fonts.fit(&text, fit)?.layout),
+            None => fonts.layout(&text),
+        }
+    }
+
     /// The text with all the options applied.
-    pub fn styled(&self, text: Text) -> gridfit::Result<Text> {
+    fn styled(&self, text: Text) -> gridfit::Result<Text> {
         let text = self.paragraphs.apply(text).with_style(self.style.style());
         let text = text.with_options(self.glyphs.options());
         self.span.iter().try_fold(text, |text, span| {

@@ -2,8 +2,6 @@
 
 use std::io::{self, BufWriter, Write};
 
-use gridfit::Text;
-
 use crate::{Outcome, input::LayoutArgs};
 
 #[derive(clap::Args)]
@@ -14,8 +12,8 @@ pub struct Args {
 }
 
 pub fn run(Args { layout: args }: Args) -> Outcome {
-    let text = args.styled(Text::new(args.text.read()?.unwrap_or_default()))?;
-    let layout = args.fonts()?.1.layout(&text)?;
+    let text = args.text()?.unwrap_or_default();
+    let layout = args.lay_out(&mut args.fonts()?.1, text)?;
     let mut out = BufWriter::new(io::stdout().lock());
     for (index, line) in layout.lines().iter().enumerate() {
         for run in line.runs() {

@@ -11,7 +11,7 @@ use std::{
     path::PathBuf,
 };
 
-use gridfit::{Canvas, Color, Compositor, Item, Layout, Rect, RenderOptions, Text};
+use gridfit::{Canvas, Color, Compositor, Item, Layout, Rect, RenderOptions};
 
 use crate::{
     Outcome,
@@ -187,11 +187,11 @@ pub fn run(args: Args) -> Outcome {
         device::quieten_wayland();
     }
     let (font, mut fonts) = args.layout.fonts()?;
-    let text = match args.layout.text.read()? {
-        Some(string) => Text::new(string),
+    let text = match args.layout.text()? {
+        Some(text) => text,
         None => specimen::specimen(&font, args.layout.style.size),
     };
-    let layout = fonts.layout(&args.layout.styled(text)?)?;
+    let layout = args.layout.lay_out(&mut fonts, text)?;
     let (item, [width, height]) = frame(&args, &layout)?;
 
     let path = crate::printable(&args.output.to_string_lossy());
@@ -252,6 +252,9 @@ fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Bo
             [width, 0.0]
         };
         extent = around(corners(extent).into_iter().chain([[0.0; 2], far])).unwrap_or(extent);
+    }
+    if let Some([width, height]) = args.layout.fitting.fit {
+        extent = extent.union(Rect::new(0.0, 0.0, width, height));
     }
     let (item, extent) = args.drawing.item(layout, extent);
 

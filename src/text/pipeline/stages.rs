@@ -34,7 +34,10 @@ impl Fonts {
     pub fn layout(&mut self, text: &Text) -> Result<Layout> {
         check(text)?;
         self.trim_caches();
-        lay_out(self, text)
+        lay_out(self, text).or_else(|error| {
+            let mended = text.mended(error, |style| self.find(style))?;
+            lay_out(self, &mended)
+        })
     }
 }
 

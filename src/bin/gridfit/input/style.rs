@@ -192,7 +192,7 @@ pub struct ParagraphArgs {
     #[arg(long, value_name = "N")]
     max_lines: Option<usize>,
     /// What marks the cut [default: …]
-    #[arg(long, value_name = "TEXT", requires = "max_lines")]
+    #[arg(long, value_name = "TEXT", requires = "cut")]
     ellipsis: Option<String>,
     /// Physical pixels for each pixel that the other options count
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = positive)]
