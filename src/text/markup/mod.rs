@@ -9,7 +9,8 @@ use std::{collections::HashMap, fmt::Display};
 
 use super::{Style, Text};
 use crate::{error::Result, raster::Icon};
-use parser::{Parser, Value};
+use isolate::Value;
+use parser::Parser;
 
 /// Reads markup such as `<b>Run</b>, <color=red>{name}</color>!` into a [`Text`].
 ///

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{
     Declared, Markup,
     builtin::{self, Meaning, needed},
-    isolate::isolated,
+    isolate::Value,
     syntax::{self, Ending, Written},
 };
 use crate::{
@@ -25,19 +25,6 @@ const MAX_TAGS: usize = 1 << 16;
 const MAX_ARGUMENT_BYTES: usize = 1024;
 /// How much of a tag a message quotes.
 const QUOTED_CHARACTERS: usize = 60;
-
-/// What a placeholder becomes.
-pub(super) struct Value {
-    in_tag: String,
-    in_text: String,
-}
-
-impl Value {
-    pub fn new(in_tag: String) -> Self {
-        let in_text = isolated(&in_tag);
-        Self { in_tag, in_text }
-    }
-}
 
 /// What a tag's name stands for.
 #[derive(Clone, Copy)]
@@ -146,7 +133,11 @@ impl<'a> Parser<'a> {
             }
         }
         let mut buffer = [0; 4];
-        let (len, piece) = piece(rest, self.values.as_ref(), |v| &v.in_text, &mut buffer);
+        let form: fn(&Value) -> &String = match self.text.string.chars().next_back() {
+            Some(last) if !last.is_whitespace() => |value| &value.in_text,
+            _ => |value| &value.after_space,
+        };
+        let (len, piece) = piece(rest, self.values.as_ref(), form, &mut buffer);
         let outcome = piece.map(|piece| self.text.string.push_str(piece));
         (&rest[..len], outcome)
     }

@@ -29,7 +29,7 @@ pub(super) struct Written<'a> {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Ending {
-    /// It starts like a tag with a value, or a closing tag, but does not go on as one.
+    /// It starts like a tag, but does not go on as one.
     #[default]
     Broken,
     Plain,
@@ -53,7 +53,9 @@ pub(super) fn tag(text: &str) -> Option<Written<'_>> {
         return Some(tag);
     }
     tag.source = &text[..text.find('>').map_or(text.len(), |at| at + 1)];
-    (tag.is_closing || !tag.arguments.is_empty()).then_some(tag)
+    // `<size 24>` is a slip, but `a<b and c>d` is likelier to be meant.
+    let is_slip = tag.name.len() > 1 && tag.source.ends_with('>');
+    (is_slip || tag.is_closing || !tag.arguments.is_empty()).then_some(tag)
 }
 
 /// Reads up to and with the `>`.
