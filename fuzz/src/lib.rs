@@ -11,5 +11,6 @@ mod choices;
 mod draw;
 pub mod font;
 pub mod layout;
+pub mod markup;
 pub mod outline;
 pub mod samples;

@@ -6,6 +6,7 @@ mod support;
 mod dump;
 mod encodings;
 mod formats;
+mod games;
 mod layout;
 mod render;
 

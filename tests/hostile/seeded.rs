@@ -2,7 +2,7 @@
 
 use crate::{
     cap::capped,
-    fuzz::{bytecode, font, layout, outline, samples},
+    fuzz::{bytecode, font, layout, markup, outline, samples},
     support::Random,
 };
 
@@ -53,5 +53,13 @@ fn random_text_answers_every_query() {
     capped(|| {
         let lines = run(layout::exercise, 1000);
         assert!(lines > 1000, "only {lines} lines were laid out");
+    });
+}
+
+#[test]
+fn random_markup_is_read_and_values_stay_text() {
+    capped(|| {
+        let tags = run(markup::exercise, 1000);
+        assert!(tags > 500, "only {tags} tags came back");
     });
 }

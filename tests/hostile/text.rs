@@ -50,3 +50,19 @@ fn wide_outlines_of_curved_glyphs_are_drawn() {
         }
     });
 }
+
+#[test]
+fn markup_that_starts_much_and_ends_nothing_takes_linear_time() {
+    capped(|| {
+        let markup = gridfit::Markup::new().with_lenient(true);
+        for unit in [
+            "<", "<b ", "<link=\"", "<b a=b", "</b>", "<x>", "&#1", "{a", "{a}",
+        ] {
+            let source = unit.repeat((2 << 20) / unit.len());
+            assert!(
+                markup.fill(&source, &[]).unwrap().as_str() == source,
+                "{unit}"
+            );
+        }
+    });
+}

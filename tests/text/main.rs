@@ -4,9 +4,12 @@
 mod support;
 
 mod bidi;
+mod fit;
 mod fonts;
 mod hinted;
 mod hostile;
+mod links;
+mod markup;
 mod paragraphs;
 mod queries;
 mod spans;
