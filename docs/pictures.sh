@@ -88,3 +88,56 @@ for target in lcd-bgr lcd-vertical lcd-vertical-bgr; do
     add "$sample" "target=$target"
 done
 draw modes --size 11 --magnify 3 --tab-stops 108,212 --line-height 1.4
+
+# The pictures of games.md. Their icons and panels are pictures of their own.
+parts=$(mktemp -d)
+trap 'rm -r "$parts"' EXIT
+icons=()
+
+# part NAME TEXT OPTION...: draws a picture for <icon=NAME>.
+part() {
+    "$GRIDFIT" render "$2" --no-system-fonts -o "$parts/$1.png" "${@:3}" >/dev/null
+    icons+=(--icon "$1=$parts/$1.png")
+}
+
+dark=("${world[@]}" --color '#fff' --background '#1c1f26' --markup)
+note='<size=12><color=#8a93a3>'
+end='</color></size>'
+
+part jump '➊' --size 96 --line-height 0.9 --margin 0 --color '#6c6' --background '#0000'
+add 'You found the <b><color=gold>Brass Key</color></b>! Press <icon=jump> to <i>take</i> it.\n'
+add '<s>120</s> <size=140%>80</size> gold, H<sub>2</sub>O, <u>rare</u>, '
+add '<mark=#b33> cursed </mark>, <spacing=4>SLOWLY</spacing>, I <3 R&D\n'
+add 'وجدت <color=gold>المفتاح</color> ال<color=#5fafff>نحا</color>سي! اضغط <icon=jump> لأخذه.\n'
+add '<lang=ja><color=gold>真鍮の鍵</color>を見つけた！<icon=jump>で拾う。</lang>\n'
+add 'आपको <color=gold>पीतल की चाबी</color> मिली!'
+draw markup "${dark[@]}" "${icons[@]}" --size 20 --line-height 1.6 --margin 16
+
+names=('<size=30><color=red>Bob' 'שרה' $'Eve\xe2\x80\xae')
+values=()
+add "${note}Pasted$end\n"
+for index in "${!names[@]}"; do
+    add "${names[index]}: 3 wins, 1 loss\n"
+    [[ $index != 0 ]] || add '</size></color>'
+    values+=(--value "name$index=${names[index]}")
+done
+add "${note}Filled$end"
+for index in "${!names[@]}"; do
+    add "\n{name$index}: 3 wins, 1 loss"
+done
+draw players "${dark[@]}" "${values[@]}" --size 18 --margin 16
+
+add 'Ask at <link=inn><mark=#2b4a73><color=#9cf><u>the old inn by the harbour, פונדק'
+add '</u></color></mark></link> הנמל הישן, before dark.'
+draw links "${dark[@]}" --size 20 --width 220 --line-height 1.5 --margin 16
+
+panel=("${world[@]}" --color '#fff' --background '#34405a' --fit '150,64' --size 36 --min-size 12)
+panel+=(--margin 8 --align center --vertical-align middle)
+part play 'Play' "${panel[@]}"
+part word 'Spieleinstellungen' "${panel[@]}"
+part arabic 'هل تريد أن تبدأ لعبة جديدة الآن؟' "${panel[@]}"
+part thai 'เริ่มเกมใหม่ตั้งแต่ต้นหรือไม่' "${panel[@]}"
+part columns '最初から新しい冒険を始めますか？' "${panel[@]}" --vertical
+part cut 'Starting again erases your saved game, your map, your horse and all the keys that you have found.' "${panel[@]}"
+add '<icon=play>\t<icon=word>\t<icon=arabic>\n<icon=thai>\t<icon=columns>\t<icon=cut>'
+draw fit "${dark[@]}" "${icons[@]}" --size 80 --line-height 1.15 --tab-stops 178 --margin 12

@@ -153,6 +153,8 @@ mod manual {
     struct Export;
     #[doc = include_str!("../docs/from-glyphon.md")]
     struct FromGlyphon;
+    #[doc = include_str!("../docs/games.md")]
+    struct Games;
     #[doc = include_str!("../docs/integration.md")]
     struct Integration;
     #[doc = include_str!("../docs/layout.md")]
