@@ -75,6 +75,14 @@ impl Font {
         self.face().style.get_or_init(|| self.first_name(ids))
     }
 
+    /// Every name that the family goes by, in every language.
+    pub(crate) fn family_names(&self) -> impl Iterator<Item = String> {
+        const WWS_FAMILY: u16 = 21;
+        let ids = [FontName::TYPOGRAPHIC_FAMILY, FontName::FAMILY, WWS_FAMILY];
+        let names = self.decoded_names(|id| ids.contains(&id));
+        names.into_iter().map(|name| name.text)
+    }
+
     fn first_name(&self, ids: [u16; 2]) -> String {
         let name = ids.into_iter().find_map(|id| self.name(id));
         name.unwrap_or_default()

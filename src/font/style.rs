@@ -6,6 +6,7 @@ use read_fonts::{
         head::MacStyle,
         os2::{Os2, SelectionFlags},
     },
+    types::Tag,
 };
 
 use super::{Bytes, Font};
@@ -136,6 +137,19 @@ impl Font {
     pub fn italic_angle(&self) -> f32 {
         let stated = || Some(self.post_field(4)? as i32 as f32 / 65536.0);
         self.axis_value(b"slnt").or_else(stated).unwrap_or(0.0)
+    }
+
+    /// The lowest and the highest value of an axis, if the font has it.
+    pub(crate) fn axis_range(&self, tag: &[u8; 4]) -> Option<[f32; 2]> {
+        let axis = self.model().axes().get_by_tag(Tag::new(tag))?;
+        Some([axis.min_value(), axis.max_value()])
+    }
+
+    /// The axes that have been given a value, and so are not layout's to choose.
+    pub(crate) fn set_axes(&self) -> impl Iterator<Item = ([u8; 4], f32)> {
+        let axes = self.model().axes().iter().zip(self.axis_values());
+        axes.filter(|&(axis, &value)| value != axis.default_value())
+            .map(|(axis, &value)| (axis.tag().to_be_bytes(), value))
     }
 
     /// Whether `post` or PANOSE says that all glyphs are equally wide.

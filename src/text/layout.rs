@@ -41,7 +41,8 @@ pub(super) struct Shared {
     bounds: Rect,
     ink: Rect,
     /// For each line, across the flow: where the ink of it and all later lines starts, and where
-    /// that of it and all earlier ones ends. Both rise, whatever order the lines are in.
+    /// that of it and all earlier ones ends. Both rise, whatever order the lines are in. A single line
+    /// needs no search, and has none.
     reach: Vec<[f32; 2]>,
     pub truncated: bool,
     pub tags: Vec<Tag>,
@@ -96,6 +97,8 @@ pub struct Line {
     pub(super) right_to_left: bool,
     /// Whether it ends inside a word that was too long for any line.
     pub(super) breaks_word: bool,
+    /// Whether anything on it must stay on whole pixels.
+    pub(super) snaps: bool,
     pub(super) runs: Vec<GlyphRun>,
     /// In visual order.
     pub(super) segments: Vec<Segment>,
@@ -137,6 +140,7 @@ impl Line {
             baseline: 0.0,
             right_to_left: false,
             breaks_word: false,
+            snaps: false,
             runs: Vec::new(),
             segments: Vec::new(),
             ink: Rect::default(),
@@ -325,7 +329,8 @@ impl Layout {
         scale_factor: f32,
         truncated: bool,
     ) -> Self {
-        let mut reach = Vec::with_capacity(lines.len());
+        let is_searched = lines.len() > 1;
+        let mut reach = Vec::with_capacity(if is_searched { lines.len() } else { 0 });
         let mut furthest = f32::NEG_INFINITY;
         for line in &mut lines {
             let glyphs = line.runs.iter().map(|run| run.ink(scale_factor));
@@ -339,6 +344,9 @@ impl Layout {
                 .chain(fills)
                 .chain(icons)
                 .fold(Rect::default(), Rect::union);
+            if !is_searched {
+                break;
+            }
             let mut start = f32::INFINITY;
             if !line.ink.is_empty() {
                 start = flow.across(line.ink).start;
@@ -374,7 +382,9 @@ impl Layout {
 
     /// Gives a layout that was just made the tags of its text.
     pub(super) fn with_tags(mut self, tags: &[Tag]) -> Self {
-        Arc::get_mut(&mut self.0).expect("it has no clone yet").tags = tags.to_vec();
+        if !tags.is_empty() {
+            Arc::get_mut(&mut self.0).expect("it has no clone yet").tags = tags.to_vec();
+        }
         self
     }
 
@@ -427,6 +437,10 @@ impl Layout {
     /// A range that has every line with ink in `area`, found by binary search.
     pub(crate) fn lines_touching(&self, area: Rect) -> Range<usize> {
         let (across, reach) = (self.0.flow.across(area), &self.0.reach);
+        if reach.is_empty() {
+            let ink = self.0.flow.across(self.0.ink);
+            return 0..usize::from(ink.start < across.end && across.start < ink.end);
+        }
         let first = reach.partition_point(|[_, end]| *end <= across.start);
         first
             ..reach

@@ -8,6 +8,7 @@ mod limits;
 mod links;
 mod markup;
 mod pipeline;
+mod pixel_art;
 mod query;
 mod rect;
 mod restyle;

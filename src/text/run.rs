@@ -161,15 +161,15 @@ impl GlyphRun {
             x_max.max(1.0) + SLACK_EM + lean,
         );
         let [a, b, c, d] = options.transform();
-        let corner = |x: f32, y: f32| {
-            let (x, y) = (x * self.size * options.pixel_aspect(), y * self.size);
-            Rect::new(a * x + c * y, -(b * x + d * y), 0.0, 0.0)
+        let (wide, tall) = (self.size * options.pixel_aspect(), self.size);
+        // The least and the most that one row of the matrix gives over the box.
+        let ends = |of_x: f32, of_y: f32| {
+            let (x, y) = (of_x * wide, of_y * tall);
+            let ((x0, x1), (y0, y1)) = ((x * back, x * front), (y * low, y * high));
+            (x0.min(x1) + y0.min(y1), x0.max(x1) + y0.max(y1))
         };
-        corner(back, low)
-            .span(corner(back, high))
-            .span(corner(front, low))
-            .span(corner(front, high))
-            .inflate(SLACK_PIXELS / scale_factor)
+        let ((left, right), (top, bottom)) = (ends(a, c), ends(-b, -d));
+        Rect::from_edges(left, top, right, bottom).inflate(SLACK_PIXELS / scale_factor)
     }
 }
 

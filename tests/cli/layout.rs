@@ -174,3 +174,217 @@ fn a_face_number_needs_a_file() {
         assert!(sandbox.refusal(args, 1).contains("--face 3 needs the path"));
     }
 }
+
+#[test]
+fn characters_that_no_font_can_draw_are_named() {
+    let sandbox = Sandbox::new();
+    let foreign = boxes("Foreign", "b").without(b"glyf").without(b"loca");
+    sandbox.write("foreign.ttf", foreign.table(b"hvgl", [0; 24]).build());
+    sandbox.write("boxes.ttf", boxes("Boxes", "a").build());
+    let warning = |text| {
+        let fonts = ["--font", "foreign.ttf", "--font", "boxes.ttf"];
+        let args = [&["layout", text, "--no-system-fonts"][..], &fonts].concat();
+        let output = sandbox.command(&args).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert_eq!(warning("a\u{200b}\t\n"), "");
+    assert_eq!(
+        warning("ba\u{301}c"),
+        "gridfit: warning: no font can draw U+0062, U+0063, U+0301\n"
+    );
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+mod installed {
+    use super::*;
+    use crate::{succeeded, support::strikes};
+
+    /// A system with these rules, and a font for each family with its characters.
+    fn system(rules: &str, families: &[(&str, &str)]) -> Sandbox {
+        let sandbox = Sandbox::new();
+        let folders = r#"<dir prefix="relative">fonts</dir><include>conf.d</include>"#;
+        sandbox.write("fonts.conf", format!("<fontconfig>{folders}</fontconfig>"));
+        std::fs::create_dir(sandbox.0.join("conf.d")).unwrap();
+        sandbox.write("conf.d/10-damaged.conf", "<fontconfig><alias>");
+        sandbox.write(
+            "conf.d/20.conf",
+            format!("<fontconfig>{rules}</fontconfig>"),
+        );
+        for (family, characters) in families {
+            sandbox.write(
+                &format!("fonts/{family}.ttf"),
+                boxes(family, characters).build(),
+            );
+        }
+        sandbox
+    }
+
+    /// The family of the first glyph.
+    fn family(sandbox: &Sandbox, locale: &str, args: &[&str]) -> String {
+        let mut command = sandbox.command(&[&["layout"], args].concat());
+        for name in ["FC_LANG", "LANGUAGE", "LC_MESSAGES", "LANG"] {
+            command.env_remove(name);
+        }
+        let output = succeeded(command.env("LC_ALL", locale).output().unwrap());
+        let first: Value = serde_json::from_str(output.lines().next().unwrap()).unwrap();
+        first["font"].as_str().unwrap().into()
+    }
+
+    fn alias(name: &str, binding: &str, how: &str, families: &[&str]) -> String {
+        let families = families.join("</family><family>");
+        format!(
+            "<alias binding='{binding}'><family>{name}</family>\
+             <{how}><family>{families}</family></{how}></alias>"
+        )
+    }
+
+    #[test]
+    fn a_legacy_name_gives_its_own_part_of_a_family() {
+        let sandbox = Sandbox::new();
+        sandbox.write("fonts/a.ttf", dejavu::sans::regular());
+        sandbox.write("fonts/b.ttf", dejavu::sans_condensed::regular());
+        sandbox.write("fonts/c.ttf", dejavu::sans_condensed::bold());
+        let of = |args: &[&str]| sandbox.layout(&[&["Wm", "--font"], args].concat());
+        assert_eq!(of(&["dejavu sans CONDENSED"]), of(&["fonts/b.ttf"]));
+        assert_eq!(
+            of(&["DejaVu Sans Condensed", "--bold"]),
+            of(&["fonts/c.ttf"])
+        );
+        assert_eq!(of(&["DejaVu Sans"]), of(&["fonts/a.ttf"]));
+    }
+
+    #[test]
+    fn names_are_substituted_as_fontconfig_is_told_to() {
+        let rules = [
+            alias("Helvetica", "weak", "accept", &["Arial"]),
+            alias("Arial", "same", "accept", &["Absent", "Twin"]),
+            alias("Tahoma", "weak", "default", &["sans-serif"]),
+            alias("Old", "strong", "prefer", &["Twin"]),
+            alias("Kept", "weak", "prefer", &["Twin"]),
+            alias("system-ui", "weak", "prefer", &["Hidden", "Kept"]),
+            alias("sans-serif", "weak", "prefer", &["Absent", "Greek", "Liked"]),
+            alias("sans-serif", "weak", "prefer", &["FreeSans"]),
+            "<match><test name='family'><string>ui</string></test>\
+             <edit name='family' mode='assign' binding='same'><string>Kept</string></edit></match>\
+             <match><test name='spacing'><int>100</int></test>\
+             <edit name='family' mode='prepend' binding='strong'><string>Old</string></edit></match>\
+             <match><edit name='family' mode='append_last'><string>Liked</string></edit></match>\
+             <selectfont><rejectfont><glob>*/Hid?en.*</glob></rejectfont></selectfont>"
+                .into(),
+        ];
+        let latin = ["Twin", "Old", "Kept", "Hidden", "Liked", "FreeSans"].map(|name| (name, "a!"));
+        let sandbox = system(&rules.concat(), &[&latin[..], &[("Greek", "α!")]].concat());
+        for (name, expected) in [
+            ("arial", "Twin"),
+            ("Helvetica", "Twin"),
+            ("Tahoma", "Liked"),
+            ("Old", "Twin"),
+            ("Kept", "Kept"),
+            ("UI", "Kept"),
+            ("system-ui", "Kept"),
+            ("sans-serif", "Liked"),
+        ] {
+            assert_eq!(
+                family(&sandbox, "C", &["!", "--font", name]),
+                expected,
+                "{name}"
+            );
+        }
+        assert_eq!(
+            family(&sandbox, "el_GR.UTF-8", &["!", "--font", "sans-serif"]),
+            "Greek"
+        );
+        for unknown in ["Helvetika", "Hidden"] {
+            assert!(
+                sandbox
+                    .refusal(&["layout", "a", "--font", unknown], 1)
+                    .contains(unknown)
+            );
+        }
+    }
+
+    #[test]
+    fn common_names_need_no_rules() {
+        let families =
+            ["Arial", "Segoe UI", "Liberation Serif", "Aardvark"].map(|name| (name, "a"));
+        let sandbox = system("", &families);
+        for (name, expected) in [
+            ("sans-serif", "Segoe UI"),
+            ("system-ui", "Segoe UI"),
+            ("Helvetica", "Arial"),
+            ("Times New Roman", "Liberation Serif"),
+        ] {
+            assert_eq!(
+                family(&sandbox, "C", &["a", "--font", name]),
+                expected,
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
+    fn chinese_characters_follow_the_language_then_kana_then_the_locale() {
+        let [jp, kr, sc, tc] = ["JP", "KR", "SC", "TC"].map(|end| format!("Noto Sans CJK {end}"));
+        let rule = "<match><test name='lang' compare='contains'><string>ko</string></test>\
+            <edit name='family' mode='prepend'><string>Chosen</string></edit></match>";
+        let families = [&jp, &kr, &sc, &tc, "Chosen"].map(|name| (name, "直の"));
+        let sandbox = system(rule, &families);
+        for (locale, args, expected) in [
+            ("C", &["直"][..], &*sc),
+            ("ja_JP.UTF-8", &["直"], &jp),
+            ("ja_JP.UTF-8", &["直", "--language", "en"], &jp),
+            ("zh_TW.UTF-8", &["直"], &tc),
+            ("ko_KR.UTF-8", &["直"], "Chosen"),
+            ("zh_TW.UTF-8", &["直\u{2028}の"], &jp),
+            ("ja_JP.UTF-8", &["直の", "--language", "zh-Hans"], &sc),
+        ] {
+            assert_eq!(
+                family(&sandbox, locale, args),
+                expected,
+                "{locale} {args:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_fallback_is_the_users_choice_or_the_scripts_own_and_can_draw() {
+        let rule = alias(
+            "sans-serif",
+            "weak",
+            "prefer",
+            &["Foreign", "Liked", "Noto Sans", "Wide"],
+        );
+        let families = [
+            ("Liked", "ก"),
+            ("Wide", "กขक"),
+            ("Noto Sans Thai", "กข"),
+            ("Any", "क"),
+        ];
+        let sandbox = system(&rule, &families);
+        let foreign = boxes("Foreign", "กขक").without(b"glyf").without(b"loca");
+        sandbox.write("fonts/foreign.ttf", foreign.table(b"hvgl", [0; 24]).build());
+        for (text, expected) in [("ก", "Liked"), ("ข", "Noto Sans Thai"), ("क", "Wide")] {
+            assert_eq!(family(&sandbox, "C", &[text]), expected);
+        }
+    }
+
+    #[test]
+    fn bitmap_files_are_found_and_the_size_picks_among_them() {
+        let sandbox = Sandbox::new();
+        for ppem in [12, 16, 24] {
+            let glyph = strikes::small(1, 1, 0, 1, ppem / 4 + 1).u8(0x80);
+            let strike = strikes::Strike::new(ppem, 1, [strikes::Range::new(1, [glyph])]);
+            let font = strikes::builder(&[strike])
+                .without(b"glyf")
+                .without(b"loca");
+            sandbox.write(&format!("fonts/test-{ppem}.otb"), font.build());
+        }
+        let advances = |args: &[&str]| {
+            let glyphs = sandbox.layout(&[&["aa", "--font", "Test"], args].concat());
+            column(&glyphs, "advance")
+        };
+        assert_eq!(advances(&["--size", "16", "--span", "1..2,size=24"]), "5 7");
+        assert_eq!(advances(&["--size", "12", "--scale", "2"]), "3.5 3.5");
+    }
+}

@@ -43,3 +43,21 @@ pub fn format2(glyphs: &[(u16, u16)]) -> Data {
     }
     subtable(2, Data::new().u16s(keys).bytes(ranges).bytes(array))
 }
+
+/// A font with variation sequences too: a character, a selector and a glyph, by rising selector.
+pub fn with_variants(font: FontBuilder, variants: &[(char, char, u16)]) -> FontBuilder {
+    let (records_end, mapping_len) = (10 + 11 * variants.len(), 9);
+    let (mut records, mut mappings) = (Data::new(), Data::new());
+    for &(character, selector, glyph) in variants {
+        records = (records.size24(selector as usize).u32(0)).size32(records_end + mappings.len());
+        mappings = mappings.u32(1).size24(character as usize).u16(glyph);
+    }
+    let header = Data::new()
+        .u16(14)
+        .size32(records_end + mapping_len * variants.len());
+    let sequences = header.size32(variants.len()).bytes(records).bytes(mappings);
+    let directory = Data::new().u16s([0, 2]).u16s([0, 5]).u32(20);
+    let directory = directory.u16s([3, 10]).size32(20 + sequences.len());
+    let characters = font.tables()[b"cmap"][12..].to_vec();
+    font.table(b"cmap", directory.bytes(sequences).bytes(characters))
+}

@@ -18,7 +18,7 @@ fn dejavu_family() -> Fonts {
 }
 
 /// Each run's family and text.
-fn families(fonts: &[&FontBuilder], text: Text) -> String {
+pub fn families(fonts: &[&FontBuilder], text: Text) -> String {
     let layout = fonts
         .iter()
         .map(|font| font.open())
@@ -32,7 +32,7 @@ fn families(fonts: &[&FontBuilder], text: Text) -> String {
     names.join(" ")
 }
 
-fn colored(family: &str, characters: &str) -> FontBuilder {
+pub fn colored(family: &str, characters: &str) -> FontBuilder {
     let no_layers = Data::new().u16s([0, 0]).u32s([14, 14]).u16(0);
     boxes(family, characters.chars()).table(b"COLR", no_layers)
 }
@@ -110,7 +110,11 @@ fn a_face_is_used_as_it_is_until_a_span_asks_for_a_relative() {
     );
 }
 
-fn variable(axes: &[(&str, [f32; 3])]) -> Font {
+pub fn variable(axes: &[(&str, [f32; 3])]) -> Font {
+    with_axes(boxes("Variable", ['a']), axes).open()
+}
+
+pub fn with_axes(font: FontBuilder, axes: &[(&str, [f32; 3])]) -> FontBuilder {
     let count = axes.len() as u16;
     let header = Data::new()
         .u32(0x0001_0000)
@@ -124,7 +128,7 @@ fn variable(axes: &[(&str, [f32; 3])]) -> Font {
                 .fixed(max)
                 .u16s([0, 256])
         });
-    boxes("Variable", ['a']).table(b"fvar", fvar).open()
+    font.table(b"fvar", fvar)
 }
 
 #[test]
@@ -255,4 +259,18 @@ fn japanese_is_shaped_as_one_script() {
         text("日のカ日。"),
     );
     assert_eq!(runs(&layout).len(), 1);
+}
+
+#[test]
+fn one_style_is_laid_out_afresh_for_another_scale_or_direction() {
+    let mut fonts = Fonts::from(dejavu());
+    let plain = Text::new("AV1").with_options(GlyphOptions::new().with_hinting(Hinting::Full));
+    for text in [
+        plain.clone(),
+        plain.clone().with_scale_factor(1.5),
+        plain.with_direction(gridfit::Direction::Vertical),
+    ] {
+        let used = fonts.layout(&text).unwrap();
+        assert_eq!(runs(&used), runs(&fonts.clone().layout(&text).unwrap()));
+    }
 }

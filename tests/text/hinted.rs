@@ -182,3 +182,57 @@ fn a_strike_gives_its_own_advances_and_line_extents() {
         (vec![0.0, 7.0], 13.0, 22.0)
     );
 }
+
+#[test]
+fn linear_widths_do_not_depend_on_the_scale_factor() {
+    let auto = GlyphOptions::new();
+    for options in [
+        auto,
+        auto.with_target(Target::Lcd),
+        auto.with_synthetic_bold(true),
+        auto.with_hinting(Hinting::Vertical),
+    ] {
+        let width = |options, scale| {
+            let text = Text::new("The quick brown fox jumps over the lazy dog").with_size(14.0);
+            in_font(
+                dejavu(),
+                text.with_options(options).with_scale_factor(scale),
+            )
+            .width()
+        };
+        let linear = width(options.with_hinting(Hinting::None), 1.0);
+        for scale in [0.9, 1.0, 1.1, 1.25, 1.5, 1.75, 2.0] {
+            assert!(
+                (width(options, scale) - linear).abs() < 2e-3,
+                "{options:?} {scale}"
+            );
+        }
+    }
+}
+
+#[test]
+fn auto_keeps_a_pixel_font_on_whole_pixels_at_its_own_sizes() {
+    // Its pixels are a twelfth of the em, which its units can only come near.
+    let corners = [
+        (83, 0),
+        (83, 583),
+        (167, 583),
+        (167, 83),
+        (417, 83),
+        (417, 0),
+    ];
+    let letter = support::Glyph::blank().polygon(&corners).advance(500);
+    let pixels = FontBuilder::new(1000).character('L', letter).open();
+    let centred = |font: &Font, size: f32, scale: f32, options| {
+        let text = Text::new("LL").with_size(size).with_scale_factor(scale);
+        let text = text.with_options(options).with_align(Align::Center);
+        let layout = in_font(font.clone(), text.with_width(101.0 / scale));
+        Vec::from_iter(xs(&layout).iter().map(|x| x * scale))
+    };
+    let auto = GlyphOptions::new();
+    assert_eq!(centred(&pixels, 12.0, 1.0, auto), [44.0, 50.0]);
+    assert_eq!(centred(&pixels, 12.0, 2.0, auto), [38.0, 50.0]);
+    assert_eq!(centred(&pixels, 12.0, 1.0, UNHINTED), [44.5, 50.5]);
+    assert_eq!(centred(&pixels, 16.0, 1.0, auto), [42.5, 50.5]);
+    assert_eq!(centred(&dejavu(), 2048.0 / 64.0, 1.0, auto)[1], 50.5);
+}

@@ -257,6 +257,12 @@ fn random_text_is_all_placed_and_answers_every_query() {
                 .iter()
                 .all(|glyph| (glyph.x + glyph.y + glyph.advance).is_finite())
         );
+        let is_real = |run: &&GlyphRun| {
+            run.glyphs()
+                .iter()
+                .all(|g| g.id.0 < run.font().glyph_count())
+        };
+        assert!(runs(&layout).iter().all(is_real), "{text:?}");
         if let Some(width @ 60.0..) = width {
             // Each change between whole and fractional positions can cost half a pixel.
             let fits = |line: &gridfit::Line| {

@@ -4,6 +4,7 @@
 mod support;
 
 mod bidi;
+mod fallback;
 mod fit;
 mod fonts;
 mod hinted;
@@ -12,6 +13,7 @@ mod links;
 mod markup;
 mod paragraphs;
 mod queries;
+mod seams;
 mod spans;
 mod vertical;
 

@@ -1,6 +1,11 @@
 //! `gridfit layout`: where each glyph goes, as JSON lines.
 
-use std::io::{self, BufWriter, Write};
+use std::{
+    collections::BTreeSet,
+    io::{self, BufWriter, Write},
+};
+
+use gridfit::Layout;
 
 use crate::{Outcome, input::LayoutArgs};
 
@@ -14,6 +19,7 @@ pub struct Args {
 pub fn run(Args { layout: args }: Args) -> Outcome {
     let text = args.text()?.unwrap_or_default();
     let layout = args.lay_out(&mut args.fonts()?.1, text)?;
+    warn_of_missing_glyphs(&layout);
     let mut out = BufWriter::new(io::stdout().lock());
     for (index, line) in layout.lines().iter().enumerate() {
         for run in line.runs() {
@@ -31,6 +37,37 @@ pub fn run(Args { layout: args }: Args) -> Outcome {
         }
     }
     Ok(out.flush()?)
+}
+
+/// Names the characters that no font has, or has only as artwork that cannot be drawn.
+pub fn warn_of_missing_glyphs(layout: &Layout) {
+    const SHOWN: usize = 8;
+    let mut missing = BTreeSet::new();
+    for line in layout.lines() {
+        for run in line.runs() {
+            let clusters = run.glyphs().chunk_by(|a, b| a.cluster == b.cluster);
+            for glyphs in clusters.filter(|glyphs| glyphs.iter().any(|glyph| glyph.id.0 == 0)) {
+                // A hyphen or an ellipsis is past the line's end, and so has no text.
+                let text = &layout.text()[glyphs[0].cluster..line.range().end];
+                // Where a base was found, it is one of its marks that is missing.
+                let lacks = |&character: &char| run.font().glyph(character).is_none();
+                let lacking = text.chars().take(glyphs.len()).find(lacks);
+                missing.extend(lacking.or(text.chars().next()));
+            }
+        }
+    }
+    let code = |&character: &char| format!("U+{:04X}", u32::from(character));
+    let shown = Vec::from_iter(missing.iter().take(SHOWN).map(code)).join(", ");
+    match missing.len() {
+        0 => {}
+        1..=SHOWN => crate::warn(&format!("warning: no font can draw {shown}")),
+        count => {
+            let more = count - SHOWN;
+            crate::warn(&format!(
+                "warning: no font can draw {shown} and {more} more"
+            ));
+        }
+    }
 }
 
 /// JSON lets some characters through that a terminal would obey.

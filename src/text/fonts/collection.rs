@@ -1,8 +1,8 @@
 //! The fonts to choose from, and lookup by family.
 
-use super::matching::{Choice, Look, Wish};
 #[cfg(feature = "system-fonts")]
-use super::system::System;
+use super::installed::system::System;
+use super::matching::{Choice, Goal, Look, Request, Traits, Wish, family_key, family_keys};
 use crate::{
     error::{Error, ErrorKind, Result},
     font::Font,
@@ -11,81 +11,110 @@ use crate::{
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::text) struct Collection {
-    pub fonts: Vec<Font>,
+    fonts: Vec<Font>,
+    /// For each font, the keys of all its family names.
+    names: Vec<Vec<String>>,
     #[cfg(feature = "system-fonts")]
     pub uses_system: bool,
 }
 
 impl Collection {
+    pub fn fonts(&self) -> &[Font] {
+        &self.fonts
+    }
+
+    /// Whether the font is new to the collection.
+    pub fn add(&mut self, font: Font) -> bool {
+        let is_new = !self.fonts.contains(&font);
+        if is_new {
+            self.names.push(family_keys(&font));
+            self.fonts.push(font);
+        }
+        is_new
+    }
+
     #[cfg(feature = "system-fonts")]
-    pub fn system(&self) -> Option<&'static System> {
+    pub(super) fn system(&self) -> Option<&'static System> {
         self.uses_system.then(System::get)
     }
 
-    /// The face that a style starts from, and the look that its fallbacks should have.
-    pub fn face(&self, typeface: Option<&Typeface>, wish: Wish) -> Result<(Font, Look)> {
-        let font = match typeface {
+    /// The face that a style starts from, and what its fallbacks should be like.
+    pub fn face(&self, request: &Request) -> Result<(Font, Goal)> {
+        let goal = |look| Goal {
+            look: request.wish.over(look),
+            pixels: request.pixels,
+        };
+        let not_found = |message| Error::new(ErrorKind::FontNotFound, message);
+        let font = match &request.typeface {
             Some(Typeface::Family(name)) => {
-                let look = wish.over(Look::REGULAR);
-                return Ok((self.family(name, look)?, look));
+                let (key, goal) = (family_key(name), goal(Look::REGULAR));
+                let font = match self.members(&key).next() {
+                    Some(_) => self.nearest(&key, None, |_| goal.look.into(), goal),
+                    None => self.installed(&key, request, goal),
+                };
+                let missing = || not_found(format!("there is no font family named {name:?}"));
+                return Ok((font.ok_or_else(missing)?, goal));
             }
             Some(Typeface::Font(font)) => font.clone(),
-            None => self.default_font()?,
+            None => {
+                let message = "there is no font to lay the text out in: add one to the collection";
+                (self.fonts.first().cloned())
+                    .or_else(|| self.installed("sans-serif", request, goal(Look::REGULAR)))
+                    .ok_or_else(|| not_found(message.into()))?
+            }
         };
-        let look = wish.over(Look::of(&font));
-        Ok((self.relative(&font, wish, look), look))
+        let goal = goal(Look::of(&font));
+        Ok((self.relative(&font, |_| request.wish, goal), goal))
     }
 
-    fn default_font(&self) -> Result<Font> {
-        let font = self.fonts.first().cloned();
-        #[cfg(feature = "system-fonts")]
-        let font = font.or_else(|| self.system()?.default_font());
-        let message = "there is no font to lay the text out in: add one to the collection";
-        font.ok_or_else(|| Error::new(ErrorKind::FontNotFound, message))
+    /// The face that the system gives for a name.
+    #[cfg(feature = "system-fonts")]
+    fn installed(&self, key: &str, request: &Request, goal: Goal) -> Option<Font> {
+        (self.system()?).family_for(key, request.language.as_deref(), goal)
     }
 
-    /// The face of a family that is nearest to a look, varied toward it.
-    fn family(&self, name: &str, look: Look) -> Result<Font> {
-        self.nearest(name, None, look.into(), look).ok_or_else(|| {
-            Error::new(
-                ErrorKind::FontNotFound,
-                format!("there is no font family named {name:?}"),
-            )
-        })
+    #[cfg(not(feature = "system-fonts"))]
+    fn installed(&self, _: &str, _: &Request, _: Goal) -> Option<Font> {
+        None
     }
 
-    /// The font, or a member of its family that is nearer to a look. Only the parts of the look
-    /// that `wish` has move variation axes.
-    pub fn relative(&self, font: &Font, wish: Wish, look: Look) -> Font {
-        self.nearest(font.family_name(), Some(font), wish, look)
+    /// The font, or a member of its family that is nearer to a goal. Only the parts of the goal
+    /// that `wish` gives for a font move its variation axes.
+    pub fn relative(&self, font: &Font, wish: impl Fn(&Font) -> Wish, goal: Goal) -> Font {
+        self.nearest(&family_key(font.family_name()), Some(font), wish, goal)
             .unwrap_or_else(|| font.clone())
     }
 
-    fn nearest(&self, family: &str, first: Option<&Font>, wish: Wish, look: Look) -> Option<Font> {
-        let is_member =
-            |font: &&Font| !family.is_empty() && folded(font.family_name()).eq(folded(family));
-        let members: Vec<_> = first
-            .into_iter()
-            .chain(self.fonts.iter().filter(is_member))
-            .collect();
-        let added = wish
-            .nearest(members.iter().copied(), look)
-            .map(|at| wish.vary(members[at]));
-        // The system is asked only when a face would be faked, since listing its fonts is slow.
-        let fakes = |font: &Font| {
-            let choice = Choice::new(font.clone(), wish);
-            usize::from(choice.bold) + usize::from(choice.oblique)
-        };
-        if added.as_ref().is_some_and(|font| fakes(font) == 0) {
-            return added;
-        }
-        let fonts = added.into_iter();
-        #[cfg(feature = "system-fonts")]
-        let fonts = fonts.chain(self.system().and_then(|system| system.family(family, look)));
-        fonts.min_by_key(fakes)
+    fn members(&self, key: &str) -> impl Iterator<Item = &Font> {
+        let named = self.fonts.iter().zip(&self.names);
+        named.filter_map(move |(font, names)| names.iter().any(|name| name == key).then_some(font))
     }
-}
 
-fn folded(name: &str) -> impl Iterator<Item = char> {
-    name.chars().flat_map(char::to_lowercase)
+    fn nearest(
+        &self,
+        key: &str,
+        first: Option<&Font>,
+        wish: impl Fn(&Font) -> Wish,
+        goal: Goal,
+    ) -> Option<Font> {
+        let others = self.members(key).filter(|&font| Some(font) != first);
+        let nearest = (first.into_iter().chain(others))
+            .min_by_key(|font| Traits::of(font).distance(wish(font), goal))?;
+        let wish = wish(nearest);
+        let added = wish.vary(nearest);
+        // The system is asked only when a face would be faked or a strike scaled, since listing its
+        // fonts is slow.
+        let flaws = |font: &Font| {
+            let choice = Choice::new(font.clone(), wish);
+            let fakes = usize::from(choice.bold) + usize::from(choice.oblique);
+            (fakes, Traits::of(font).scaling(goal.pixels))
+        };
+        if flaws(&added) == Default::default() {
+            return Some(added);
+        }
+        let fonts = [added].into_iter();
+        #[cfg(feature = "system-fonts")]
+        let fonts = fonts.chain(self.system().and_then(|system| system.family(key, goal)));
+        fonts.min_by_key(flaws)
+    }
 }

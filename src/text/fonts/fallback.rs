@@ -1,37 +1,30 @@
 //! A font for each grapheme: the style's own, then the collection's in order, then the system's.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 use harfrust::Script;
 use rustc_hash::FxHashMap;
 
 use super::{
-    cluster::{Cluster, Presentation},
+    cluster::{Cluster, Demand, Presentation, draws},
     collection::Collection,
-    matching::{Choice, Look, Wish},
+    matching::{Choice, Goal, Request, with_axes},
 };
-use crate::{error::Result, text::style::Typeface};
+use crate::{error::Result, font::Font};
 
 /// Remembered picks, after which a chain forgets them all.
 const MAX_PICKS: usize = 1 << 15;
-
-/// Everything in a style that decides which fonts draw it.
-#[derive(Clone, Debug, PartialEq)]
-pub(in crate::text) struct Request {
-    pub typeface: Option<Typeface>,
-    pub wish: Wish,
-    pub language: Option<Arc<str>>,
-    pub allows_color: bool,
-}
 
 /// The fonts for one request, found as they are needed.
 pub(in crate::text) struct Chain {
     pub request: Request,
     /// The style's own font comes first.
     pub choices: Vec<Choice>,
-    /// Whether that font has all of printable ASCII.
+    /// Whether that font draws all of printable ASCII.
     pub has_ascii: bool,
-    look: Look,
+    goal: Goal,
+    /// The axes that are set on that font and that its look does not tell.
+    shared_axes: Vec<([u8; 4], f32)>,
     /// Where the collection's fonts are in `choices`.
     added: Option<Range<usize>>,
     /// Where the candidates for each face that the system offered are in `choices`.
@@ -43,13 +36,17 @@ pub(in crate::text) struct Chain {
 
 impl Chain {
     pub fn new(collection: &Collection, request: Request) -> Result<Self> {
-        let wish = request.wish;
-        let (font, look) = collection.face(request.typeface.as_ref(), wish)?;
+        struct HasAscii(bool);
+
+        let (font, goal) = collection.face(&request)?;
+        let has_ascii = || HasAscii((' '..='~').all(|character| draws(&font, character)));
+        let is_shared = |(tag, _): &([u8; 4], f32)| !matches!(tag, b"wght" | b"wdth" | b"ital");
         Ok(Self {
+            has_ascii: font.attachment(has_ascii).0,
+            shared_axes: font.set_axes().filter(is_shared).collect(),
+            choices: vec![request.choice(&font)],
             request,
-            has_ascii: (' '..='~').all(|character| font.glyph(character).is_some()),
-            choices: vec![Choice::new(font, wish)],
-            look,
+            goal,
             added: None,
             #[cfg(feature = "system-fonts")]
             installed: FxHashMap::default(),
@@ -78,17 +75,20 @@ impl Chain {
         place
     }
 
-    /// Whether a font has a cluster, in colour or not if `color` says which.
-    pub fn suits(&self, place: usize, cluster: Cluster, color: Option<bool>) -> bool {
-        let font = &self.choices[place].font;
-        color.is_none_or(|color| color == font.has_color_glyphs())
-            && cluster.is_covered(|character| font.glyph(character).is_some())
+    pub fn suits(&self, place: usize, demand: Demand) -> bool {
+        demand.is_met_by(&self.choices[place].font)
     }
 
+    /// Asks for less and less, until some font has it.
     fn choose(&mut self, collection: &Collection, cluster: Cluster) -> usize {
+        let sequence = cluster.variation_sequence();
+        let whole = Demand {
+            sequence,
+            ..Demand::new(cluster, None)
+        };
         let color = match cluster.presentation() {
             Presentation::NotEmoji => None,
-            Presentation::UsuallyPlain if self.suits(0, cluster, None) => return 0,
+            Presentation::UsuallyPlain if self.suits(0, whole) => return 0,
             Presentation::UsuallyPlain | Presentation::Plain => Some(false),
             Presentation::Color => Some(self.request.allows_color),
         };
@@ -96,72 +96,65 @@ impl Chain {
             text: &cluster.text[..cluster.first().len_utf8()],
             ..cluster
         };
-        let mut attempts = vec![
-            (cluster, color),
-            (cluster, None),
-            (base, color),
-            (base, None),
+        let demands = [
+            Demand { color, ..whole },
+            Demand::new(cluster, color),
+            whole,
+            Demand::new(cluster, None),
+            Demand::new(base, color),
+            Demand::new(base, None),
         ];
-        attempts.dedup_by_key(|(cluster, color)| (cluster.text.len(), *color));
-        let mut found = attempts.into_iter();
-        found
-            .find_map(|(cluster, color)| self.search(collection, cluster, color))
+        (0..demands.len())
+            .filter(|&at| !demands[..at].contains(&demands[at]))
+            .find_map(|at| self.search(collection, demands[at]))
             .unwrap_or(0)
     }
 
-    fn search(
-        &mut self,
-        collection: &Collection,
-        cluster: Cluster,
-        color: Option<bool>,
-    ) -> Option<usize> {
-        if self.suits(0, cluster, color) {
+    fn search(&mut self, collection: &Collection, demand: Demand) -> Option<usize> {
+        if self.suits(0, demand) {
             return Some(0);
         }
-        let found = self
-            .added(collection)
-            .find(|&place| self.suits(place, cluster, color));
+        let found = (self.added(collection)).find(|&place| self.suits(place, demand));
         #[cfg(feature = "system-fonts")]
-        let found = found.or_else(|| self.search_system(collection, cluster, color));
+        let found = found.or_else(|| self.search_system(collection, demand));
         found
+    }
+
+    fn fallback(&self, font: &Font) -> Choice {
+        let shared = self.shared_axes.iter().copied();
+        self.request.choice(&with_axes(font, shared))
     }
 
     /// Each font of the collection, after its relative that best matches the style.
     fn added(&mut self, collection: &Collection) -> Range<usize> {
-        let (wish, look, choices) = (self.request.wish, self.look, &mut self.choices);
-        let list = || {
-            let start = choices.len();
-            for font in &collection.fonts {
-                for font in [collection.relative(font, wish, look), wish.vary(font)] {
-                    if choices.iter().all(|choice| choice.font != font) {
-                        choices.push(Choice::new(font, wish));
-                    }
+        if let Some(added) = &self.added {
+            return added.clone();
+        }
+        let (start, stated, goal) = (self.choices.len(), self.request.wish, self.goal);
+        let wish = |font: &Font| stated.following(goal.look, font);
+        for font in collection.fonts() {
+            for font in [collection.relative(font, wish, goal), wish(font).vary(font)] {
+                let fallback = self.fallback(&font);
+                if !self.choices.contains(&fallback) {
+                    self.choices.push(fallback);
                 }
             }
-            start..choices.len()
-        };
-        self.added.get_or_insert_with(list).clone()
+        }
+        self.added.insert(start..self.choices.len()).clone()
     }
 
     #[cfg(feature = "system-fonts")]
-    fn search_system(
-        &mut self,
-        collection: &Collection,
-        cluster: Cluster,
-        color: Option<bool>,
-    ) -> Option<usize> {
+    fn search_system(&mut self, collection: &Collection, demand: Demand) -> Option<usize> {
         let system = collection.system()?;
-        let language = self.request.language.as_deref().unwrap_or_default();
-        let face = system.search(cluster, color, &language.to_lowercase().replace('_', "-"))?;
-        let places = self.installed.entry(face).or_insert_with(|| {
-            let (start, wish) = (self.choices.len(), self.request.wish);
-            let fonts = system.candidates(face, self.look);
-            self.choices
-                .extend(fonts.map(|font| Choice::new(font, wish)));
-            start..self.choices.len()
-        });
-        places
-            .clone()
-            .find(|&place| self.suits(place, cluster, color))
+        let face = system.search(demand, self.request.language.as_deref())?;
+        if !self.installed.contains_key(&face) {
+            let start = self.choices.len();
+            for font in system.candidates(face, self.goal) {
+                self.choices.push(self.fallback(&font));
+            }
+            self.installed.insert(face, start..self.choices.len());
+        }
+        let mut places = self.installed[&face].clone();
+        places.find(|&place| self.suits(place, demand))
     }
 }

@@ -1,13 +1,168 @@
-//! Which face of a family best meets a weight, stretch and slant.
+//! Which face of a family best meets a weight, stretch, slant and size.
+
+use std::sync::Arc;
 
 use crate::{
     error::Result,
-    font::{Font, Slant},
-    text::{Style, limits::checked},
+    font::{Font, Slant, StrikeKind},
+    text::{
+        limits::checked,
+        style::{Style, Typeface},
+    },
 };
 
 /// Text this heavy or more counts as bold.
 const BOLD: f32 = 600.0;
+
+/// A family's name without what does not tell names apart: letter case and spaces.
+pub(super) fn family_key(name: &str) -> String {
+    if name.is_ascii() {
+        let mut key = name.to_ascii_lowercase();
+        key.retain(|c| c != ' ');
+        return key;
+    }
+    // By way of capitals, ß meets SS and ς meets σ.
+    let capitals = name.chars().flat_map(char::to_uppercase);
+    let letters = capitals.filter(|c| !c.is_whitespace());
+    letters.flat_map(char::to_lowercase).collect()
+}
+
+/// The keys of all the names of a font's family, that of [`Font::family_name`] first.
+pub(super) fn family_keys(font: &Font) -> Vec<String> {
+    let main = family_key(font.family_name());
+    let mut keys: Vec<_> = font.family_names().map(|name| family_key(&name)).collect();
+    keys.retain(|key| !key.is_empty());
+    keys.sort_unstable_by(|a, b| (*a != main, a).cmp(&(*b != main, b)));
+    keys.dedup();
+    keys
+}
+
+/// Everything in a style that decides which fonts draw it.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::text) struct Request {
+    /// The physical size, which picks among strikes.
+    pub pixels: f32,
+    /// The logical size, which is the optical one.
+    pub size: f32,
+    pub typeface: Option<Typeface>,
+    pub wish: Wish,
+    pub language: Option<Arc<str>>,
+    pub allows_color: bool,
+}
+
+impl Request {
+    pub fn new(style: &Style, size: f32, scale_factor: f32) -> Result<Self> {
+        Ok(Self {
+            pixels: size * scale_factor,
+            size,
+            typeface: style.typeface.clone(),
+            wish: Wish::of(style)?,
+            language: style.language.clone(),
+            allows_color: style.options.unwrap_or_default().color_glyphs(),
+        })
+    }
+
+    /// A font as it is drawn: at the optical size, unless it has been given one.
+    pub(super) fn choice(&self, font: &Font) -> Choice {
+        let optical = (!is_set(font, b"opsz")).then_some((*b"opsz", self.size));
+        Choice::new(with_axes(font, optical), self.wish)
+    }
+}
+
+fn is_set(font: &Font, axis: &[u8; 4]) -> bool {
+    font.set_axes().any(|(tag, _)| tag == *axis)
+}
+
+/// The font with those of the axes set that it has.
+pub(super) fn with_axes(font: &Font, axes: impl IntoIterator<Item = ([u8; 4], f32)>) -> Font {
+    let has = |(tag, _): &([u8; 4], f32)| font.axis_range(tag).is_some();
+    let axes: Vec<_> = axes.into_iter().filter(has).collect();
+    let named = (axes.iter()).filter_map(|(tag, value)| Some((str::from_utf8(tag).ok()?, *value)));
+    font.with_variations(&named.collect::<Vec<_>>())
+        .unwrap_or_else(|_| font.clone())
+}
+
+/// What a face is chosen to be like.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::text) struct Goal {
+    pub look: Look,
+    /// Physical pixels per em.
+    pub pixels: f32,
+}
+
+/// All that a face can be, which is enough to choose among faces with their files closed.
+#[derive(Clone, Debug)]
+pub(super) struct Traits {
+    look: Look,
+    /// The ends of the axes that it has.
+    weights: Option<[f32; 2]>,
+    stretches: Option<[f32; 2]>,
+    /// Whether it leans when it is asked not to, and when it is asked to.
+    leans: [bool; 2],
+    /// Pixels per em, if it has nothing but strikes.
+    strikes: Vec<u8>,
+}
+
+impl Traits {
+    pub fn of(font: &Font) -> Self {
+        let look = Look::of(font);
+        let can_lean = font.axis_range(b"ital").or(font.axis_range(b"slnt"));
+        let leans = |italic| {
+            let wish = Wish {
+                italic: Some(italic),
+                ..Wish::default()
+            };
+            can_lean.map_or(look.italic, |_| wish.vary(font).slant() != Slant::Upright)
+        };
+        let strikes = match font.has_outlines() {
+            true => Vec::new(),
+            false => font.strikes(StrikeKind::Coverage),
+        };
+        Self {
+            look,
+            weights: font.axis_range(b"wght"),
+            stretches: font.axis_range(b"wdth"),
+            leans: [leans(false), leans(true)],
+            strikes: strikes.iter().map(|strike| strike.size.ppem[1]).collect(),
+        }
+    }
+
+    #[cfg(feature = "system-fonts")]
+    pub fn is_only_bitmaps(&self) -> bool {
+        !self.strikes.is_empty()
+    }
+
+    /// The look that the face has once it is varied toward a wish.
+    pub fn nearest(&self, wish: Wish) -> Look {
+        let within = |wanted: Option<f32>, ends: Option<[f32; 2]>| {
+            (wanted.zip(ends)).map(|(wanted, [low, high])| wanted.min(high).max(low))
+        };
+        let reached = Wish {
+            weight: within(wish.weight, self.weights),
+            stretch: within(wish.stretch, self.stretches),
+            italic: wish.italic.map(|italic| self.leans[usize::from(italic)]),
+        };
+        reached.over(self.look)
+    }
+
+    /// How much its best strike suffers at a size, in the order in which the rasterizer prefers
+    /// them: not at all, magnified by a whole number, shrunk, and enlarged.
+    pub fn scaling(&self, pixels: f32) -> (u8, i16) {
+        let harm = |&ppem: &u8| match pixels / f32::from(ppem) {
+            1.0 => (0, 0),
+            factor if factor.fract() == 0.0 => (1, -i16::from(ppem)),
+            ..1.0 => (2, i16::from(ppem)),
+            _ => (3, -i16::from(ppem)),
+        };
+        self.strikes.iter().map(harm).min().unwrap_or_default()
+    }
+
+    /// Lower is nearer.
+    pub fn distance(&self, wish: Wish, goal: Goal) -> impl Ord + use<> {
+        let look = self.nearest(wish).distance(goal.look);
+        (look, self.scaling(goal.pixels))
+    }
+}
 
 /// Where a face lies in its family.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,7 +231,7 @@ pub(in crate::text) struct Wish {
 }
 
 impl Wish {
-    pub fn of(style: &Style) -> Result<Self> {
+    fn of(style: &Style) -> Result<Self> {
         let wish = Self {
             weight: style.weight,
             stretch: style.stretch,
@@ -97,48 +252,30 @@ impl Wish {
         }
     }
 
+    /// The wish for a fallback: what this one leaves open follows a look, except on axes that the
+    /// font has been given a value for.
+    pub fn following(self, look: Look, font: &Font) -> Self {
+        let is_free = |axis| !is_set(font, axis);
+        Self {
+            weight: self.weight.or(is_free(b"wght").then_some(look.weight)),
+            stretch: self.stretch.or(is_free(b"wdth").then_some(look.stretch)),
+            italic: (self.italic).or((is_free(b"ital") && is_free(b"slnt")).then_some(look.italic)),
+        }
+    }
+
     /// The font moved along its variation axes as far toward the wish as they go.
     pub fn vary(self, font: &Font) -> Font {
         const OBLIQUE_DEGREES: f32 = -14.0;
-        let axis = |tag: &[u8; 4]| {
-            font.model()
-                .axes()
-                .iter()
-                .any(|axis| axis.tag().to_be_bytes() == *tag)
+        let (lean, full) = match font.axis_range(b"ital") {
+            Some(_) => (*b"ital", 1.0),
+            None => (*b"slnt", OBLIQUE_DEGREES),
         };
-        let lean = |full: f32| self.italic.map(|italic| if italic { full } else { 0.0 });
-        let settings = [
-            ("wght", self.weight.filter(|_| axis(b"wght"))),
-            ("wdth", self.stretch.filter(|_| axis(b"wdth"))),
-            ("ital", lean(1.0).filter(|_| axis(b"ital"))),
-            (
-                "slnt",
-                lean(OBLIQUE_DEGREES).filter(|_| axis(b"slnt") && !axis(b"ital")),
-            ),
+        let axes = [
+            self.weight.map(|weight| (*b"wght", weight)),
+            self.stretch.map(|stretch| (*b"wdth", stretch)),
+            (self.italic).map(|italic| (lean, if italic { full } else { 0.0 })),
         ];
-        let settings: Vec<_> = settings
-            .into_iter()
-            .filter_map(|(tag, value)| Some((tag, value?)))
-            .collect();
-        font.with_variations(&settings)
-            .unwrap_or_else(|_| font.clone())
-    }
-
-    /// The place of the font that, once varied, is nearest to `look`; the first of equals.
-    pub fn nearest<'a>(
-        self,
-        fonts: impl IntoIterator<Item = &'a Font>,
-        look: Look,
-    ) -> Option<usize> {
-        let distances = fonts
-            .into_iter()
-            .map(|font| Look::of(&self.vary(font)).distance(look));
-        Some(
-            distances
-                .enumerate()
-                .min_by_key(|&(_, distance)| distance)?
-                .0,
-        )
+        with_axes(font, axes.into_iter().flatten())
     }
 }
 

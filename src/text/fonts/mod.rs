@@ -3,6 +3,6 @@
 pub(super) mod cluster;
 pub(super) mod collection;
 pub(super) mod fallback;
-pub(super) mod matching;
 #[cfg(feature = "system-fonts")]
-mod system;
+mod installed;
+pub(super) mod matching;

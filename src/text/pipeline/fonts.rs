@@ -2,22 +2,15 @@
 
 use std::fmt;
 
-use super::{instance::Instances, shape::Shaper};
+use super::{itemize::Chunk, resources::Resources, shape::Shaped, spans::Spans};
 use crate::{
     error::Result,
     font::Font,
     text::{
-        Style,
-        fonts::{
-            collection::Collection,
-            fallback::{Chain, Request},
-            matching::Wish,
-        },
+        fonts::matching::Request,
+        style::{DEFAULT_SIZE, Style},
     },
 };
-
-/// Each cache is emptied between layouts once it has this many entries, as animation can cause.
-const MAX_CACHED: usize = 128;
 
 /// The fonts that text may use, and the way from a [`Text`](crate::Text) to a
 /// [`Layout`](crate::Layout). It needs no GPU.
@@ -36,10 +29,18 @@ const MAX_CACHED: usize = 128;
 /// # Ok::<(), gridfit::Error>(())
 /// ```
 pub struct Fonts {
-    pub(super) collection: Collection,
-    pub(super) chains: Vec<Chain>,
-    pub(super) instances: Instances,
-    pub(super) shaper: Shaper,
+    pub(super) resources: Resources,
+    /// Those of the last text. The next one usually has the same settings.
+    pub(super) spans: Spans,
+    pub(super) scratch: Scratch,
+}
+
+/// Memory that one layout leaves for the next, so that a short text allocates only its result.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub items: Vec<Chunk>,
+    pub line_items: Vec<Chunk>,
+    pub glyphs: Vec<Shaped>,
 }
 
 impl Fonts {
@@ -59,10 +60,9 @@ impl Fonts {
     /// A collection with no fonts, not even the system's.
     pub fn empty() -> Self {
         Self {
-            collection: Collection::default(),
-            chains: Vec::new(),
-            instances: Instances::default(),
-            shaper: Shaper::default(),
+            resources: Resources::default(),
+            spans: Spans::default(),
+            scratch: Scratch::default(),
         }
     }
 
@@ -72,22 +72,27 @@ impl Fonts {
     #[cfg(feature = "system-fonts")]
     #[must_use]
     pub fn with_system_fonts(mut self, allowed: bool) -> Self {
-        self.collection.uses_system = allowed;
-        self.chains.clear();
+        self.resources.collection.uses_system = allowed;
+        self.forget_choices();
         self
     }
 
     /// Adds a face, to be found by its family and as a fallback after those added earlier.
     pub fn add(&mut self, font: Font) {
-        if !self.collection.fonts.contains(&font) {
-            self.collection.fonts.push(font);
-            self.chains.clear();
+        if self.resources.collection.add(font) {
+            self.forget_choices();
         }
+    }
+
+    fn forget_choices(&mut self) {
+        self.resources.chains.clear();
+        self.spans.settings.clear();
     }
 
     /// The face that text in a style starts from, before any fallback: of the style's family or
     /// font, or else of the first font, the one nearest to its weight, stretch and slant.
-    /// A variable font comes with its axes set to match.
+    /// A variable font comes with its axes set to match, but for the optical size, which layout
+    /// sets for each size of the text. Among files of strikes, the style's size decides.
     ///
     /// ```
     /// use gridfit::Style;
@@ -104,29 +109,8 @@ impl Fonts {
     ///
     /// If there is no such family or no font, or the weight or stretch is not from 1 to 1,000.
     pub fn find(&self, style: &Style) -> Result<Font> {
-        let wish = Wish::of(style)?;
-        Ok(self.collection.face(style.typeface.as_ref(), wish)?.0)
-    }
-
-    /// Empties the caches that have grown large. Places in them hold until the next call.
-    pub(super) fn trim_caches(&mut self) {
-        if self.chains.len() > MAX_CACHED {
-            self.chains.clear();
-        }
-        if self.instances.list.len() > MAX_CACHED {
-            self.instances = Instances::default();
-        }
-    }
-
-    /// The place of a request's chain.
-    pub(super) fn chain(&mut self, request: Request) -> Result<usize> {
-        // Only recent ones are compared, so that text with endless requests stays linear.
-        let mut recent = self.chains.iter().enumerate().rev().take(MAX_CACHED);
-        if let Some((place, _)) = recent.find(|(_, chain)| chain.request == request) {
-            return Ok(place);
-        }
-        self.chains.push(Chain::new(&self.collection, request)?);
-        Ok(self.chains.len() - 1)
+        let request = Request::new(style, style.size.unwrap_or(DEFAULT_SIZE), 1.0)?;
+        Ok(self.resources.collection.face(&request)?.0)
     }
 }
 
@@ -160,17 +144,16 @@ impl Extend<Font> for Fonts {
 /// The same fonts with empty caches, such as for another thread.
 impl Clone for Fonts {
     fn clone(&self) -> Self {
-        Self {
-            collection: self.collection.clone(),
-            ..Self::empty()
-        }
+        let mut clone = Self::empty();
+        clone.resources.collection = self.resources.collection.clone();
+        clone
     }
 }
 
 impl fmt::Debug for Fonts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Fonts")
-            .field("fonts", &self.collection.fonts)
+            .field("fonts", &self.resources.collection.fonts())
             .finish_non_exhaustive()
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     error::Result,
-    font::{Font, FontMetrics, GlyphId},
+    font::{DecorationMetrics, Font, FontMetrics, GlyphId},
     raster::{GlyphOptions, Hinting, Rasterizer, ScaledFont},
     text::{fonts::matching::Choice, run::turned},
 };
@@ -20,6 +20,13 @@ pub(super) struct Instance {
     /// The options without the turn of a sideways run.
     pub options: GlyphOptions,
     pub sideways: bool,
+    /// Whether glyphs sit only on whole pixels.
+    pub snaps: bool,
+    /// Whether the font has tables whose glyphs may be of a kind that cannot be drawn.
+    pub has_foreign_artwork: bool,
+    /// The font unhinted, where advances are linear. Many fonts have their size rounded while they
+    /// are hinted, and advances at that size would make a text's width depend on the scale factor.
+    linear: Option<ScaledFont>,
     /// In font units.
     pub metrics: FontMetrics,
     /// Whole pixels above the baseline.
@@ -28,6 +35,8 @@ pub(super) struct Instance {
     pub descent: f32,
     /// Whole pixels between lines.
     pub gap: f32,
+    /// For an underline and a strikeout: whole pixels down to its top, and its thickness.
+    pub strokes: [(f32, f32); 2],
     /// The shaper counts in integers. A power of two of them to the pixel keeps hinted values exact.
     pub shaper_units: f32,
     /// By glyph, in shaper units.
@@ -43,8 +52,27 @@ impl Instance {
         let linear = (metrics.line.ascent * scale, metrics.line.descent * scale);
         let (ascent, descent) = hinted_extents(&scaled).unwrap_or(linear);
         let widest = size * options.pixel_aspect().max(1.0);
+        let snaps = !scaled.subpixel_positions() || scaled.is_pixel_art();
+        let unhinted = (scaled.options().with_hinting(Hinting::None)).with_strikes(false);
+        let linear = match scaled.hinting() {
+            _ if snaps => None,
+            Hinting::None => Some(scaled.clone()),
+            _ => Some(ScaledFont::new(font, size, unhinted)?),
+        };
+        let stroke = |stated: DecorationMetrics| {
+            let pixels = |units: f32| units * size / f32::from(font.units_per_em());
+            let (thickness, top) = (pixels(stated.thickness), -pixels(stated.position));
+            let whole = thickness.round().max(1.0);
+            ((top + (thickness - whole) / 2.0).round(), whole)
+        };
         Ok(Self {
+            strokes: [metrics.underline, metrics.strikeout].map(stroke),
             scaled,
+            snaps,
+            has_foreign_artwork: [b"sbix", b"SVG ", b"hvgl"]
+                .iter()
+                .any(|tag| font.table_len(tag).is_some()),
+            linear,
             options,
             sideways,
             ascent: ascent.round(),
@@ -56,12 +84,35 @@ impl Instance {
         })
     }
 
+    /// Whether the shaper would do the same with both.
+    pub fn is_spaced_like(&self, other: &Self) -> bool {
+        let spacing = |instance: &Self| {
+            let (scaled, given) = (&instance.scaled, instance.options);
+            let options = match &instance.linear {
+                Some(_) => GlyphOptions::new()
+                    .with_transform(given.transform())
+                    .with_pixel_aspect(given.pixel_aspect())
+                    .with_synthetic_bold(given.synthetic_bold())
+                    .with_synthetic_oblique(given.synthetic_oblique()),
+                None => given.with_hinting(scaled.hinting()),
+            };
+            let steps = (instance.snaps, instance.has_sixteenths());
+            (scaled.size(), instance.sideways, steps, options)
+        };
+        self.scaled.font() == other.scaled.font() && spacing(self) == spacing(other)
+    }
+
+    /// Whether linear advances are rounded to sixteenths of a pixel. `auto` leaves them exact.
+    fn has_sixteenths(&self) -> bool {
+        self.linear.is_some() && self.options.hinting() == Hinting::ClearType
+    }
+
     /// Font units as pixels.
     pub fn pixels(&self, units: f32) -> f32 {
         units * self.scaled.size() / f32::from(self.scaled.font().units_per_em())
     }
 
-    /// Lends the shaper's view of the font, in which advances are those that get drawn.
+    /// Lends the shaper's view of the font, in which advances are those of its mode.
     pub fn with_shaper<T>(
         &mut self,
         rasterizer: &mut Rasterizer,
@@ -70,7 +121,8 @@ impl Instance {
         let em = self.scaled.size() * self.shaper_units;
         let across = em * self.options.pixel_aspect();
         let hinted = HintedAdvances {
-            scaled: &self.scaled,
+            has_sixteenths: self.has_sixteenths(),
+            scaled: self.linear.as_ref().unwrap_or(&self.scaled),
             shaper_units: self.shaper_units,
             state: RefCell::new((&mut self.advances, rasterizer)),
         };
@@ -100,6 +152,7 @@ fn hinted_extents(scaled: &ScaledFont) -> Option<(f32, f32)> {
 
 struct HintedAdvances<'a> {
     scaled: &'a ScaledFont,
+    has_sixteenths: bool,
     shaper_units: f32,
     state: RefCell<(&'a mut Vec<i32>, &'a mut Rasterizer)>,
 }
@@ -121,6 +174,9 @@ impl HintedAdvances<'_> {
         }
         // A damaged glyph keeps its room, so that it spoils nothing around it.
         known[index] = match rasterizer.advance(self.scaled, GlyphId(glyph.to_u32())) {
+            Ok(pixels) if self.has_sixteenths => {
+                ((pixels * 16.0).round() / 16.0 * self.shaper_units).round() as i32
+            }
             Ok(pixels) => (pixels * self.shaper_units).round() as i32,
             Err(_) => font.default_glyph_h_advance(glyph),
         };

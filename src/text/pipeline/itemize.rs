@@ -1,27 +1,28 @@
 //! A paragraph cut wherever the setting, direction, script, font or orientation changes.
 
-use std::{cell::LazyCell, ops::Range};
+use std::ops::Range;
 
 use harfrust::Script;
-use icu_properties::{
-    CodePointMapData,
-    props::{GraphemeClusterBreak, VerticalOrientation},
-};
-use icu_segmenter::GraphemeClusterSegmenter;
-use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
+use icu_properties::{CodePointMapData, props::VerticalOrientation};
+use unicode_bidi::Level;
 
 use super::{
-    Fonts,
-    spans::{Setting, Spans},
+    breaks::grapheme_len,
+    context::{Context, first_script},
+    resources::Resources,
+    spans::{Setting, Styled, stands_apart},
 };
 use crate::{
     error::Result,
     text::{
         content::OBJECT,
-        fonts::cluster::{Cluster, Presentation},
+        fonts::cluster::{Cluster, Demand, Presentation, is_invisible},
         layout::Flow,
     },
 };
+
+/// Parts a Mongolian word from its suffix, and changes the letters on both sides.
+const NARROW_NO_BREAK_SPACE: char = '\u{202f}';
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -35,7 +36,7 @@ pub(super) enum Kind {
     Icon,
 }
 
-/// Text that is shaped in one go, or the part of it that is on one line.
+/// Text that is drawn in one way, or the part of it that is on one line.
 #[derive(Clone, Debug)]
 pub(super) struct Chunk {
     /// Empty for a hyphen or ellipsis that layout put in.
@@ -47,65 +48,6 @@ pub(super) struct Chunk {
     pub kind: Kind,
 }
 
-/// The embedding levels of a paragraph.
-pub(super) struct Levels {
-    pub base: Level,
-    /// One for each byte, or none if all are at the base level.
-    bytes: Vec<Level>,
-}
-
-impl Levels {
-    pub fn new(paragraph: &str, base: Option<Level>) -> Self {
-        use BidiClass::{AL, AN, FSI, R, RLE, RLI, RLO};
-        let turns =
-            |c| c >= '\u{590}' && matches!(bidi_class(c), R | AL | AN | RLE | RLO | RLI | FSI);
-        if base != Some(Level::rtl()) && (paragraph.is_ascii() || !paragraph.chars().any(turns)) {
-            return Self {
-                base: Level::ltr(),
-                bytes: Vec::new(),
-            };
-        }
-        if paragraph.is_empty() {
-            return Self {
-                base: Level::rtl(),
-                bytes: Vec::new(),
-            };
-        }
-        let info = ParagraphBidiInfo::new(paragraph, base);
-        Self {
-            base: info.paragraph_level,
-            bytes: info.reordered_levels(0..paragraph.len()),
-        }
-    }
-
-    fn at(&self, offset: usize) -> Level {
-        self.bytes.get(offset).copied().unwrap_or(self.base)
-    }
-}
-
-/// The script of a character that has one of its own.
-fn own_script(character: char) -> Option<Script> {
-    let script = harfrust::unicode::script(character.into());
-    (!matches!(script, Script::COMMON | Script::INHERITED | Script::UNKNOWN)).then_some(script)
-}
-
-/// The length of the grapheme that starts the text.
-pub(super) fn grapheme_len(text: &str) -> usize {
-    // Most characters stand alone, which is much quicker to see than to segment.
-    let classes = CodePointMapData::<GraphemeClusterBreak>::new();
-    let mut plain = text
-        .chars()
-        .take(2)
-        .take_while(|&c| classes.get(c) == GraphemeClusterBreak::Other);
-    if let (Some(first), Some(_)) = (plain.next(), plain.next()) {
-        return first.len_utf8();
-    }
-    GraphemeClusterSegmenter::new()
-        .segment_str(text)
-        .nth(1)
-        .unwrap_or(text.len())
-}
-
 /// Whether a character stands upright in a column.
 fn is_upright(character: char, has_vertical_forms: bool) -> bool {
     match CodePointMapData::<VerticalOrientation>::new().get(character) {
@@ -115,137 +57,207 @@ fn is_upright(character: char, has_vertical_forms: bool) -> bool {
     }
 }
 
-/// How a cluster is drawn from one of a setting's fonts.
-pub(super) fn glyph_kind(
-    fonts: &mut Fonts,
-    setting: &Setting,
+/// The last cluster that picked a font for itself, and the font that it picked.
+#[derive(Clone, Copy)]
+struct Neighbour<'a> {
+    cluster: Cluster<'a>,
+    chain: usize,
     choice: usize,
-    cluster: Cluster,
-    flow: Flow,
-) -> Result<Kind> {
-    let face = &fonts.chains[setting.chain].choices[choice];
-    let sideways = flow == Flow::Columns
-        && !is_upright(cluster.first(), face.font.table_len(b"GSUB").is_some());
-    let instance = match (choice, flow) {
-        (0, Flow::Rows) => setting.own,
-        _ => fonts
-            .instances
-            .find(face, setting.size, setting.options, sideways)?,
-    };
-    Ok(Kind::Glyphs {
-        instance,
-        script: cluster.script,
-    })
 }
 
-/// Appends the items of the paragraph at `range`.
-pub(super) fn itemize(
-    fonts: &mut Fonts,
-    spans: &Spans,
-    (string, range): (&str, Range<usize>),
-    levels: &Levels,
+pub(super) struct Itemizer<'a> {
+    fonts: &'a mut Resources,
+    settings: &'a [Setting],
+    context: &'a Context<'a>,
     flow: Flow,
-    items: &mut Vec<Chunk>,
-) -> Result<()> {
-    let mut script = string[range.clone()]
-        .chars()
-        .find_map(own_script)
-        .unwrap_or(Script::LATIN);
-    let has_kana = LazyCell::new(|| {
-        let mut scripts = string[range.clone()].chars().filter_map(own_script);
-        scripts.any(|script| matches!(script, Script::HIRAGANA | Script::KATAKANA))
-    });
-    let mut styled = spans.at(range.start);
-    // The setting and font of the cluster before.
-    let mut previous = None;
-    let mut start = range.start;
-    while start < range.end {
-        if styled.end <= start {
-            styled = spans.at(start);
-        }
-        let setting = &spans.settings[styled.setting];
-        let chain = &mut fonts.chains[setting.chain];
-        let rest = &string[start..range.end];
-        let mut level = levels.at(start - range.start);
+    neighbour: Option<Neighbour<'a>>,
+}
 
-        let mut plain = if chain.has_ascii {
-            plain_len(rest, styled.end - start)
-        } else {
-            0
-        };
-        if let Some(ahead) = levels
-            .bytes
-            .get(start - range.start..start - range.start + plain)
-        {
-            plain = ahead.iter().take_while(|&&other| other == level).count();
+impl<'a> Itemizer<'a> {
+    pub fn new(
+        fonts: &'a mut Resources,
+        settings: &'a [Setting],
+        context: &'a Context<'a>,
+        flow: Flow,
+    ) -> Self {
+        Self {
+            fonts,
+            settings,
+            context,
+            flow,
+            neighbour: None,
         }
-        let text = &rest[..if plain > 0 { plain } else { grapheme_len(rest) }];
-        let own = text.chars().find_map(own_script);
-        script = own.unwrap_or(script);
-        // Japanese mixes three scripts in every phrase. As one, they share a font and a shaping run.
-        if script == Script::KATAKANA || script == Script::HAN && *has_kana {
-            script = Script::HIRAGANA;
-        }
-        let cluster = Cluster { text, script };
-
-        let kind = match cluster.first() {
-            '\t' => Kind::Tab,
-            OBJECT if setting.icon().is_some() => Kind::Icon,
-            first if first.is_control() => Kind::Control,
-            _ => {
-                let mut choice = if plain > 0 {
-                    0
-                } else {
-                    chain.pick(&fonts.collection, cluster)
-                };
-                // Punctuation that needs a fallback looks best in the font of its neighbour.
-                if let Some((before, neighbour)) = previous
-                    && (before == styled.setting && choice != 0 && choice != neighbour)
-                    && (own.is_none() && cluster.presentation() == Presentation::NotEmoji)
-                    && chain.suits(neighbour, cluster, Some(false))
-                {
-                    choice = neighbour;
-                }
-                let same_font = previous.replace((styled.setting, choice)) == previous;
-                match items.last().map(|item| item.kind) {
-                    Some(Kind::Glyphs { instance, .. }) if same_font && flow == Flow::Rows => {
-                        Kind::Glyphs { instance, script }
-                    }
-                    _ => glyph_kind(fonts, setting, choice, cluster, flow)?,
-                }
-            }
-        };
-        if let Kind::Glyphs { instance, .. } = kind
-            && flow == Flow::Columns
-            && !fonts.instances.list[instance].sideways
-        {
-            // Upright glyphs always run downward.
-            level = level
-                .new_explicit_next_ltr()
-                .ok()
-                .filter(|_| level.is_rtl())
-                .unwrap_or(level);
-        }
-
-        let end = start + text.len();
-        match items.last_mut() {
-            Some(last)
-                if (last.setting, last.level, last.kind) == (styled.setting, level, kind)
-                    && matches!(kind, Kind::Glyphs { .. } | Kind::Control) =>
-            {
-                last.text.end = end;
-            }
-            _ => items.push(Chunk {
-                text: start..end,
-                glyphs: 0..0,
-                setting: styled.setting,
-                level,
-                kind,
-            }),
-        }
-        start = end;
     }
-    Ok(())
+
+    /// Appends the items of a string from `start` to its end.
+    pub fn itemize(
+        mut self,
+        string: &'a str,
+        mut start: usize,
+        styled_at: impl Fn(usize) -> Styled,
+        items: &mut Vec<Chunk>,
+    ) -> Result<()> {
+        let mut script = first_script(&string[start..]).unwrap_or(Script::LATIN);
+        let mut styled = styled_at(start);
+        // The setting and font of the cluster before.
+        let mut previous = None;
+        while start < string.len() {
+            if styled.end <= start {
+                styled = styled_at(start);
+            }
+            let (setting, rest) = (&self.settings[styled.setting], &string[start..]);
+            let plain = match self.fonts.chains[setting.chain].has_ascii {
+                true => plain_len(rest, styled.end - start),
+                false => 0,
+            };
+            let (mut level, plain) = self.context.level_run(start, plain);
+            let (text, after) = rest.split_at(if plain > 0 { plain } else { grapheme_len(rest) });
+            let own = first_script(text);
+            script = own.unwrap_or(script);
+            // Japanese mixes three scripts in every phrase. As one, they share a font and a shaping run.
+            if script == Script::KATAKANA || script == Script::HAN && self.context.has_kana() {
+                script = Script::HIRAGANA;
+            }
+            let mut cluster = Cluster { text, script };
+
+            let first = cluster.first();
+            let kind = match first {
+                '\t' => Kind::Tab,
+                OBJECT if setting.icon().is_some() => Kind::Icon,
+                _ if first.is_control() => Kind::Control,
+                _ => {
+                    let choice = match plain {
+                        0 => self.pick(setting.chain, &mut cluster, own.is_some(), after),
+                        _ => {
+                            let text = &text[plain - 1..];
+                            self.remember(Cluster { text, script }, setting.chain, 0)
+                        }
+                    };
+                    script = cluster.script;
+                    let same_font = previous.replace((styled.setting, choice)) == previous;
+                    let instance = match items.last().map(|item| item.kind) {
+                        Some(Kind::Glyphs { instance, .. })
+                            if same_font && self.flow == Flow::Rows =>
+                        {
+                            instance
+                        }
+                        _ => self.instance(setting, choice, first)?,
+                    };
+                    // Upright glyphs always run downward.
+                    if self.flow == Flow::Columns
+                        && level.is_rtl()
+                        && !self.fonts.instances.list[instance].sideways
+                    {
+                        level = level.new_explicit_next_ltr().unwrap_or(level);
+                    }
+                    // Some scripts' shapers part anything that is not one of their syllables.
+                    let is_emoji_sequence = (plain == 0 && text.len() > first.len_utf8())
+                        && !stands_apart(script)
+                        && cluster.presentation() == Presentation::Color;
+                    let script = if is_emoji_sequence {
+                        Script::COMMON
+                    } else {
+                        script
+                    };
+                    Kind::Glyphs { instance, script }
+                }
+            };
+
+            let end = start + text.len();
+            match items.last_mut() {
+                Some(last)
+                    if (last.setting, last.level, last.kind) == (styled.setting, level, kind)
+                        && matches!(kind, Kind::Glyphs { .. } | Kind::Control) =>
+                {
+                    last.text.end = end;
+                }
+                _ => items.push(Chunk {
+                    text: start..end,
+                    glyphs: 0..0,
+                    setting: styled.setting,
+                    level,
+                    kind,
+                }),
+            }
+            start = end;
+        }
+        Ok(())
+    }
+
+    /// The place in a chain of the font for a cluster. One that goes with the text `after` it gets
+    /// that text's script too.
+    fn pick(
+        &mut self,
+        chain: usize,
+        cluster: &mut Cluster<'a>,
+        has_own_script: bool,
+        after: &'a str,
+    ) -> usize {
+        // Joiners and separators act only on the letters that they are shaped with.
+        let is_hidden = cluster.text.chars().all(is_invisible);
+        if (is_hidden || cluster.first() == NARROW_NO_BREAK_SPACE)
+            && let Some(text) = next_visible(after)
+        {
+            let own = first_script(text);
+            let is_suffix = own == Some(Script::MONGOLIAN);
+            if is_suffix || is_hidden && self.neighbour.is_none() {
+                let script = own.unwrap_or(cluster.script);
+                cluster.script = script;
+                let next = Cluster { text, script };
+                return self.fonts.chains[chain].pick(&self.fonts.collection, next);
+            }
+        }
+        if is_hidden {
+            return self.neighbours_font(chain).unwrap_or(0);
+        }
+        let choice = self.fonts.chains[chain].pick(&self.fonts.collection, *cluster);
+        // Punctuation that needs a fallback looks best in the font of its neighbour.
+        if (choice != 0 && !has_own_script)
+            && let Some(beside) = self.neighbours_font(chain).filter(|&font| font != choice)
+            && cluster.presentation() == Presentation::NotEmoji
+            && cluster.variation_sequence().is_none()
+            && self.fonts.chains[chain].suits(beside, Demand::new(*cluster, Some(false)))
+        {
+            return beside;
+        }
+        self.remember(*cluster, chain, choice)
+    }
+
+    fn remember(&mut self, cluster: Cluster<'a>, chain: usize, choice: usize) -> usize {
+        self.neighbour = Some(Neighbour {
+            cluster,
+            chain,
+            choice,
+        });
+        choice
+    }
+
+    /// The font that the text before has, or would have in this chain.
+    fn neighbours_font(&mut self, chain: usize) -> Option<usize> {
+        let neighbour = self.neighbour?;
+        Some(match neighbour.chain == chain {
+            true => neighbour.choice,
+            false => self.fonts.chains[chain].pick(&self.fonts.collection, neighbour.cluster),
+        })
+    }
+
+    /// The instance that draws a character from one of a setting's fonts.
+    fn instance(&mut self, setting: &Setting, choice: usize, character: char) -> Result<usize> {
+        if (choice, self.flow) == (0, Flow::Rows) {
+            return Ok(setting.own);
+        }
+        let face = &self.fonts.chains[setting.chain].choices[choice];
+        let sideways = self.flow == Flow::Columns
+            && !is_upright(character, face.font.table_len(b"GSUB").is_some());
+        (self.fonts.instances).find(face, setting.size, setting.options, sideways)
+    }
+}
+
+/// The first character that shows, if it is near and has a glyph.
+fn next_visible(text: &str) -> Option<&str> {
+    const REACH: usize = 8;
+    let (at, next) = (text.char_indices().take(REACH)).find(|&(_, c)| !is_invisible(c))?;
+    (!next.is_control() && next != OBJECT).then(|| &text[at..at + next.len_utf8()])
 }
 
 /// How many leading bytes, up to `most`, are printable ASCII that no later character attaches to.

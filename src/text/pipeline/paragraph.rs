@@ -1,24 +1,26 @@
-//! One paragraph, itemized and shaped. `wrap.rs` cuts it into lines.
+//! The text between two forced breaks, itemized and shaped. `wrap.rs` cuts it into lines.
 
-use std::ops::Range;
+use std::{mem, ops::Range};
 
-use harfrust::Script;
 use unicode_bidi::Level;
 
 use super::{
-    Fonts,
-    itemize::{Chunk, Kind, Levels, glyph_kind, itemize},
-    shape::{Shaped, Shaping},
-    spans::Spans,
+    context::Context,
+    itemize::{Chunk, Itemizer, Kind},
+    resources::Resources,
+    seams::shape_as_one,
+    shape::{Shaped, Shaping, has_whole_pixels},
+    spacing::{joins, space_letters},
+    spans::{Spans, Styled},
 };
 use crate::{
     error::Result,
-    text::{Text, fonts::cluster::Cluster, layout::Flow},
+    text::{Text, layout::Flow},
 };
 
 /// A shaped paragraph, and what is needed to shape more.
 pub(super) struct Paragraph<'a> {
-    pub fonts: &'a mut Fonts,
+    pub fonts: &'a mut Resources,
     pub text: &'a Text,
     pub spans: &'a Spans,
     pub flow: Flow,
@@ -27,6 +29,12 @@ pub(super) struct Paragraph<'a> {
     pub items: Vec<Chunk>,
     /// Those of `items`, in the order of the text, and then any made for the current line.
     pub glyphs: Vec<Shaped>,
+    /// The first glyph that is not yet on a line.
+    pub next: usize,
+    /// Whether ligatures have their stand-ins.
+    pub is_divided: bool,
+    /// Memory for the items of a line.
+    pub spare: Vec<Chunk>,
 }
 
 impl<'a> Paragraph<'a> {
@@ -35,64 +43,99 @@ impl<'a> Paragraph<'a> {
         &self.text.as_str()[..self.range.end]
     }
 
-    /// Itemizes and shapes the paragraph at `range`, in place of the one before.
-    pub fn start(&mut self, range: Range<usize>, base: Option<Level>) -> Result<()> {
-        self.range = range.clone();
-        let string = self.string();
-        let levels = Levels::new(&string[range.clone()], base);
-        self.base = levels.base;
-        let mut items = std::mem::take(&mut self.items);
+    /// The number of glyphs that come from the text.
+    pub fn count(&self) -> usize {
+        self.items.last().map_or(0, |item| item.glyphs.end)
+    }
+
+    /// Where a glyph's text starts, or the paragraph's end for one past the last.
+    pub fn offset(&self, glyph: usize) -> usize {
+        if glyph < self.count() {
+            self.glyphs[glyph].cluster as usize
+        } else {
+            self.range.end
+        }
+    }
+
+    /// Itemizes and shapes the text at `range`, in place of that before.
+    pub fn start(&mut self, range: Range<usize>, context: &Context) -> Result<()> {
+        (self.range, self.base) = (range.clone(), context.base);
+        (self.next, self.is_divided) = (0, false);
+        let (string, spans) = (self.string(), self.spans);
+        let mut items = mem::take(&mut self.items);
         items.clear();
         self.glyphs.clear();
-        // Doubling could take twice the memory needed. The spare part is for reshaped line ends.
-        self.glyphs
-            .reserve(string[range.clone()].chars().count() / 8 * 9 + 512);
-        itemize(
-            self.fonts,
-            self.spans,
-            (string, range),
-            &levels,
-            self.flow,
-            &mut items,
-        )?;
-        for item in &mut items {
-            self.shape(item)?;
+        if range.len() > self.glyphs.capacity() {
+            // Doubling could take twice the memory needed. The spare part is for reshaped line ends.
+            let characters = string[range.clone()].chars().count();
+            self.glyphs.reserve(characters / 8 * 9 + 512);
         }
+        let itemizer = Itemizer::new(self.fonts, &spans.settings, context, self.flow);
+        itemizer.itemize(string, range.start, |at| spans.at(at), &mut items)?;
+        self.shape(&mut items, string, range.start, |_, _| true)?;
         self.items = items;
         Ok(())
     }
 
-    /// Appends glyphs for an item of this paragraph, and points the item at them.
-    pub fn shape(&mut self, item: &mut Chunk) -> Result<()> {
-        self.shape_in(item, self.string(), self.range.start)
+    /// Appends glyphs for the `wanted` runs among the items of a paragraph that runs to the end of
+    /// `string`, and points the items at them. A run is the items that are shaped as one.
+    pub fn shape(
+        &mut self,
+        items: &mut Vec<Chunk>,
+        string: &str,
+        paragraph_start: usize,
+        wanted: impl Fn(&Self, &[Chunk]) -> bool,
+    ) -> Result<()> {
+        let (mut start, mut has_seams) = (0, false);
+        while start < items.len() {
+            let (instances, settings) = (&self.fonts.instances.list, &self.spans.settings);
+            let mut end = start + 1;
+            while end < items.len()
+                && shape_as_one(
+                    [&items[end - 1], &items[end]],
+                    instances,
+                    settings,
+                    self.flow,
+                )
+            {
+                (end, has_seams) = (end + 1, true);
+            }
+            if wanted(self, &items[start..end]) {
+                self.shape_run(&mut items[start..end], string, paragraph_start)?;
+            }
+            start = end;
+        }
+        if has_seams {
+            // A ligature goes to the item of its first character, and can leave others nothing.
+            items.retain(|item| !item.glyphs.is_empty());
+        }
+        Ok(())
     }
 
-    /// The same for an item of any string, in a paragraph that runs to the string's end.
-    fn shape_in(&mut self, item: &mut Chunk, string: &str, paragraph_start: usize) -> Result<()> {
-        let (setting, first) = (&self.spans.settings[item.setting], self.glyphs.len());
+    fn shape_run(&mut self, run: &mut [Chunk], string: &str, paragraph_start: usize) -> Result<()> {
+        let range = run[0].text.start..run[run.len() - 1].text.end;
+        let (setting, mut first) = (&self.spans.settings[run[0].setting], self.glyphs.len());
         let mut blank = Shaped {
-            cluster: item.text.start as u32,
+            cluster: range.start as u32,
             ..Shaped::default()
         };
-        match item.kind {
+        match run[0].kind {
             Kind::Glyphs { instance, script } => {
-                let (range, right_to_left) = (item.text.clone(), item.level.is_rtl());
+                let instance = &mut self.fonts.instances.list[instance];
                 let job = Shaping {
                     string,
                     paragraph_start,
-                    range,
-                    features: &setting.features,
+                    range: range.clone(),
+                    features: setting.features(script, instance.scaled.font()),
                     language: setting.language.as_ref(),
-                    letter_spacing: setting.letter_spacing,
                     logical_size: setting.logical_size,
                     script,
-                    right_to_left,
+                    right_to_left: run[0].level.is_rtl(),
                     flow: self.flow,
                 };
-                let instance = &mut self.fonts.instances.list[instance];
                 self.fonts.shaper.shape(instance, &job, &mut self.glyphs)?;
                 if self.glyphs.len() == first {
-                    item.kind = Kind::Control;
+                    run[0].kind = Kind::Control;
                 }
             }
             Kind::Tab => (blank.is_tab, blank.is_space) = (true, true),
@@ -102,38 +145,73 @@ impl<'a> Paragraph<'a> {
         if self.glyphs.len() == first {
             self.glyphs.push(blank);
         }
-        // The shaper can delete an item's first characters, which must still be on some line.
+        // The shaper can delete a run's first characters, which must still be on some line.
         let opening = self.glyphs[first].cluster;
-        let opening = self.glyphs[first..]
-            .iter_mut()
-            .take_while(|glyph| glyph.cluster == opening);
-        opening.for_each(|glyph| glyph.cluster = blank.cluster);
-        item.glyphs = first..self.glyphs.len();
+        if opening != blank.cluster {
+            let glyphs = self.glyphs[first..].iter_mut();
+            let opening = glyphs.take_while(|glyph| glyph.cluster == opening);
+            opening.for_each(|glyph| glyph.cluster = blank.cluster);
+        }
+        let mut start = range.start;
+        for item in run {
+            let rest = &self.glyphs[first..];
+            let count = match item.text.end == range.end {
+                true => rest.len(),
+                false => rest.partition_point(|glyph| (glyph.cluster as usize) < item.text.end),
+            };
+            let end = rest
+                .get(count)
+                .map_or(range.end, |next| next.cluster as usize);
+            (item.text, item.glyphs) = (start..end, first..first + count);
+            (start, first) = (end, first + count);
+            self.space(item, &string[..end]);
+        }
         Ok(())
     }
 
-    /// Shapes a mark that is not in the text, in the style of the byte before `offset`.
-    pub fn insert(&mut self, mark: &str, offset: usize, level: Level) -> Result<Chunk> {
-        let place = self.spans.at(offset.saturating_sub(1)).setting;
-        let setting = &self.spans.settings[place];
-        let cluster = Cluster {
-            text: mark,
-            script: Script::LATIN,
+    /// Gives an item its letter spacing, and starts it on a whole pixel if its font needs that.
+    fn space(&mut self, item: &Chunk, string: &str) {
+        let Kind::Glyphs { instance, script } = item.kind else {
+            return;
         };
-        let choice = self.fonts.chains[setting.chain].pick(&self.fonts.collection, cluster);
-        let kind = glyph_kind(self.fonts, setting, choice, cluster, self.flow)?;
-        let mut item = Chunk {
-            text: 0..mark.len(),
-            glyphs: 0..0,
-            setting: place,
-            level,
-            kind,
+        let whole = has_whole_pixels(&self.fonts.instances.list[instance], self.flow);
+        let glyphs = &mut self.glyphs[item.glyphs.clone()];
+        let spacing = self.spans.settings[item.setting].letter_spacing;
+        if spacing != 0.0 && !joins(script) {
+            let spacing = if whole { spacing.round() } else { spacing };
+            space_letters(glyphs, string, item.level.is_rtl(), spacing);
+        }
+        if let Some(first) = glyphs.first_mut() {
+            first.snaps = whole;
+        }
+    }
+
+    /// Shapes a mark that is not in the text, in the style of the byte before `offset`. As in CSS,
+    /// it is text in the paragraph's direction that is isolated from its neighbours.
+    pub fn insert(&mut self, mark: &str, offset: usize) -> Result<Vec<Chunk>> {
+        let styled = Styled {
+            end: usize::MAX,
+            ..self.spans.at(offset.saturating_sub(1))
         };
-        self.shape_in(&mut item, mark, 0)?;
-        item.text = offset..offset;
-        self.glyphs[item.glyphs.clone()]
-            .iter_mut()
-            .for_each(|glyph| glyph.cluster = offset as u32);
-        Ok(item)
+        let context = Context::new(mark, 0..mark.len(), Some(self.base));
+        let mut items = Vec::new();
+        let itemizer = Itemizer::new(self.fonts, &self.spans.settings, &context, self.flow);
+        itemizer.itemize(mark, 0, |_| styled, &mut items)?;
+        if items.first().is_some_and(|first| first.level != self.base) {
+            let isolation = Chunk {
+                text: 0..0,
+                level: self.base,
+                kind: Kind::Control,
+                ..items[0].clone()
+            };
+            items.insert(0, isolation);
+        }
+        let first = self.glyphs.len();
+        self.shape(&mut items, mark, 0, |_, _| true)?;
+        items.iter_mut().for_each(|item| item.text = offset..offset);
+        for glyph in &mut self.glyphs[first..] {
+            glyph.cluster = offset as u32;
+        }
+        Ok(items)
     }
 }

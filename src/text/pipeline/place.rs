@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     color::Color,
-    font::{DecorationMetrics, GlyphId},
+    font::GlyphId,
     text::{
         Align, Glyph, GlyphRun, Layout, Line, Rect, Text,
         layout::{Flow, PlacedIcon, Segment},
@@ -23,35 +23,40 @@ use crate::{
 };
 
 /// Lines in physical pixels, each starting at 0 along its length.
-#[derive(Default)]
 pub(super) struct Page {
     lines: Vec<Line>,
-    /// For each line, whether anything on it must stay on whole pixels.
-    snaps: Vec<bool>,
     /// Where the next line starts, across.
     depth: f32,
 }
 
 impl Page {
+    pub fn new() -> Self {
+        Self {
+            lines: Vec::with_capacity(1),
+            depth: 0.0,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.lines.len()
     }
 
-    pub fn place(&mut self, paragraph: &Paragraph, wrapped: Wrapped) {
-        let [above, below] = extents(paragraph, &wrapped);
+    pub fn place(&mut self, paragraph: &Paragraph, wrapped: &Wrapped) {
+        let [above, below] = extents(paragraph, wrapped);
         let right_to_left = paragraph.base.is_rtl();
         let mut pen = LineWriter {
             paragraph,
             line: Line {
-                range: wrapped.text,
+                range: wrapped.text.clone(),
                 right_to_left,
                 breaks_word: wrapped.breaks_word,
+                runs: Vec::with_capacity(wrapped.items.len() + wrapped.hanging.len()),
+                segments: Vec::with_capacity(wrapped.items.len() + wrapped.hanging.len()),
                 ..Line::empty()
             },
             along: 0.0,
             baseline: self.depth + above,
             across: self.depth..self.depth + (above + below).max(1.0),
-            snaps: false,
         };
         if right_to_left {
             let spaces = wrapped
@@ -87,7 +92,6 @@ impl Page {
             Flow::Columns => -pen.baseline,
         };
         self.depth = pen.across.end;
-        self.snaps.push(pen.snaps);
         self.lines.push(pen.line);
     }
 
@@ -96,7 +100,7 @@ impl Page {
         let length = |line: &Line| flow.along(line.bounds).end;
         let longest = || self.lines.iter().map(length).fold(0.0, f32::max);
         let room = text.physical_width().unwrap_or_else(longest);
-        for (line, snaps) in self.lines.iter_mut().zip(self.snaps) {
+        for line in &mut self.lines {
             let share = match (text.align, line.right_to_left) {
                 (Align::Center, _) => 0.5,
                 (Align::Left, _) | (Align::Start | Align::Justify, false) | (Align::End, true) => {
@@ -107,7 +111,7 @@ impl Page {
                 }
             };
             let indent = share * (room - length(line)).max(0.0);
-            let indent = if snaps { indent.floor() } else { indent };
+            let indent = if line.snaps { indent.floor() } else { indent };
             let shift = match flow {
                 Flow::Rows => [indent, text.inset(self.depth)],
                 Flow::Columns => [self.depth + text.inset(self.depth), indent],
@@ -195,17 +199,21 @@ fn extents(paragraph: &Paragraph, line: &Wrapped) -> [f32; 2] {
         };
         [above, height - above]
     };
-    let items = || line.items.iter().chain(&line.hanging);
-    let struts = items().map(|item| spans.settings[item.setting].strut);
-    // A set line height keeps lines even, whichever fonts fill in missing characters.
-    let used = items().filter_map(|item| match item.kind {
-        Kind::Glyphs { instance, .. } if text.line_height.is_none() => Some(instance),
-        _ => None,
-    });
-    let tallest = struts
-        .chain(used)
-        .map(of)
-        .reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])]);
+    let mut tallest: Option<[f32; 2]> = None;
+    let mut include = |[above, below]: [f32; 2]| {
+        let most = tallest.get_or_insert([above, below]);
+        *most = [most[0].max(above), most[1].max(below)];
+    };
+    for item in line.items.iter().chain(&line.hanging) {
+        let strut = spans.settings[item.setting].strut;
+        include(of(strut));
+        // A set line height keeps lines even, whichever fonts fill in missing characters.
+        if let Kind::Glyphs { instance, .. } = item.kind
+            && (instance != strut && text.line_height.is_none())
+        {
+            include(of(instance));
+        }
+    }
     tallest.unwrap_or_else(|| of(spans.settings[spans.at(line.text.start).setting].strut))
 }
 
@@ -217,7 +225,6 @@ struct LineWriter<'a> {
     /// In a column, the centre line.
     baseline: f32,
     across: Range<f32>,
-    snaps: bool,
 }
 
 impl<'a> LineWriter<'a> {
@@ -228,11 +235,11 @@ impl<'a> LineWriter<'a> {
     /// Where across the line a font's own baseline lies. Sideways text is centred in its column.
     fn baseline_of(&self, instance: &Instance, setting: &Setting) -> f32 {
         let centring = if instance.sideways {
-            (instance.ascent - instance.descent) / 2.0
+            ((instance.ascent - instance.descent) / 2.0).round()
         } else {
             0.0
         };
-        self.baseline + centring.round() - setting.shift[1]
+        self.baseline + centring - setting.shift[1]
     }
 
     /// Writes each part of an item that has its own paint.
@@ -251,9 +258,12 @@ impl<'a> LineWriter<'a> {
         let mut later = Vec::new();
         while let Some(first) = glyphs.first() {
             let styled = spans.at(first.cluster as usize);
+            let len = match styled.end >= text.end {
+                true => glyphs.len(),
+                false => glyphs.partition_point(|glyph| (glyph.cluster as usize) < styled.end),
+            };
             let part;
-            (part, glyphs) =
-                glyphs.split_at(glyphs.partition_point(|g| (g.cluster as usize) < styled.end));
+            (part, glyphs) = glyphs.split_at(len);
             let end = glyphs
                 .first()
                 .map_or(text.end, |next| next.cluster as usize);
@@ -282,7 +292,7 @@ impl<'a> LineWriter<'a> {
             kind => kind == Kind::Icon,
         };
         if snaps {
-            (self.along, self.snaps) = (self.along.round(), true);
+            (self.along, self.line.snaps) = (self.along.round(), true);
         }
         let (start, right_to_left) = (self.along as f32, item.level.is_rtl());
         let mut run = None;
@@ -383,14 +393,7 @@ impl<'a> LineWriter<'a> {
             );
         }
         let baseline = self.baseline_of(own, setting);
-        let stroke = |metrics: DecorationMetrics| {
-            let (thickness, exact) = (own.pixels(metrics.thickness), -own.pixels(metrics.position));
-            let whole = thickness.round().max(1.0);
-            (
-                baseline + (exact + (thickness - whole) / 2.0).round(),
-                whole,
-            )
-        };
+        let stroke = |(top, thickness): (f32, f32)| (baseline + top, thickness);
         let mut draw = |is_drawn: bool, top: f32, thickness: f32| {
             if is_drawn {
                 let fills = &mut self.line.decorations;
@@ -399,7 +402,7 @@ impl<'a> LineWriter<'a> {
             top - self.across.start..top + thickness - self.across.start
         };
         let underline = {
-            let (top, thickness) = stroke(own.metrics.underline);
+            let (top, thickness) = stroke(own.strokes[0]);
             // It must not touch the feet of letters, or the side of upright ideographs.
             let clear = match flow {
                 Flow::Rows => baseline + 1.0,
@@ -408,7 +411,7 @@ impl<'a> LineWriter<'a> {
             draw(paint.underline, top.max(clear), thickness)
         };
         let strikeout = {
-            let (mut top, thickness) = stroke(own.metrics.strikeout);
+            let (mut top, thickness) = stroke(own.strokes[1]);
             if flow == Flow::Columns {
                 top = self.baseline - setting.shift[1] - (thickness / 2.0).floor();
             }

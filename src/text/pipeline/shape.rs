@@ -11,9 +11,10 @@ use rustc_hash::FxHashMap;
 use super::instance::Instance;
 use crate::{
     error::Result,
-    font::Font,
+    font::{Font, GlyphId},
     raster::Rasterizer,
     text::{
+        fonts::cluster::{EMOJI_SELECTOR, lacks_emoji_selector},
         layout::Flow,
         limits::{MAX_GLYPHS, too_many},
     },
@@ -53,8 +54,6 @@ pub(super) struct Shaping<'a> {
     pub range: Range<usize>,
     pub features: &'a [Feature],
     pub language: Option<&'a Language>,
-    /// Physical pixels.
-    pub letter_spacing: f32,
     /// Picks the font's tracking.
     pub logical_size: f32,
     pub script: Script,
@@ -78,7 +77,6 @@ impl Shaper {
         job: &Shaping,
         glyphs: &mut Vec<Shaped>,
     ) -> Result<()> {
-        let first = glyphs.len();
         let mut start = job.range.start;
         while start < job.range.end {
             let end =
@@ -100,19 +98,6 @@ impl Shaper {
                 start = glyphs[earlier + seam].cluster as usize;
                 glyphs.truncate(earlier + seam);
             }
-        }
-        let whole = has_whole_pixels(instance, job.flow);
-        let spacing = job.letter_spacing;
-        if spacing != 0.0 && !joins(job.script) {
-            let spacing = if whole { spacing.round() } else { spacing };
-            for cluster in glyphs[first..].chunk_by_mut(|a, b| a.cluster == b.cluster) {
-                if cluster.iter().any(|glyph| glyph.advance != 0.0) {
-                    widen(cluster, job.right_to_left, spacing);
-                }
-            }
-        }
-        if let Some(first) = glyphs.get_mut(first) {
-            first.snaps = whole;
         }
         Ok(())
     }
@@ -137,9 +122,15 @@ impl Shaper {
         let after = &job.string[job.range.end..];
         let buffer = &mut self.buffer;
         buffer.clear();
-        buffer.push_str(&job.string[job.range.clone()]);
-        buffer.set_pre_context(before);
-        buffer.set_post_context(after);
+        push_text(
+            buffer,
+            &job.string[job.range.clone()],
+            instance.scaled.font(),
+        );
+        if !(before.is_empty() && after.is_empty()) {
+            buffer.set_pre_context(before);
+            buffer.set_post_context(after);
+        }
         buffer.set_direction(direction);
         buffer.set_script(script);
         buffer.set_language(language.cloned());
@@ -153,7 +144,10 @@ impl Shaper {
             self.plan_count = 0;
         }
         let font = instance.scaled.font();
-        let plans = self.plans.entry(font.clone()).or_default();
+        let plans = match self.plans.get_mut(font) {
+            Some(plans) => plans,
+            None => self.plans.entry(font.clone()).or_default(),
+        };
         let key = ShapePlanKey::new(font.model(), script, direction);
         let key = key.language(language).features(features);
         let place = plans
@@ -195,7 +189,7 @@ impl Shaper {
             instance.shaper_units.recip(),
             instance.scaled.font().glyph_count(),
         );
-        let text = &job.string[job.range.clone()];
+        let (text, first) = (&job.string[job.range.clone()], glyphs.len());
         let mut cluster = 0;
         // What rounding has taken from the pen since the last base, which its marks make up for.
         let mut lost = 0.0;
@@ -234,6 +228,31 @@ impl Shaper {
                 snaps: false,
             }
         }));
+        if instance.has_foreign_artwork {
+            // No font could draw these, so they are missing, and not just blank.
+            let is_missing =
+                |glyph: &&mut Shaped| !instance.scaled.font().can_draw(GlyphId(glyph.id));
+            let missing = glyphs[first..].iter_mut().filter(is_missing);
+            missing.for_each(|glyph| glyph.id = 0);
+        }
+    }
+}
+
+/// Gives the shaper a text. Emoji sequences get their full spelling if the font knows U+FE0F, as
+/// it may then know no other.
+fn push_text(buffer: &mut Buffer, text: &str, font: &Font) {
+    if text.is_ascii() || !font.has_color_glyphs() {
+        return buffer.push_str(text);
+    }
+    for (at, character) in text.char_indices() {
+        buffer.push(character.into(), at as u32);
+        if lacks_emoji_selector(&text[..at], character, &text[at + character.len_utf8()..])
+            && (font.glyph_variant(character, EMOJI_SELECTOR))
+                .or_else(|| font.glyph(EMOJI_SELECTOR))
+                .is_some()
+        {
+            buffer.push(EMOJI_SELECTOR.into(), at as u32);
+        }
     }
 }
 
@@ -266,32 +285,5 @@ fn is_upright(instance: &Instance, flow: Flow) -> bool {
 
 /// Whether glyphs sit only on whole pixels. Down a column they always do, as baselines do.
 pub(super) fn has_whole_pixels(instance: &Instance, flow: Flow) -> bool {
-    flow == Flow::Columns || !instance.scaled.subpixel_positions()
-}
-
-/// Adds room after a cluster without moving its marks off their base.
-pub(super) fn widen(cluster: &mut [Shaped], right_to_left: bool, by: f32) {
-    let rightmost = if right_to_left {
-        cluster.first_mut()
-    } else {
-        cluster.last_mut()
-    };
-    if let Some(glyph) = rightmost {
-        glyph.advance += by;
-    }
-}
-
-/// Whether a script's letters touch, so that spacing would tear them apart.
-fn joins(script: Script) -> bool {
-    matches!(
-        script,
-        Script::ARABIC
-            | Script::SYRIAC
-            | Script::NKO
-            | Script::MANDAIC
-            | Script::MONGOLIAN
-            | Script::PHAGS_PA
-            | Script::ADLAM
-            | Script::HANIFI_ROHINGYA
-    )
+    flow == Flow::Columns || instance.snaps
 }

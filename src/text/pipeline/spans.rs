@@ -5,16 +5,17 @@
 
 use std::{collections::BTreeSet, ops::Range};
 
-use harfrust::{Feature, Language, Tag};
+use harfrust::{Feature, Language, Script, Tag};
 
-use super::Fonts;
+use super::resources::{MAX_CACHED, Resources};
 use crate::{
     color::Color,
     error::{Error, Result},
+    font::Font,
     raster::{GlyphOptions, Icon},
     text::{
         Baseline, Direction, Style, Text,
-        fonts::{fallback::Request, matching::Wish},
+        fonts::matching::Request,
         layout::Flow,
         limits::{MAX_SPAN_DEPTH, SIZES, checked},
         style::{DEFAULT_SIZE, Paint},
@@ -23,10 +24,13 @@ use crate::{
 
 /// How many earlier settings a range is compared with before it gets its own.
 const RECENT_SETTINGS: usize = 16;
+const OPTIONAL_LIGATURES: [&str; 2] = ["liga", "clig"];
 
 /// The part of a style that decides glyphs and their places. Lengths are physical pixels.
 pub(super) struct Setting {
     source: Style,
+    /// The scale factor, and whether the text is vertical.
+    medium: (f32, bool),
     pub chain: usize,
     /// The instance of the style's own font before it shrinks for a subscript or superscript. It
     /// gives the line its least height.
@@ -37,32 +41,30 @@ pub(super) struct Setting {
     pub size: f32,
     pub options: GlyphOptions,
     pub letter_spacing: f32,
-    pub features: Vec<Feature>,
+    /// With letter spacing, the first ones turn off optional ligatures.
+    features: Vec<Feature>,
     pub language: Option<Language>,
     /// How far a subscript or superscript moves along the line, and up.
     pub shift: [f32; 2],
 }
 
 impl Setting {
-    fn new(fonts: &mut Fonts, source: Style, text: &Text) -> Result<Self> {
-        let scale = text.scale_factor;
+    fn new(fonts: &mut Resources, source: Style, medium: (f32, bool)) -> Result<Self> {
+        let (scale, sideways) = medium;
         let options = source.options.unwrap_or_default();
-        let wish = Wish::of(&source)?;
         let mut logical_size = source.size.unwrap_or(DEFAULT_SIZE);
         checked("size in physical pixels", logical_size * scale, SIZES)?;
         let spacing = source.letter_spacing.unwrap_or(0.0);
         checked("letter spacing", spacing, -SIZES.end()..=*SIZES.end())?;
 
-        let chain = fonts.chain(Request {
-            typeface: source.typeface.clone(),
-            wish,
-            language: source.language.clone(),
-            allows_color: options.color_glyphs(),
-        })?;
-        let (choice, instances) = (&fonts.chains[chain].choices[0], &mut fonts.instances);
-        let sideways = text.direction == Direction::Vertical;
-        let strut = instances.find(choice, logical_size * scale, options, sideways)?;
-        let full = &instances.list[strut];
+        let own_font = |fonts: &mut Resources, size: f32| -> Result<_> {
+            let chain = fonts.chain(Request::new(&source, size, scale)?)?;
+            let choice = &fonts.chains[chain].choices[0];
+            let instance = (fonts.instances).find(choice, size * scale, options, sideways)?;
+            Ok((chain, instance))
+        };
+        let (mut chain, strut) = own_font(fonts, logical_size)?;
+        let (full, mut own) = (&fonts.instances.list[strut], strut);
         let script = match source.baseline.unwrap_or_default() {
             Baseline::Normal => None,
             Baseline::Subscript => Some(full.metrics.subscript),
@@ -71,18 +73,20 @@ impl Setting {
         let mut shift = [0.0; 2];
         if let Some(script) = script {
             shift = [script.x_offset, script.y_offset].map(|units| full.pixels(units).round());
-            logical_size *= (script.size / f32::from(choice.font.units_per_em())).min(1.0);
+            logical_size *= (script.size / f32::from(full.scaled.font().units_per_em())).min(1.0);
             logical_size = logical_size.max(2.0 * SIZES.start() / scale);
+            (chain, own) = own_font(fonts, logical_size)?;
         }
         Ok(Self {
             chain,
             strut,
-            own: instances.find(choice, logical_size * scale, options, sideways)?,
+            own,
+            medium,
             logical_size,
             size: logical_size * scale,
             options,
             letter_spacing: spacing * scale,
-            features: features(&source, spacing != 0.0)?,
+            features: features(&source, spacing * scale != 0.0)?,
             language: source
                 .language
                 .as_deref()
@@ -92,6 +96,16 @@ impl Setting {
             shift,
             source,
         })
+    }
+
+    /// The features for text in a font. Spacing parts only ligatures that are mere ornament: not
+    /// those that make conjuncts or emoji.
+    pub fn features(&self, script: Script, font: &Font) -> &[Feature] {
+        let keeps_ligatures = || !stands_apart(script) || is_emoji_font(font);
+        match self.letter_spacing != 0.0 && keeps_ligatures() {
+            true => &self.features[OPTIONAL_LIGATURES.len()..],
+            false => &self.features,
+        }
     }
 
     pub fn icon(&self) -> Option<&Icon> {
@@ -108,8 +122,29 @@ impl Setting {
     }
 }
 
+/// Whether a script's letters are whole without joins, conjuncts or reordering.
+pub(super) fn stands_apart(script: Script) -> bool {
+    use Script as S;
+    matches!(
+        script,
+        S::LATIN
+            | S::GREEK
+            | S::CYRILLIC
+            | S::ARMENIAN
+            | S::GEORGIAN
+            | S::COPTIC
+            | S::HEBREW
+            | S::HAN
+            | S::HIRAGANA
+    )
+}
+
+fn is_emoji_font(font: &Font) -> bool {
+    font.has_color_glyphs() && font.glyph('f').is_none()
+}
+
 fn features(style: &Style, is_spaced: bool) -> Result<Vec<Feature>> {
-    let ligatures: &[&str] = if is_spaced { &["liga", "clig"] } else { &[] };
+    let ligatures: &[&str] = if is_spaced { &OPTIONAL_LIGATURES } else { &[] };
     let stated = style.features.iter().map(|(tag, value)| (&**tag, *value));
     let feature = |(name, value): (&str, u32)| match <[u8; 4]>::try_from(name.as_bytes()) {
         Ok(tag) if tag.iter().all(|byte| (b' '..=b'~').contains(byte)) => {
@@ -149,13 +184,19 @@ pub(super) struct Styled {
 
 #[derive(Default)]
 pub(super) struct Spans {
+    /// Those of earlier texts too.
     pub settings: Vec<Setting>,
     /// Never empty, and the last one has no end.
     ranges: Vec<Styled>,
 }
 
 impl Spans {
-    pub fn new(fonts: &mut Fonts, text: &Text) -> Result<Self> {
+    /// Takes the ranges of a text, in place of those of the one before.
+    pub fn read(&mut self, fonts: &mut Resources, text: &Text) -> Result<()> {
+        self.ranges.clear();
+        if text.spans.is_empty() {
+            return self.push(fonts, text.style.clone(), usize::MAX, text);
+        }
         let string = text.as_str();
         let mut edges = Vec::with_capacity(2 * text.spans.len());
         for (index, (range, _)) in text.spans.iter().enumerate() {
@@ -166,7 +207,6 @@ impl Spans {
         }
         edges.sort_unstable();
 
-        let mut spans = Self::default();
         let mut open = BTreeSet::new();
         let mut edges = edges.into_iter().peekable();
         let mut start = 0;
@@ -187,28 +227,53 @@ impl Spans {
                 .peek()
                 .map(|&(at, _)| at)
                 .filter(|&at| at < string.len());
-            spans.push(fonts, style, end.unwrap_or(usize::MAX), text)?;
+            self.push(fonts, style, end.unwrap_or(usize::MAX), text)?;
             match end {
                 Some(end) => start = end,
-                None => return Ok(spans),
+                None => return Ok(()),
             }
         }
     }
 
-    fn push(&mut self, fonts: &mut Fonts, mut style: Style, end: usize, text: &Text) -> Result<()> {
+    /// Lets go of a long text's memory, and of icons, which are their owner's to free.
+    pub fn release(&mut self, text: &Text) {
+        if self.ranges.capacity() > MAX_CACHED {
+            self.ranges = Vec::new();
+        }
+        if !text.spans.is_empty() {
+            self.settings.retain(|setting| setting.icon().is_none());
+        }
+        if self.settings.len() > MAX_CACHED {
+            self.settings = Vec::new();
+        }
+    }
+
+    fn push(
+        &mut self,
+        fonts: &mut Resources,
+        mut style: Style,
+        end: usize,
+        text: &Text,
+    ) -> Result<()> {
         let paint = Paint {
             color: style.color.take().unwrap_or(Color::BLACK),
             background: style.background.take().filter(|color| color.a > 0),
             underline: style.underline.take().unwrap_or(false),
             strikeout: style.strikeout.take().unwrap_or(false),
         };
+        let medium = (text.scale_factor, text.direction == Direction::Vertical);
+        let is_same = |known: &Setting| {
+            known.source.size == style.size && known.medium == medium && known.source == style
+        };
         let previous = self.ranges.last().map(|range| range.setting);
-        let recent = (0..self.settings.len()).rev().take(RECENT_SETTINGS);
-        let mut known = previous.into_iter().chain(recent);
-        let setting = match known.find(|&place| self.settings[place].source == style) {
+        let known = (previous.filter(|&place| is_same(&self.settings[place]))).or_else(|| {
+            let oldest = self.settings.len().saturating_sub(RECENT_SETTINGS);
+            Some(oldest + self.settings[oldest..].iter().rposition(is_same)?)
+        });
+        let setting = match known {
             Some(place) => place,
             None => {
-                self.settings.push(Setting::new(fonts, style, text)?);
+                self.settings.push(Setting::new(fonts, style, medium)?);
                 self.settings.len() - 1
             }
         };

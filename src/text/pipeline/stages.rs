@@ -7,11 +7,17 @@
 //! Every stage counts in physical pixels, where hinting happens; only the last turns them into
 //! logical ones.
 
-use std::ops::RangeInclusive;
+use std::{mem, ops::RangeInclusive};
 
 use unicode_bidi::Level;
 
-use super::{Fonts, breaks::stretches, paragraph::Paragraph, place::Page, spans::Spans};
+use super::{
+    breaks::stretches,
+    context::Context,
+    fonts::{Fonts, Scratch},
+    paragraph::Paragraph,
+    place::Page,
+};
 use crate::{
     error::{Error, Result},
     text::{
@@ -23,6 +29,9 @@ use crate::{
     },
 };
 
+/// The most glyphs whose memory is kept for the next layout.
+const MAX_SCRATCH: usize = 4096;
+
 impl Fonts {
     /// Picks fonts, shapes, wraps and places the text.
     ///
@@ -33,8 +42,12 @@ impl Fonts {
     /// errors.
     pub fn layout(&mut self, text: &Text) -> Result<Layout> {
         check(text)?;
-        self.trim_caches();
-        lay_out(self, text).or_else(|error| {
+        if self.resources.trim() {
+            self.spans.settings.clear();
+        }
+        let layout = lay_out(self, text);
+        self.spans.release(text);
+        layout.or_else(|error| {
             let mended = text.mended(error, |style| self.find(style))?;
             lay_out(self, &mended)
         })
@@ -42,58 +55,66 @@ impl Fonts {
 }
 
 fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
-    let spans = Spans::new(fonts, text)?;
+    fonts.spans.read(&mut fonts.resources, text)?;
     let (flow, base) = match text.direction {
         Direction::Auto => (Flow::Rows, None),
         Direction::LeftToRight => (Flow::Rows, Some(Level::ltr())),
         Direction::RightToLeft => (Flow::Rows, Some(Level::rtl())),
         Direction::Vertical => (Flow::Columns, Some(Level::ltr())),
     };
+    let scratch = mem::take(&mut fonts.scratch);
     let mut paragraph = Paragraph {
-        fonts,
+        fonts: &mut fonts.resources,
         text,
-        spans: &spans,
+        spans: &fonts.spans,
         flow,
         range: 0..0,
         base: Level::ltr(),
-        items: Vec::new(),
-        glyphs: Vec::new(),
+        items: scratch.items,
+        glyphs: scratch.glyphs,
+        next: 0,
+        is_divided: false,
+        spare: scratch.line_items,
     };
-    let mut page = Page::default();
-    let mut truncated = false;
-    let mut glyph_count = 0;
-    let mut rest = stretches(text.as_str()).peekable();
-    while page.len() < text.max_lines
-        && let Some(stretch) = rest.next()
-    {
-        let base = if stretch.continues {
-            Some(paragraph.base)
-        } else {
-            base
+    let (string, mut page) = (text.as_str(), Page::new());
+    let mut context = None;
+    let (mut truncated, mut glyph_count) = (false, 0);
+    for stretch in stretches(string) {
+        let context = match (stretch.paragraph_end, &mut context) {
+            (None, Some(context)) => context,
+            (end, context) => {
+                let range = stretch.range.start..end.unwrap_or(stretch.range.end);
+                context.insert(Context::new(string, range, base))
+            }
         };
-        paragraph.start(stretch.range, base)?;
-        let count = paragraph.glyphs.len();
-        glyph_count += count;
+        context.end_line(&stretch.range);
+        paragraph.start(stretch.range, context)?;
+        glyph_count += paragraph.glyphs.len();
         if glyph_count > MAX_GLYPHS {
             return Err(too_many(MAX_GLYPHS, "glyphs"));
         }
-        let more_follows = rest
-            .peek()
-            .is_some_and(|next| next.range.start < text.as_str().len());
-        let mut from = 0;
         loop {
             let is_last = page.len() + 1 == text.max_lines;
-            let line = paragraph.next_line(from, is_last, more_follows)?;
-            (from, truncated) = (line.next, line.is_cut);
-            page.place(&paragraph, line);
-            paragraph.glyphs.truncate(count);
+            let line = paragraph.next_line(is_last, stretch.is_followed)?;
+            page.place(&paragraph, &line);
+            (truncated, paragraph.spare) = (line.is_cut, line.items);
             if page.len() > MAX_LINES {
                 return Err(too_many(MAX_LINES, "lines"));
             }
-            if from == count || is_last {
+            if paragraph.next == paragraph.count() || is_last {
                 break;
             }
         }
+        if page.len() == text.max_lines {
+            break;
+        }
+    }
+    if paragraph.glyphs.capacity() <= MAX_SCRATCH {
+        fonts.scratch = Scratch {
+            items: paragraph.items,
+            line_items: paragraph.spare,
+            glyphs: paragraph.glyphs,
+        };
     }
     Ok(page.finish(text, flow, truncated))
 }

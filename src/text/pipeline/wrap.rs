@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use harfrust::Script;
-
 use super::{
-    breaks::last_break,
-    itemize::{Chunk, Kind, grapheme_len},
+    breaks::{grapheme_len, last_break},
+    itemize::{Chunk, Kind},
     paragraph::Paragraph,
-    shape::{Shaped, has_whole_pixels, widen},
+    shape::{Shaped, has_whole_pixels},
+    spacing::{has_no_spaces, units, widen},
 };
 use crate::{error::Result, text::Align};
 
@@ -21,8 +20,9 @@ pub(super) struct Wrapped {
     pub items: Vec<Chunk>,
     /// Spaces after `items` that take no part in fitting or aligning the line.
     pub hanging: Vec<Chunk>,
-    /// The first glyph of the next line.
-    pub next: usize,
+    /// The glyph after those of `items`, and the first of the next line.
+    end: usize,
+    next: usize,
     /// Whether the line limit ends the text here.
     pub is_cut: bool,
     /// Whether it ends inside a word that was too long for any line.
@@ -30,56 +30,81 @@ pub(super) struct Wrapped {
 }
 
 impl Paragraph<'_> {
-    /// The line that starts at a glyph. The last line allowed gets an ellipsis if any text is left.
-    pub fn next_line(&mut self, from: usize, is_last: bool, more_follows: bool) -> Result<Wrapped> {
-        let count = self.count();
-        let (overflow, length) = self.fit(from, self.room());
+    /// Takes the next line. The last one allowed gets an ellipsis if any text is left.
+    pub fn next_line(&mut self, is_last: bool, more_follows: bool) -> Result<Wrapped> {
+        /// How often a line is shortened by one grapheme, before the steps start to double.
+        const FINE_STEPS: u32 = 8;
+        let from = self.next;
+        if self.is_divided {
+            self.forget_broken_ligature();
+        } else if from == 0 && self.text.width.is_some() {
+            // The shaper makes ligatures across soft hyphens.
+            if self.string()[self.range.start..].contains(SOFT_HYPHEN) {
+                self.divide_ligatures();
+            }
+        }
+        let (mut limit, mut steps) = (usize::MAX, 0_u32);
+        loop {
+            self.glyphs.truncate(self.count());
+            let Some(mut line) = self.draft(limit, is_last, more_follows)? else {
+                continue;
+            };
+            if self.reshape(&mut line.items, from..line.end)? || limit <= from {
+                if let Some(width) = self.text.physical_width()
+                    && self.text.align == Align::Justify
+                    && (line.next < self.count() && !line.is_cut)
+                {
+                    self.justify(&line.items, width);
+                }
+                self.next = line.next;
+                return Ok(line);
+            }
+            // The parts of a ligature came out longer than they seemed.
+            let (end, step) = (line.end.min(limit), 1 << steps.saturating_sub(FINE_STEPS));
+            limit = match self.trim(from..end) {
+                trimmed if trimmed < end => trimmed,
+                _ => self.grapheme_start(from, end.saturating_sub(step)),
+            };
+            steps += 1;
+        }
+    }
+
+    /// What seems to fit on the next line, of the glyphs before `limit`. It gives nothing if
+    /// ligatures had to be divided first.
+    fn draft(
+        &mut self,
+        limit: usize,
+        is_last: bool,
+        more_follows: bool,
+    ) -> Result<Option<Wrapped>> {
+        let (from, count, room) = (self.next, self.count(), self.room());
+        let (overflow, length) = self.fit(from, room, limit);
         if is_last && (overflow < count || more_follows) {
-            return self.cut_line(from, overflow);
+            return match self.divide_ligatures() {
+                true => Ok(None),
+                false => self.cut_line(from, overflow).map(Some),
+            };
         }
         if overflow == count {
             // Spaces before a forced break count, as long as they fit.
-            let end = if length > self.room() {
+            let end = if length > room || limit < count {
                 self.trim(from..count)
             } else {
                 count
             };
-            let mut line = self.line(from, end, count);
-            self.reshape_edges(&mut line.items, from..end)?;
-            return Ok(line);
+            return Ok(Some(self.line(from, end, count)));
         }
         let found = self.find_break(from, overflow, length)?;
         let breaks_word = found.is_none();
         let (next, hyphen) = match found {
             Some(found) => found,
-            None => (self.break_word(from, overflow), None),
+            None if self.divide_ligatures() => return Ok(None),
+            None => (self.break_word(from, overflow), Vec::new()),
         };
-        let end = self.trim(from..next);
-        let mut line = self.line(from, end, next);
+        let mut line = self.line(from, self.trim(from..next), next);
         line.items.extend(hyphen);
         line.breaks_word = breaks_word;
-        self.reshape_edges(&mut line.items, from..end)?;
-        if let Some(width) = self.text.physical_width()
-            && self.text.align == Align::Justify
-            && next < count
-        {
-            self.justify(&line.items, width);
-        }
-        Ok(line)
-    }
-
-    /// The number of glyphs that come from the text.
-    fn count(&self) -> usize {
-        self.items.last().map_or(0, |item| item.glyphs.end)
-    }
-
-    /// Where a glyph's text starts, or the paragraph's end for one past the last.
-    fn offset(&self, glyph: usize) -> usize {
-        if glyph < self.count() {
-            self.glyphs[glyph].cluster as usize
-        } else {
-            self.range.end
-        }
+        Ok(Some(line))
     }
 
     /// The length allowed, with enough slack that text fits in its own measured width.
@@ -131,15 +156,16 @@ impl Paragraph<'_> {
         if stops.is_empty() { stop } else { stop.round() }
     }
 
-    /// The first glyph of the first cluster that does not fit, and the length before it.
-    fn fit(&mut self, from: usize, room: f64) -> (usize, f64) {
+    /// The first glyph of the first cluster that does not fit, or reaches `limit`, and the length
+    /// before it.
+    fn fit(&mut self, from: usize, room: f64, limit: usize) -> (usize, f64) {
         let (mut pen, mut fitting, mut cluster) = (0.0, (from, 0.0), u32::MAX);
         for glyph in from..self.count() {
             if self.glyphs[glyph].cluster != cluster {
                 (fitting, cluster) = ((glyph, pen), self.glyphs[glyph].cluster);
             }
             pen = self.step(glyph, pen);
-            if pen > room && !self.glyphs[glyph].is_space {
+            if (pen > room || glyph >= limit) && !self.glyphs[glyph].is_space {
                 return fitting;
             }
         }
@@ -160,6 +186,11 @@ impl Paragraph<'_> {
             .sum()
     }
 
+    fn length(&self, items: &[Chunk]) -> f64 {
+        let lengths = items.iter().map(|item| self.advance(item.glyphs.clone()));
+        lengths.sum()
+    }
+
     /// The end of the glyphs without their trailing spaces.
     fn trim(&self, glyphs: Range<usize>) -> usize {
         glyphs.end
@@ -176,7 +207,7 @@ impl Paragraph<'_> {
         from: usize,
         overflow: usize,
         length: f64,
-    ) -> Result<Option<(usize, Option<Chunk>)>> {
+    ) -> Result<Option<(usize, Vec<Chunk>)>> {
         let string = self.string();
         let (mut end, mut length) = (overflow, length);
         let found = last_break(string, self.offset(from), self.offset(overflow), |offset| {
@@ -187,12 +218,15 @@ impl Paragraph<'_> {
             }
             (length, end) = (length - self.advance(glyph..end), glyph);
             if !string[..offset].ends_with(SOFT_HYPHEN) {
-                return Some(Ok((glyph, None)));
+                return Some(Ok((glyph, Vec::new())));
             }
             let level = self.items[self.item_of(glyph - 1)].level;
-            match self.insert("-", offset, level) {
-                Ok(hyphen) if length + self.advance(hyphen.glyphs.clone()) > self.room() => None,
-                hyphen => Some(hyphen.map(|hyphen| (glyph, Some(hyphen)))),
+            match self.insert("-", offset) {
+                Ok(hyphen) if length + self.length(&hyphen) > self.room() => None,
+                hyphen => Some(hyphen.map(|mut hyphen| {
+                    hyphen.iter_mut().for_each(|item| item.level = level);
+                    (glyph, hyphen)
+                })),
             }
         });
         found.transpose()
@@ -240,12 +274,12 @@ impl Paragraph<'_> {
             let kept = self.trim(from..self.grapheme_start(from, end));
             (length, end) = (length - self.advance(kept..end), kept);
             if mark.is_empty() {
-                break None;
+                break Vec::new();
             }
             let made = self.glyphs.len();
-            let ellipsis = self.insert(mark, self.offset(end), self.base)?;
-            if end == from || length + self.advance(ellipsis.glyphs.clone()) <= self.room() {
-                break Some(ellipsis);
+            let ellipsis = self.insert(mark, self.offset(end))?;
+            if end == from || length + self.length(&ellipsis) <= self.room() {
+                break ellipsis;
             }
             self.glyphs.truncate(made);
             (length, end) = (length - self.advance(end - 1..end), end - 1);
@@ -253,7 +287,6 @@ impl Paragraph<'_> {
         let mut line = self.line(from, end, end);
         line.items.extend(ellipsis);
         line.is_cut = true;
-        self.reshape_edges(&mut line.items, from..end)?;
         Ok(line)
     }
 
@@ -261,31 +294,35 @@ impl Paragraph<'_> {
         self.items.partition_point(|item| item.glyphs.end <= glyph)
     }
 
-    /// The parts of the items that hold some glyphs.
-    fn slice(&self, glyphs: Range<usize>) -> Vec<Chunk> {
-        let items = self.items[self.item_of(glyphs.start)..].iter();
-        let parts = items.map_while(|item| {
+    /// Appends the parts of the items that hold some glyphs.
+    fn slice(&self, glyphs: Range<usize>, parts: &mut Vec<Chunk>) {
+        if glyphs.is_empty() {
+            return;
+        }
+        for item in &self.items[self.item_of(glyphs.start)..] {
             let glyphs = item.glyphs.start.max(glyphs.start)..item.glyphs.end.min(glyphs.end);
-            (!glyphs.is_empty()).then(|| {
-                let text = self.offset(glyphs.start)..self.offset(glyphs.end);
-                Chunk {
-                    text,
-                    glyphs,
-                    ..*item
-                }
-            })
-        });
-        parts.collect()
+            if glyphs.is_empty() {
+                break;
+            }
+            parts.push(Chunk {
+                text: self.offset(glyphs.start)..self.offset(glyphs.end),
+                glyphs,
+                ..*item
+            });
+        }
     }
 
-    fn line(&self, from: usize, end: usize, next: usize) -> Wrapped {
-        let mut hanging = self.slice(end..next);
+    fn line(&mut self, from: usize, end: usize, next: usize) -> Wrapped {
+        let (mut items, mut hanging) = (std::mem::take(&mut self.spare), Vec::new());
+        items.clear();
+        self.slice(from..end, &mut items);
+        self.slice(end..next, &mut hanging);
         hanging.iter_mut().for_each(|item| item.level = self.base);
-        let text = self.offset(from)..self.offset(next);
         Wrapped {
-            text,
-            items: self.slice(from..end),
+            text: self.offset(from)..self.offset(next),
+            items,
             hanging,
+            end,
             next,
             is_cut: false,
             breaks_word: false,
@@ -293,25 +330,34 @@ impl Paragraph<'_> {
     }
 
     /// Shapes again the items at a line's ends that were kerned with, or otherwise changed by,
-    /// text that is not on the line, unless the line would then not fit.
-    fn reshape_edges(&mut self, items: &mut Vec<Chunk>, glyphs: Range<usize>) -> Result<()> {
-        let is_bound = |glyph: usize| glyph < self.count() && self.glyphs[glyph].is_bound;
+    /// text that is not on the line, unless the line would then not fit. Divided ligatures must be
+    /// shaped again in any case, and the result says whether they fit.
+    fn reshape(&mut self, items: &mut Vec<Chunk>, glyphs: Range<usize>) -> Result<bool> {
+        let count = self.count();
+        let is_bound = |glyph: usize| glyph < count && self.glyphs[glyph].is_bound;
         let (start, end) = (is_bound(glyphs.start), is_bound(glyphs.end));
-        if !(start || end) {
-            return Ok(());
+        let has_parts = |paragraph: &Self, glyphs: Range<usize>| {
+            let with_next = glyphs.start..count.min(glyphs.end + 1);
+            paragraph.is_divided && paragraph.glyphs[with_next].iter().any(Shaped::is_stand_in)
+        };
+        let is_needed = has_parts(self, glyphs.clone());
+        if !(start || end || is_needed) {
+            return Ok(true);
         }
+        let is_changed = |paragraph: &Self, run: &[Chunk]| {
+            let own = run[0].glyphs.start..run[run.len() - 1].glyphs.end;
+            let is_at_edge = start && own.start == glyphs.start || end && own.end == glyphs.end;
+            !run[0].text.is_empty() && (is_at_edge || has_parts(paragraph, own))
+        };
         let mut fresh = items.clone();
-        for item in fresh.iter_mut().filter(|item| !item.text.is_empty()) {
-            if start && item.glyphs.start == glyphs.start || end && item.glyphs.end == glyphs.end {
-                self.shape(item)?;
-            }
-        }
-        if self.measure(&fresh) <= self.room() {
+        self.shape(&mut fresh, self.string(), self.range.start, is_changed)?;
+        let fits = self.measure(&fresh) <= self.room();
+        if fits || is_needed {
             *items = fresh;
         } else {
             self.measure(items); // puts the tabs back
         }
-        Ok(())
+        Ok(fits || !is_needed)
     }
 
     /// Widens spaces, and the gaps in scripts that have none, to fill the width after the last tab.
@@ -330,19 +376,17 @@ impl Paragraph<'_> {
                 continue;
             };
             whole |= has_whole_pixels(&self.fonts.instances.list[instance], self.flow);
-            let mut start = item.glyphs.start;
-            for cluster in self.glyphs[item.glyphs.clone()].chunk_by(|a, b| a.cluster == b.cluster)
-            {
-                let text =
-                    &self.string()[(cluster[0].cluster as usize).min(item.text.end)..item.text.end];
-                let is_space = cluster[0].is_space || text.starts_with('\u{a0}');
+            let (start, string) = (item.glyphs.start, &self.string()[..item.text.end]);
+            for unit in units(&self.glyphs[item.glyphs.clone()], string) {
+                let first = self.glyphs[start + unit.start];
+                let text = &string[(first.cluster as usize).min(string.len())..];
+                let is_space = first.is_space || text.starts_with('\u{a0}');
                 let is_unspaced =
                     has_no_spaces(script) && !text.starts_with(|c: char| c.is_ascii());
                 is_indent &= is_space;
                 if (is_space || is_unspaced) && !is_indent {
-                    gaps.push((start..start + cluster.len(), item.level.is_rtl()));
+                    gaps.push((start + unit.start..start + unit.end, item.level.is_rtl()));
                 }
-                start += cluster.len();
             }
         }
         gaps.pop_if(|(gap, _)| items.last().is_some_and(|item| item.glyphs.end == gap.end));
@@ -354,12 +398,4 @@ impl Paragraph<'_> {
             given = due;
         }
     }
-}
-
-fn has_no_spaces(script: Script) -> bool {
-    use Script as S;
-    matches!(
-        script,
-        S::HAN | S::HIRAGANA | S::BOPOMOFO | S::YI | S::THAI | S::LAO | S::KHMER
-    )
 }
