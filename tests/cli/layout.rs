@@ -305,6 +305,20 @@ mod installed {
     }
 
     #[test]
+    fn emoji_and_math_are_families_that_have_such_symbols() {
+        let rules = [
+            alias("Apple Color Emoji", "weak", "default", &["emoji"]),
+            alias("emoji", "weak", "prefer", &["Plain", "Faces"]),
+            alias("math", "weak", "prefer", &["Plain"]),
+        ];
+        let families = [("Plain", "1"), ("Faces", "1😀"), ("Noto Sans Math", "1𝐀")];
+        let sandbox = system(&rules.concat(), &families);
+        for (name, expected) in [("Apple Color Emoji", "Faces"), ("math", "Noto Sans Math")] {
+            assert_eq!(family(&sandbox, "C", &["1", "--font", name]), expected);
+        }
+    }
+
+    #[test]
     fn common_names_need_no_rules() {
         let families =
             ["Arial", "Segoe UI", "Liberation Serif", "Aardvark"].map(|name| (name, "a"));

@@ -144,14 +144,18 @@ impl System {
         let installed = || listed.iter().filter(|entry| is_installed(entry.family));
         let is_listed = |generic| listed.iter().any(|entry| entry.family == generic);
         // To fontconfig, these two are languages as well.
-        let letter = match (is_listed("emoji"), is_listed("math")) {
-            (true, _) => '😀',
-            (_, true) => '𝐀',
-            _ => locale.letter(),
-        };
+        let mut symbols = [("emoji", '😀'), ("math", '𝐀')].into_iter();
+        let symbols = symbols.find(|&(generic, _)| is_listed(generic));
+        let letter = symbols.map_or(locale.letter(), |(_, symbol)| symbol);
         let has_letters =
             |key: &str| (self.faces[self.members(key)[0]].coverage()).may_have(letter);
         let best = installed().find(|entry| entry.is_strong || has_letters(entry.family));
+        if best.is_none()
+            && let Some((generic, _)) = symbols
+            && let Some(family) = self.last_choice(generic).filter(|key| has_letters(key))
+        {
+            return Some(family);
+        }
         if let Some(entry) = best.or_else(|| installed().next()) {
             return Some(entry.family.into());
         } else if is_installed(key) {
