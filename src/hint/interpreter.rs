@@ -1,13 +1,9 @@
-//! The memory that programs run in, and the two ways in: set-up programs and glyph programs.
-
-use std::sync::Arc;
+//! Runs glyphs' programs, in memory that it reuses.
 
 use super::{
-    Capacities, Dialect, HintError, HintProgram, Point, SizeProgram,
-    engine::{Activation, Exit, Frame},
-    machine::{MAX_CALL_DEPTH, Machine, Memory, Progress},
-    program::Library,
-    stack::Stack,
+    Dialect, HintError, HintProgram, Point, SizeProgram,
+    engine::Frame,
+    machine::{Activation, MAX_CALL_DEPTH, Machine, Memory, Progress},
     zone::Zone,
 };
 
@@ -25,11 +21,6 @@ pub(crate) struct Interpreter {
     twilight_len: usize,
     glyph_len: usize,
     progress: Progress,
-}
-
-/// Real fonts understate their need, so the stack has a margin.
-fn stack_len(room: &Capacities) -> usize {
-    room.stack + (room.stack / 2).max(128)
 }
 
 impl Interpreter {
@@ -53,7 +44,7 @@ impl Interpreter {
     }
 
     fn adopt(&mut self, size: &SizeProgram) {
-        self.stack.resize(stack_len(&size.room), 0);
+        self.stack.resize(size.room.stack_len(), 0);
         self.points
             .resize(self.points.len().max(size.twilight.len()), Point::default());
         self.points[..size.twilight.len()].copy_from_slice(&size.twilight);
@@ -143,60 +134,5 @@ impl Interpreter {
         }
         let scan_state = (machine.graphics.scan_control, machine.graphics.scan_type);
         (scan_state, outcome.err().and(machine.failure))
-    }
-
-    /// Runs `fpgm` or `prep`, which write straight to the size's state. They round to whole pixels
-    /// and are never guarded, so ClearType's rules have nothing to add.
-    pub(super) fn run_setup(size: &mut SizeProgram, program: HintProgram) -> Result<(), HintError> {
-        if size.library.code(program).is_empty() {
-            return Ok(());
-        }
-        let memory = Memory {
-            glyph: Zone {
-                start: size.twilight.len() as u32,
-                len: 0,
-            },
-            points: &mut size.twilight,
-            contour_ends: &[],
-            control_values: &mut size.control_values,
-            storage: &mut size.storage,
-            activations: &mut Default::default(),
-        };
-        let (settings, room) = (&size.settings, &size.room);
-        let mut machine = Machine::<false>::new(
-            program,
-            settings,
-            room,
-            size.graphics,
-            memory,
-            Progress::new(false),
-        );
-        let mut stack = Stack {
-            cells: &mut vec![0; stack_len(room)],
-            len: 0,
-        };
-        let code = size.library.code(program);
-        machine
-            .spend(code.len() as u64)
-            .map_err(|fault| Frame::top(&size.library, program, code).error(fault, 0))?;
-        let mut offset = 0;
-        loop {
-            let frame = Frame::top(&size.library, program, size.library.code(program));
-            match machine.run_bytes(&frame, offset, stack.cells, stack.len) {
-                Ok(Exit {
-                    depth,
-                    definition: Some(at),
-                }) => (stack.len, offset) = (depth, at),
-                Ok(_) => break,
-                Err(fault) => return Err(machine.failure.unwrap_or(frame.error(fault, offset))),
-            }
-            let library: &mut Library = Arc::make_mut(&mut size.library);
-            let defined = library.define(program, offset, stack.pop(), room);
-            offset = defined.map_err(|fault| {
-                Frame::top(library, program, library.code(program)).error(fault, offset)
-            })?;
-        }
-        size.graphics = machine.graphics;
-        Ok(())
     }
 }

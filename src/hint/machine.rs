@@ -1,9 +1,8 @@
 //! The state of one run of a program.
 
 use super::{
-    Capacities, Dialect, HintError, HintFault, HintProgram, Point, Settings, cleartype::Idiom,
-    engine::Activation, instructions::Vectors, math::ONE, round::Rounding, settings::Inherited,
-    stack::Step, zone::Zone,
+    Capacities, Dialect, HintError, HintFault, HintProgram, Point, Settings, idiom::Idiom,
+    math::ONE, round::Rounding, settings::Inherited, stack::Step, vectors::Vectors, zone::Zone,
 };
 
 /// Bytes of code that `fpgm`, `prep` or a glyph with all its components may go through. A function
@@ -60,6 +59,15 @@ impl Progress {
     pub fn forfeit(&mut self, bytes: usize) {
         self.code_left = self.code_left.saturating_sub(bytes as u64);
     }
+}
+
+/// What to do at the end of a translated function that is running.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Activation {
+    /// Runs still to come, with this one.
+    pub times: u32,
+    /// The caller's next operation. Zero, which follows no call, leaves the loop.
+    pub resume: u32,
 }
 
 pub(super) struct Memory<'a> {

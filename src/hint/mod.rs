@@ -10,21 +10,28 @@
 mod cleartype;
 mod engine;
 mod error;
+mod function;
+mod idiom;
 mod instructions;
 mod interpreter;
+mod library;
 mod machine;
 pub(crate) mod math;
 mod opcode;
 mod program;
 mod round;
 mod settings;
+mod setup;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod translation;
+mod vectors;
 mod zone;
 
 pub use error::{HintError, HintFault, HintProgram};
 pub(crate) use interpreter::Interpreter;
-pub(crate) use program::{Capacities, FontProgram, SizeProgram};
-pub(crate) use settings::{Dialect, Settings};
+pub(crate) use program::SizeProgram;
+pub(crate) use settings::{Capacities, Dialect, Settings};
+pub(crate) use setup::FontProgram;
 pub(crate) use zone::{ON_CURVE, Point};

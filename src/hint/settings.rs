@@ -105,3 +105,21 @@ impl Inherited {
         scan_type: 0,
     };
 }
+
+/// The room that a font asks for in `maxp`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Capacities {
+    pub stack: usize,
+    pub storage: usize,
+    pub twilight_points: usize,
+    pub functions: usize,
+    pub instructions: usize,
+    pub glyphs: usize,
+}
+
+impl Capacities {
+    /// Real fonts understate their need, so the stack has a margin.
+    pub(super) fn stack_len(&self) -> usize {
+        self.stack + (self.stack / 2).max(128)
+    }
+}

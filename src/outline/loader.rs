@@ -5,19 +5,15 @@
 
 use super::{
     Dropout, Outline, OutlinePoint, PointKind,
-    composite::Component,
-    location::Location,
+    component::Component,
     simple::{GROUP, Simple},
-    tables::Tables,
+    source::{GlyphSource, whole_units},
     variation::Deltas,
 };
 use crate::{
     error::{Error, Result},
-    font::{Bytes, Font},
-    hint::{
-        Dialect, HintError, Interpreter, ON_CURVE, Point, SizeProgram,
-        math::{scale, snap},
-    },
+    font::Bytes,
+    hint::{Dialect, HintError, Interpreter, ON_CURVE, Point, SizeProgram, math::snap},
 };
 
 /// The most points in a glyph, with all its components. The format can number no more.
@@ -25,9 +21,6 @@ pub(super) const MAX_POINTS: usize = 65_536;
 /// The deepest that composites may nest.
 const MAX_DEPTH: usize = 32;
 const HEADER_LEN: usize = 10;
-/// The scale of unhinted glyphs, in 16.16.
-pub(super) const UNHINTED_SCALE: i64 = 256 << 16;
-
 /// The origin, the end of the advance, and the top and bottom of the vertical cell.
 pub(super) type Phantoms = [[i32; 2]; 4];
 
@@ -35,50 +28,6 @@ pub(super) type Phantoms = [[i32; 2]; 4];
 pub(super) struct Placed {
     pub position: [i32; 2],
     pub is_on_curve: bool,
-}
-
-/// What to load glyphs from, and how.
-pub(super) struct GlyphSource<'a> {
-    pub font: &'a Font,
-    pub tables: &'a Tables,
-    pub location: Option<&'a Location>,
-    /// From font units, in 16.16.
-    pub scale: [i64; 2],
-    pub program: Option<&'a SizeProgram>,
-}
-
-impl GlyphSource<'_> {
-    #[inline(always)]
-    pub fn place(&self, units: [i32; 2]) -> [i32; 2] {
-        [
-            scale(units[0].into(), self.scale[0]) as i32,
-            scale(units[1].into(), self.scale[1]) as i32,
-        ]
-    }
-
-    /// Scales a point that a 16.16 variation delta has moved, by way of 26.6 font units.
-    pub fn place_varied(&self, units: [i32; 2], delta: [i32; 2]) -> [i32; 2] {
-        [0, 1].map(|axis| {
-            let fine = (i64::from(units[axis]) << 6) + ((i64::from(delta[axis]) + 512) >> 10);
-            ((scale(fine, self.scale[axis]) + 32) >> 6) as i32
-        })
-    }
-
-    /// The grid that phantom points and offsets snap to on an axis, in 26.6.
-    #[inline]
-    pub fn grid(program: &SizeProgram, axis: usize) -> i32 {
-        let settings = program.settings();
-        if settings.dialect == Dialect::ClearType && settings.fine_axis() == axis {
-            4
-        } else {
-            64
-        }
-    }
-}
-
-/// A 16.16 variation delta in whole font units.
-pub(super) fn whole_units(delta: i32) -> i32 {
-    ((i64::from(delta) + 0x8000) >> 16) as i32
 }
 
 /// Scratch memory for loading outlines.

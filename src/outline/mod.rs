@@ -3,18 +3,22 @@
 //! TrueType outlines go through our own loader and the interpreter. CFF outlines and the
 //! autohinter are skrifa's.
 
+mod component;
 mod composite;
 mod embolden;
+mod fitting;
 mod loader;
 mod location;
 mod scaler;
 mod shape;
 mod simple;
+mod source;
 mod tables;
 mod variation;
 mod via_skrifa;
 
+pub(crate) use fitting::Fitting;
 pub(crate) use loader::Loader;
-pub(crate) use scaler::{Fitting, Scaler, assembles_strokes, has_bytecode};
+pub(crate) use scaler::{Scaler, assembles_strokes, has_bytecode};
 pub(crate) use shape::{Dropout, Segment};
 pub use shape::{Outline, OutlinePoint, PointKind};

@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    Loader, Outline,
-    loader::{GlyphSource, UNHINTED_SCALE},
+    Fitting, Loader, Outline,
     location::Location,
+    source::{GlyphSource, UNHINTED_SCALE},
     tables::Tables,
     variation::varied_control_values,
     via_skrifa::SkrifaScaler,
@@ -18,16 +18,6 @@ use crate::{
         math::{ratio, scale, snap},
     },
 };
-
-/// How outlines are fitted to the grid.
-#[derive(Clone, Debug)]
-pub(crate) enum Fitting {
-    None,
-    /// By the font's own hints. The scaler fills in the size.
-    Hints(Settings),
-    /// By the autohinter, for these settings' kind of pixels.
-    Automatic(Settings),
-}
 
 /// Whether a font has hints of its own. Unhinted TrueType fonts often carry a seven-byte `prep`
 /// that only switches dropout control on.

@@ -2,7 +2,7 @@
 
 use read_fonts::TableProvider;
 
-use super::{loader::GlyphSource, location::Location, tables::control_values};
+use super::{location::Location, source::GlyphSource, tables::control_values};
 use crate::{
     error::{Error, Result},
     font::Font,

@@ -4,9 +4,10 @@
 use super::Frame;
 use crate::hint::{
     HintFault,
+    function::Function,
+    library::Library,
     machine::{MAX_CALL_DEPTH, Machine},
     opcode::{JMPR, JROF},
-    program::{Function, Library},
     stack::{Stack, Step},
 };
 
@@ -76,7 +77,9 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
         depth: u32,
     ) -> Step<u32> {
         let (function, outer_idiom) = (library.function(number)?, self.idiom);
-        library.translation.count_calls(library, times);
+        library
+            .translation
+            .count_calls(&library.functions, &library.code, times);
         self.idiom = function.idiom.or(outer_idiom);
         let depth = match library
             .translation

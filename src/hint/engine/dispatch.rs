@@ -2,10 +2,10 @@
 
 use crate::hint::{
     HintFault,
+    library::Library,
     machine::Machine,
     math::shift_rounded,
     opcode::*,
-    program::Library,
     round::Rounding,
     stack::{Stack, Step},
     zone::ON_CURVE,

@@ -1,27 +1,14 @@
 //! Runs translated functions. Calls among them stay within one loop.
 
-use super::{
-    Frame,
-    calls::jump_distance,
-    phrases::{Next, PHRASES, Word},
-    translate::{Entry, Operation, Translated},
-};
+use super::{Frame, calls::jump_distance, operations::Next};
 use crate::hint::{
     HintFault,
-    machine::{MAX_CALL_DEPTH, Machine},
+    library::Library,
+    machine::{Activation, MAX_CALL_DEPTH, Machine},
     opcode::{CALL, EIF, ENDF, IF, LOOPCALL},
-    program::Library,
     stack::{Stack, Step},
+    translation::{Entry, Operation, PHRASES, Translated, Word},
 };
-
-/// What to do at the end of a translated function that is running.
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::hint) struct Activation {
-    /// Runs still to come, with this one.
-    times: u32,
-    /// The caller's next operation. Zero, which follows no call, leaves the loop.
-    resume: u32,
-}
 
 impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
     #[inline(always)]
@@ -198,7 +185,7 @@ impl<const CLEARTYPE: bool> Machine<'_, CLEARTYPE> {
                 .inspect_err(|&fault| {
                     if let Some(translated) = library.translation.ready()
                         && let Some((source, offset)) =
-                            translated.word_source(library, operation, index)
+                            translated.word_source(&library.code, operation, index)
                     {
                         self.fail(&Frame::of(library, &source.function), fault, offset);
                     }

@@ -1,7 +1,8 @@
 //! Nudges by a set amount: DELTAP, DELTAC and SHPIX.
 
-use super::vectors::touch_flags;
-use crate::hint::{machine::Machine, math::along, stack::Stack, zone::TOUCHED};
+use crate::hint::{
+    machine::Machine, math::along, stack::Stack, vectors::touch_flags, zone::TOUCHED,
+};
 
 /// Drops a DELTA's pairs, as many as the stack really has, and returns its depth before that.
 #[inline(always)]

@@ -4,12 +4,10 @@
 //! and reads zero. Real fonts depend on that. Handlers that return `Option` use it for `?` alone.
 
 mod deltas;
+mod directions;
 mod distances;
 mod environment;
 mod interpolation;
 mod shifts;
 mod tables;
 mod untouched;
-mod vectors;
-
-pub(super) use vectors::Vectors;

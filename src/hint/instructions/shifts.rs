@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use super::vectors::touch_flags;
 use crate::hint::{
     machine::Machine,
     math::{minus, mul_div, plus},
     stack::{Stack, Step, underflow},
+    vectors::touch_flags,
     zone::{ON_CURVE, TOUCHED},
 };
 

@@ -1,9 +1,9 @@
 //! Storage and the control value table.
 
 use crate::hint::{
+    library::Library,
     machine::Machine,
     math::{length, ratio, scale, shift_rounded},
-    program::Library,
 };
 
 /// Negative indices become too large to be found.

@@ -4,8 +4,8 @@ use super::Rig;
 use crate::{
     hint::{
         Dialect, HintFault, Interpreter,
-        engine::{PHRASES, Word},
         opcode::{EIF, ENDF, IF, ROUND},
+        translation::{PHRASES, Word},
     },
     random::Random,
 };
@@ -47,7 +47,9 @@ fn assert_same(dialect: Dialect, body: &str, arguments: &str) {
     let [plain, translated] = [false, true].map(|translate| {
         let size = rig.size().unwrap();
         if translate {
-            size.library.translation.make(&size.library);
+            size.library
+                .translation
+                .make(&size.library.functions, &size.library.code);
         }
         rig.run_on(&size, &mut Interpreter::default(), &source)
     });

@@ -5,8 +5,8 @@
 use read_fonts::model::glyph::color::{Brush, ColorGlyph};
 
 use super::{
+    errors::too_complex,
     shape::Shape,
-    too_complex,
     walk::{Surface, walk},
 };
 use crate::{

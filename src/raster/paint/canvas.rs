@@ -8,8 +8,8 @@ use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 use super::{
     bounds,
     brush::{Palette, Shader},
+    errors::too_complex,
     shape::Shape,
-    too_complex,
     walk::{Surface, walk},
 };
 use crate::{

@@ -15,7 +15,7 @@ use read_fonts::{
     types::GlyphId,
 };
 
-use super::too_complex;
+use super::errors::too_complex;
 use crate::{
     error::Result,
     font::{Bytes, Font},

@@ -3,17 +3,16 @@
 mod bounds;
 mod brush;
 mod canvas;
+mod errors;
 mod loading;
 mod picture;
 mod shape;
 mod walk;
 
-use read_fonts::model;
-
 use super::{GlyphImage, PixelFormat};
 use crate::{
     color::Color,
-    error::{Error, Result},
+    error::Result,
     font::{Font, GlyphId},
 };
 use picture::PicturePlace;
@@ -57,19 +56,6 @@ pub(crate) fn draw(
     };
     trim(image);
     Ok(true)
-}
-
-fn graph_error(error: model::Error) -> Error {
-    match error {
-        model::Error::LimitExceeded => {
-            Error::limit("the colour glyph contains itself, or has over 64 levels or 16384 paints")
-        }
-        error => Error::invalid_font(format!("the colour glyph is damaged: {error}")),
-    }
-}
-
-fn too_complex() -> Error {
-    Error::limit("the colour glyph has too many layers or curves to paint")
 }
 
 /// Cuts off transparent margins, which would only fill the atlas.

@@ -8,7 +8,7 @@ use read_fonts::{
     types::{BoundingBox, GlyphId},
 };
 
-use super::{graph_error, loading::Loading};
+use super::{errors::graph_error, loading::Loading};
 use crate::{
     error::Result,
     font::Font,

@@ -7,7 +7,7 @@ use read_fonts::{
     types::{BoundingBox, GlyphId, Matrix},
 };
 
-use super::{graph_error, loading::Loading, shape::Shape};
+use super::{errors::graph_error, loading::Loading, shape::Shape};
 use crate::{
     error::Result,
     font::Font,

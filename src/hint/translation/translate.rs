@@ -10,8 +10,8 @@ use super::{
     phrases::Kind,
 };
 use crate::hint::{
+    function::{Code, Function},
     opcode::{ELSE, IF, skip_branch},
-    program::{Function, Library},
 };
 
 /// Calls after which translating pays. A font that draws a few glyphs never does it.
@@ -23,7 +23,7 @@ const MOST_CODE: u32 = u16::MAX as u32;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(16))]
-pub(super) struct Operation {
+pub(in crate::hint) struct Operation {
     pub kind: Kind,
     /// The last instruction, its offset in the function, and the function's place in `sources`.
     pub opcode: u8,
@@ -39,7 +39,7 @@ pub(super) struct Operation {
 /// What a call needs to know of a translated function.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(8))]
-pub(super) struct Entry {
+pub(in crate::hint) struct Entry {
     pub start: u16,
     pub len: u16,
     pub is_idiom: bool,
@@ -47,7 +47,7 @@ pub(super) struct Entry {
 
 /// What a jump or a fault needs to know of one.
 #[derive(Debug)]
-pub(super) struct FunctionMap {
+pub(in crate::hint) struct FunctionMap {
     pub function: Function,
     /// The operation that starts at each byte, as far as the ENDF.
     operations: Vec<Option<u16>>,
@@ -68,7 +68,7 @@ impl FunctionMap {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Translated {
+pub(in crate::hint) struct Translated {
     pub operations: Vec<Operation>,
     /// By function number.
     entries: Vec<Option<Entry>>,
@@ -92,26 +92,26 @@ impl Translated {
     /// The same for one word of a phrase.
     pub fn word_source(
         &self,
-        library: &Library,
+        code: &Code,
         operation: &Operation,
         word: usize,
     ) -> Option<(&FunctionMap, usize)> {
         let source = &self.sources[usize::from(operation.source)];
         let Function { program, body, .. } = &source.function;
-        let tokens = tokenize(&library.code(*program)[body.clone()])?;
+        let tokens = tokenize(&code.of(*program)[body.clone()])?;
         let token = tokens.get(usize::from(operation.first_token) + word)?;
         Some((source, body.start + token.offset))
     }
 
-    fn new(library: &Library) -> Self {
+    fn new(functions: &[Option<Function>], code: &Code) -> Self {
         let (mut translated, mut room) = (Self::default(), MOST_CODE);
-        for function in &library.functions {
+        for function in functions {
             let fits = |function: &&Function| function.len() <= LONGEST_FUNCTION.min(room);
             let entry = function.as_ref().filter(fits).and_then(|function| {
                 room -= function.len();
                 translated.add(
                     function,
-                    &library.code(function.program)[function.body.start..=function.body.end],
+                    &code.of(function.program)[function.body.start..=function.body.end],
                 )
             });
             translated.entries.push(entry);
@@ -195,16 +195,21 @@ impl Clone for Translation {
 
 impl Translation {
     #[inline(always)]
-    pub(super) fn ready(&self) -> Option<&Translated> {
+    pub(in crate::hint) fn ready(&self) -> Option<&Translated> {
         self.translated.get()
     }
 
-    pub(super) fn count_calls(&self, library: &Library, times: u32) {
+    pub(in crate::hint) fn count_calls(
+        &self,
+        functions: &[Option<Function>],
+        code: &Code,
+        times: u32,
+    ) {
         if self.ready().is_none()
             && !self.was_discarded
             && self.calls.fetch_add(times, Ordering::Relaxed) >= CALLS_BEFORE_TRANSLATING
         {
-            self.make(library);
+            self.make(functions, code);
         }
     }
 
@@ -213,7 +218,8 @@ impl Translation {
         self.was_discarded |= self.translated.take().is_some();
     }
 
-    pub(in crate::hint) fn make(&self, library: &Library) {
-        self.translated.get_or_init(|| Translated::new(library));
+    pub(in crate::hint) fn make(&self, functions: &[Option<Function>], code: &Code) {
+        self.translated
+            .get_or_init(|| Translated::new(functions, code));
     }
 }
