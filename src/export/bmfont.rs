@@ -1,6 +1,8 @@
-//! AngelCode BMFont's text format, which knows only characters and whole pixels.
+//! AngelCode BMFont's text and XML forms, which know only characters and whole pixels.
 
-use super::{AtlasExport, contents::Contents, kerning::Pair, sheet::Sheet};
+use std::fmt::{Display, Write};
+
+use super::{AtlasExport, BmFontFormat, contents::Contents, kerning::Pair, sheet::Sheet};
 use crate::{
     font::{Slant, is_unprintable},
     raster::{PixelFormat, Target},
@@ -9,6 +11,7 @@ use crate::{
 /// The most kerning lines. Many characters may share a glyph, and so multiply its pairs.
 const MAX_KERNINGS: usize = 1 << 22;
 const MAX_FACE_LEN: usize = 128;
+const XML_START: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<font>\n";
 
 pub(super) fn descriptor(
     export: &AtlasExport,
@@ -16,9 +19,14 @@ pub(super) fn descriptor(
     sheet: &Sheet,
     pairs: &[Pair],
 ) -> String {
-    let mut lines = vec![info(export, contents, sheet), common(sheet)];
-    let pages = sheet.page_names.iter().enumerate();
-    lines.extend(pages.map(|(id, file)| format!("page id={id} file=\"{file}\"")));
+    let mut writer = Writer::new(export.bmfont);
+    info(&mut writer, export, contents, sheet);
+    common(&mut writer, sheet);
+    writer.begin_list("pages", None);
+    for (id, file) in sheet.page_names.iter().enumerate() {
+        writer.record("page", &[("id", &id), ("file", &writer.string(file))]);
+    }
+    writer.end_list("pages");
 
     let mut characters = Vec::new();
     for (entry, glyph) in contents.glyphs.iter().zip(&sheet.glyphs) {
@@ -30,21 +38,25 @@ pub(super) fn descriptor(
         );
     }
     characters.sort_by_key(|&(id, _)| id);
-    lines.push(format!("chars count={}", characters.len()));
-    lines.extend(characters.into_iter().map(|(id, glyph)| {
-        format!(
-            "char id={id} x={} y={} width={} height={} xoffset={} yoffset={} xadvance={} \
-             page={} chnl=15",
-            glyph.spot.x,
-            glyph.spot.y,
-            glyph.width,
-            glyph.height,
-            glyph.left,
-            sheet.baseline.round() as i32 - glyph.top,
-            glyph.advance.round() as i32,
-            glyph.spot.page,
-        )
-    }));
+    writer.begin_list("chars", Some(characters.len()));
+    for (id, glyph) in characters {
+        writer.record(
+            "char",
+            &[
+                ("id", &id),
+                ("x", &glyph.spot.x),
+                ("y", &glyph.spot.y),
+                ("width", &glyph.width),
+                ("height", &glyph.height),
+                ("xoffset", &glyph.left),
+                ("yoffset", &(sheet.baseline.round() as i32 - glyph.top)),
+                ("xadvance", &(glyph.advance.round() as i32)),
+                ("page", &glyph.spot.page),
+                ("chnl", &15),
+            ],
+        );
+    }
+    writer.end_list("chars");
 
     let kernings = pairs.iter().filter_map(|pair| {
         let (left, right) = (&contents.glyphs[pair.left], &contents.glyphs[pair.right]);
@@ -58,37 +70,43 @@ pub(super) fn descriptor(
     });
     let mut kernings = Vec::from_iter(kernings.flatten().take(MAX_KERNINGS));
     kernings.sort_unstable();
-    lines.push(format!("kernings count={}", kernings.len()));
-    lines.extend(kernings.into_iter().map(|(first, second, amount)| {
-        format!("kerning first={first} second={second} amount={amount}")
-    }));
-    lines.join("\n") + "\n"
+    writer.begin_list("kernings", Some(kernings.len()));
+    for (first, second, amount) in kernings {
+        writer.record(
+            "kerning",
+            &[("first", &first), ("second", &second), ("amount", &amount)],
+        );
+    }
+    writer.end_list("kernings");
+    writer.finish()
 }
 
-fn info(export: &AtlasExport, contents: &Contents, sheet: &Sheet) -> String {
+fn info(writer: &mut Writer, export: &AtlasExport, contents: &Contents, sheet: &Sheet) {
     let (font, options) = (&contents.fonts[0], export.options);
-    // The format has no escapes, and many readers split at every equals sign.
-    let harmless = |character| match character {
-        '"' => '\'',
-        '=' | '\\' => '-',
-        _ if is_unprintable(character) => ' ',
-        _ => character,
-    };
-    let face = font.family_name().chars().map(harmless).take(MAX_FACE_LEN);
-    // A negative size is that of the em, and not of the line.
-    format!(
-        "info face=\"{}\" size=-{} bold={} italic={} charset=\"\" unicode=1 stretchH=100 smooth={} \
-         aa=1 padding=0,0,0,0 spacing={gap},{gap} outline=0",
-        String::from_iter(face),
-        sheet.size.round().max(1.0),
-        u8::from(font.weight() >= 600.0 || options.synthetic_bold()),
-        u8::from(font.slant() != Slant::Upright || options.synthetic_oblique()),
-        u8::from(options.target() != Target::Mono),
-        gap = export.padding,
-    )
+    let face = String::from_iter(font.family_name().chars().take(MAX_FACE_LEN));
+    let is_bold = font.weight() >= 600.0 || options.synthetic_bold();
+    let is_italic = font.slant() != Slant::Upright || options.synthetic_oblique();
+    writer.record(
+        "info",
+        &[
+            ("face", &writer.string(&face)),
+            // BMFont itself marks an em's size by a minus sign, which engines take for a scale.
+            ("size", &sheet.size.round().max(1.0)),
+            ("bold", &u8::from(is_bold)),
+            ("italic", &u8::from(is_italic)),
+            ("charset", &writer.string("")),
+            ("unicode", &1),
+            ("stretchH", &100),
+            ("smooth", &u8::from(options.target() != Target::Mono)),
+            ("aa", &1),
+            ("padding", &"0,0,0,0"),
+            ("spacing", &format!("{0},{0}", export.padding)),
+            ("outline", &0),
+        ],
+    );
 }
 
-fn common(sheet: &Sheet) -> String {
+fn common(writer: &mut Writer, sheet: &Sheet) {
     const HOLDS_GLYPH: u8 = 0;
     const ALWAYS_ONE: u8 = 4;
     let is_white = sheet
@@ -96,13 +114,90 @@ fn common(sheet: &Sheet) -> String {
         .iter()
         .all(|glyph| glyph.format == PixelFormat::Gray);
     let color = if is_white { ALWAYS_ONE } else { HOLDS_GLYPH };
-    format!(
-        "common lineHeight={} base={} scaleW={} scaleH={} pages={} packed=0 \
-         alphaChnl={HOLDS_GLYPH} redChnl={color} greenChnl={color} blueChnl={color}",
-        sheet.line_height.round(),
-        sheet.baseline.round(),
-        sheet.page_size[0],
-        sheet.page_size[1],
-        sheet.page_names.len(),
-    )
+    writer.record(
+        "common",
+        &[
+            ("lineHeight", &sheet.line_height.round()),
+            ("base", &sheet.baseline.round()),
+            ("scaleW", &sheet.page_size[0]),
+            ("scaleH", &sheet.page_size[1]),
+            ("pages", &sheet.page_names.len()),
+            ("packed", &0),
+            ("alphaChnl", &HOLDS_GLYPH),
+            ("redChnl", &color),
+            ("greenChnl", &color),
+            ("blueChnl", &color),
+        ],
+    );
+}
+
+/// Writes records in either form.
+struct Writer {
+    is_xml: bool,
+    text: String,
+}
+
+impl Writer {
+    fn new(format: BmFontFormat) -> Self {
+        let is_xml = format == BmFontFormat::Xml;
+        let start = if is_xml { XML_START } else { "" };
+        Self {
+            is_xml,
+            text: start.into(),
+        }
+    }
+
+    /// Any text as the value of a field.
+    fn string(&self, text: &str) -> String {
+        let mut value = String::new();
+        for character in text.chars() {
+            match (character, self.is_xml) {
+                ('"' | '&' | '<' | '>', true) => value += &format!("&#{};", u32::from(character)),
+                // The text form has no escapes, and many readers split at every equals sign.
+                ('"', false) => value.push('\''),
+                ('=' | '\\', false) => value.push('-'),
+                ('\u{fffe}' | '\u{ffff}', _) => value.push(' '),
+                _ if is_unprintable(character) => value.push(' '),
+                _ => value.push(character),
+            }
+        }
+        if self.is_xml {
+            value
+        } else {
+            format!("\"{value}\"")
+        }
+    }
+
+    fn record(&mut self, name: &str, fields: &[(&str, &dyn Display)]) {
+        let [start, quote, end] = if self.is_xml {
+            ["<", "\"", "/>\n"]
+        } else {
+            ["", "", "\n"]
+        };
+        self.text.extend([start, name]);
+        for (key, value) in fields {
+            let _ = write!(self.text, " {key}={quote}{value}{quote}");
+        }
+        self.text += end;
+    }
+
+    fn begin_list(&mut self, name: &str, count: Option<usize>) {
+        self.text += &match (self.is_xml, count) {
+            (true, Some(count)) => format!("<{name} count=\"{count}\">\n"),
+            (true, None) => format!("<{name}>\n"),
+            (false, Some(count)) => format!("{name} count={count}\n"),
+            (false, None) => return,
+        };
+    }
+
+    fn end_list(&mut self, name: &str) {
+        if self.is_xml {
+            self.text.extend(["</", name, ">\n"]);
+        }
+    }
+
+    fn finish(mut self) -> String {
+        self.end_list("font");
+        self.text
+    }
 }

@@ -16,4 +16,4 @@ mod request;
 mod sheet;
 
 pub use files::AtlasFiles;
-pub use request::AtlasExport;
+pub use request::{AtlasExport, BmFontFormat};

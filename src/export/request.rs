@@ -7,6 +7,27 @@ use crate::{
     raster::GlyphOptions,
 };
 
+/// The form of an export's `.fnt` files.
+///
+/// ```
+/// use gridfit::{AtlasExport, BmFontFormat};
+///
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// let export = AtlasExport::new(&font, &[16.0]).with_text("0123456789");
+/// let files = export.with_bmfont(BmFontFormat::Xml).build()?;
+/// assert!(files.iter().any(|(name, bytes)| name == "atlas-16.fnt" && bytes.starts_with(b"<?xml")));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BmFontFormat {
+    /// Lines of `key=value`, which most engines read.
+    #[default]
+    Text,
+    /// XML, the only form that Phaser reads.
+    Xml,
+}
+
 /// What to put in an atlas for another engine.
 ///
 /// ```
@@ -32,6 +53,7 @@ pub struct AtlasExport {
     pub(super) page_size: u32,
     pub(super) padding: u32,
     pub(super) kerning: bool,
+    pub(super) bmfont: BmFontFormat,
 }
 
 impl AtlasExport {
@@ -45,6 +67,7 @@ impl AtlasExport {
             page_size: 2048,
             padding: 1,
             kerning: true,
+            bmfont: BmFontFormat::Text,
         }
     }
 
@@ -93,6 +116,12 @@ impl AtlasExport {
     /// Includes or leaves out kerning pairs. They are included by default.
     pub fn with_kerning(mut self, kerning: bool) -> Self {
         self.kerning = kerning;
+        self
+    }
+
+    /// Sets the form of the `.fnt` files; text by default.
+    pub fn with_bmfont(mut self, format: BmFontFormat) -> Self {
+        self.bmfont = format;
         self
     }
 }

@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use gridfit::{AtlasExport, GlyphId, Style, Text};
+use gridfit::{AtlasExport, BmFontFormat, GlyphId, Style, Text};
 
 use crate::{
     args::GlyphArgs,
@@ -14,6 +14,14 @@ use crate::{
 
 /// Exports of fewer steps end before anyone could read about their progress.
 const STEPS_WORTH_SHOWING: usize = 10_000;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    /// What most engines read
+    Text,
+    /// What Phaser reads
+    Xml,
+}
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,6 +48,9 @@ pub struct Args {
     /// Leave out the kerning pairs
     #[arg(long)]
     no_kerning: bool,
+    /// The form of the .fnt files
+    #[arg(long, value_name = "FORM", value_enum, default_value_t = Form::Text)]
+    bmfont: Form,
 }
 
 pub fn run(args: Args) -> crate::Outcome {
@@ -48,7 +59,11 @@ pub fn run(args: Args) -> crate::Outcome {
         .with_options(args.glyphs.options())
         .with_page_size(args.page_size)
         .with_padding(args.padding)
-        .with_kerning(!args.no_kerning);
+        .with_kerning(!args.no_kerning)
+        .with_bmfont(match args.bmfont {
+            Form::Text => BmFontFormat::Text,
+            Form::Xml => BmFontFormat::Xml,
+        });
     if let Some(text) = args.text.read()? {
         export = export.with_text(&text);
         // A layout finds the fallback fonts, and the glyphs that only shaping leads to.
