@@ -98,6 +98,8 @@
 //! | `embedded-font` | DejaVu Sans, as `Font::embedded` and in `Fonts::new` |
 //! | `system-fonts` | Installed fonts, through `Fonts::with_system_fonts` and in `Fonts::new` |
 //! | `woff` | WOFF and WOFF2 files |
+//! | `jpeg` | JPEG pictures in `sbix` fonts |
+//! | `svg` | Glyphs in `SVG ` tables, drawn by resvg |
 //! | `parallel` | Rasterizing a frame's missing glyphs on several threads |
 //! | `cli` | The `gridfit` command, with clap and every other feature |
 
@@ -134,7 +136,7 @@ pub use hint::{HintError, HintFault, HintProgram};
 pub use outline::{Outline, OutlinePoint, PointKind};
 pub use raster::*;
 pub use text::*;
-pub use vector::TriangleMesh;
+pub use vector::{TriangleMesh, merge_overlaps};
 
 /// lyon's paths, in the version that this crate takes and gives.
 #[doc(no_inline)]

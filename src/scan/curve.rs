@@ -95,7 +95,7 @@ impl Curve {
         }
     }
 
-    fn span(&self, axis: usize) -> (f64, f64) {
+    pub(super) fn span(&self, axis: usize) -> (f64, f64) {
         (
             self.from[axis].min(self.to[axis]),
             self.from[axis].max(self.to[axis]),

@@ -16,6 +16,7 @@
 mod area;
 mod boxes;
 mod contacts;
+mod contours;
 mod converter;
 mod crossings;
 mod curve;
@@ -31,6 +32,7 @@ mod sweep;
 mod tests;
 mod window;
 
+pub(crate) use contours::closed_contours;
 pub(crate) use converter::Converter;
 pub(crate) use curve::Curve;
 pub(crate) use lcd::Stripes;

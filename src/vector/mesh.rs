@@ -3,7 +3,7 @@
 use lyon::{
     algorithms::aabb::fast_bounding_box,
     math::Point,
-    path::{Event, Path, iterator::PathIterator},
+    path::{Event, Path, PathEvent, iterator::PathIterator},
     tessellation::{
         FillGeometryBuilder, FillOptions, FillTessellator, FillVertex, GeometryBuilder,
         GeometryBuilderError, LineJoin, StrokeGeometryBuilder, StrokeOptions, StrokeTessellator,
@@ -55,7 +55,8 @@ impl TriangleMesh {
     }
 
     /// Triangles that cover a line of some `width` along every contour, with round joins.
-    /// They overlap where the line does.
+    /// They overlap where the line does. To leave out the contours that lie within ink, give it
+    /// the result of [`merge_overlaps`](crate::merge_overlaps).
     ///
     /// # Errors
     ///
@@ -86,20 +87,26 @@ impl TriangleMesh {
     }
 }
 
-/// The corners that the path has once it is flattened, if it can be cut into triangles.
-fn checked_corners(path: &Path, width: f32, tolerance: f32) -> Result<usize> {
-    let bounds = fast_bounding_box(path.iter());
-    let reach = bounds.max.max(-bounds.min);
-    let is_finite = path.iter().all(|event| match event {
+pub(super) fn is_finite(event: PathEvent) -> bool {
+    match event {
         Event::Quadratic { ctrl, to, .. } => ctrl.is_finite() && to.is_finite(),
         Event::Cubic {
             ctrl1, ctrl2, to, ..
         } => ctrl1.is_finite() && ctrl2.is_finite() && to.is_finite(),
         _ => event.to().is_finite(),
-    });
+    }
+}
+
+/// The corners that the path has once it is flattened, if it can be cut into triangles.
+fn checked_corners(path: &Path, width: f32, tolerance: f32) -> Result<usize> {
+    let bounds = fast_bounding_box(path.iter());
+    let reach = bounds.max.max(-bounds.min);
     let detail = (reach.x.max(reach.y) + width) / tolerance;
     // lyon asserts that a tolerance is above 1e-8.
-    if !(is_finite && (1e-6..f32::INFINITY).contains(&tolerance) && detail <= MAX_DETAIL) {
+    if !(path.iter().all(is_finite)
+        && (1e-6..f32::INFINITY).contains(&tolerance)
+        && detail <= MAX_DETAIL)
+    {
         return Err(Error::invalid_argument(format!(
             "a tolerance of {tolerance:?} does not suit this path: it must be positive, and the \
              path finite and at most {MAX_DETAIL} times as large"

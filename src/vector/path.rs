@@ -22,7 +22,8 @@ const MAX_SEGMENTS: usize = 1 << 23;
 
 impl Layout {
     /// The unhinted outlines of the glyphs, with underlines, strikeouts and path icons, in logical
-    /// pixels with y down. Fill it by the non-zero rule.
+    /// pixels with y down. Fill it by the non-zero rule, and [merge](crate::merge_overlaps) it
+    /// before you stroke it.
     ///
     /// Backgrounds and whatever has no outline, such as a bitmap or a damaged glyph, are left out.
     /// [`TriangleMesh`](crate::TriangleMesh) has an example.

@@ -1,11 +1,13 @@
 use lyon::{
-    algorithms::aabb::fast_bounding_box,
+    algorithms::{
+        aabb::fast_bounding_box, area::approximate_signed_area, length::approximate_length,
+    },
     geom::traits::Transformation,
     math::{Box2D, Point, Vector, point},
-    path::{Path, Winding},
+    path::{Event, Path, Winding},
 };
 
-use super::TriangleMesh;
+use super::{TriangleMesh, merge_overlaps};
 use crate::{
     atlas::options::RenderOptions,
     color::Color,
@@ -13,6 +15,7 @@ use crate::{
     draw::item::Item,
     error::ErrorKind,
     font::Font,
+    random::Random,
     raster::GlyphOptions,
     text::{Fonts, Style, Text},
 };
@@ -146,4 +149,113 @@ fn a_glyph_that_its_transform_enlarges_greatly_is_in_the_path() {
     // 128 times 16 pixels make one pixel of each font unit.
     let bounds = fast_bounding_box(layout.to_path().unwrap().iter());
     assert_eq!(bounds.height().round(), 1493.0);
+}
+
+fn polygons(all: &[&[[f32; 2]]]) -> Path {
+    let mut path = Path::builder();
+    for corners in all {
+        path.begin(corners[0].into());
+        for &corner in &corners[1..] {
+            path.line_to(corner.into());
+        }
+        path.close();
+    }
+    path.build()
+}
+
+fn rectangle(left: f32, top: f32, right: f32, bottom: f32) -> [[f32; 2]; 4] {
+    [[left, top], [right, top], [right, bottom], [left, bottom]]
+}
+
+/// The contours, signed area and length of a path's merged edge.
+fn merged(path: &Path) -> (usize, f32, f32) {
+    let edge = merge_overlaps(path).unwrap();
+    let contours = edge
+        .iter()
+        .filter(|event| matches!(event, Event::Begin { .. }));
+    (
+        contours.count(),
+        approximate_signed_area(1e-4, &edge),
+        approximate_length(&edge, 1e-4),
+    )
+}
+
+#[test]
+fn merging_drops_edges_within_ink_and_keeps_holes() {
+    let check = |shapes: &[&[[f32; 2]]], (contours, area, length): (usize, f32, f32)| {
+        let found = merged(&polygons(shapes));
+        let is_near = (found.1 - area).abs() < 0.01 && (found.2 - length).abs() < 0.01;
+        assert!(found.0 == contours && is_near, "{shapes:?}: {found:?}");
+    };
+    let square = rectangle(0.0, 0.0, 4.0, 4.0);
+    check(&[&square, &rectangle(2.0, 2.0, 6.0, 6.0)], (1, 28.0, 24.0));
+    check(
+        &[&square, &rectangle(1.0, 1.0, 2.0, 2.0), &square],
+        (1, 16.0, 16.0),
+    );
+    check(&[&square, &rectangle(2.0, 1.0, 1.0, 2.0)], (2, 15.0, 20.0));
+    check(
+        &[
+            &rectangle(4.0, 0.0, 0.0, 4.0),
+            &rectangle(5.0, 0.0, 6.0, 1.0),
+        ],
+        (2, 17.0, 20.0),
+    );
+    // Shapes that only abut: side by side, a rounding error apart, stacked, and along a diagonal.
+    for left in [4.0, 4.00001] {
+        check(&[&rectangle(left, 1.0, 6.0, 2.0), &square], (1, 18.0, 20.0));
+    }
+    check(&[&square, &rectangle(1.0, 4.0, 2.0, 6.0)], (1, 18.0, 20.0));
+    check(
+        &[&square[..3], &[square[2], square[3], square[0]]],
+        (1, 16.0, 16.0),
+    );
+    check(&[], (0, 0.0, 0.0));
+}
+
+#[test]
+fn merged_rectangles_have_the_area_and_edge_of_the_cells_that_they_cover() {
+    let mut random = Random(1);
+    for _ in 0..300 {
+        let (mut cells, mut shapes) = ([[false; 14]; 14], Vec::new());
+        for _ in 0..8 {
+            let [x, y, width, height] = [8, 8, 4, 4].map(|most| 1 + random.below(most));
+            cells[y..y + height]
+                .iter_mut()
+                .for_each(|row| row[x..x + width].fill(true));
+            shapes.push(rectangle(
+                x as f32,
+                y as f32,
+                (x + width) as f32,
+                (y + height) as f32,
+            ));
+        }
+        let (mut area, mut length) = (0.0, 0.0);
+        for (y, x) in (1..14).flat_map(|y| (1..14).map(move |x| (y, x))) {
+            area += f32::from(cells[y][x]);
+            length += f32::from(cells[y][x] != cells[y - 1][x])
+                + f32::from(cells[y][x] != cells[y][x - 1]);
+        }
+        let found = merged(&polygons(&Vec::from_iter(
+            shapes.iter().map(|shape| &shape[..]),
+        )));
+        assert_eq!((found.1, found.2), (area, length), "{shapes:?}");
+    }
+}
+
+#[test]
+fn merged_text_keeps_its_ink_and_joined_letters_become_one_contour() {
+    let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular()).unwrap());
+    let mut path = |text: Text| {
+        fonts
+            .layout(&text.with_size(50.0))
+            .unwrap()
+            .to_path()
+            .unwrap()
+    };
+    assert_eq!(merged(&path(Text::new("سلسل"))).0, 1);
+    let page = Text::new("Sphinx of black quartz, judge my vow @ 8%\n".repeat(3));
+    let page = path(page.with_style(Style::new().with_strikeout(true).with_underline(true)));
+    let ratio = merged(&page).1 / area(&TriangleMesh::fill(&page, 0.001).unwrap());
+    assert!((ratio - 1.0).abs() < 0.001, "{ratio}");
 }
