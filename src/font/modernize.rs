@@ -11,9 +11,7 @@ const OS2_WITHOUT_LINE_METRICS: usize = 68;
 const OS2_VERSION_0: usize = 78;
 
 pub(super) fn table(source: &Arc<FontFile>, tag: Tag) -> Option<Blob> {
-    // Apple's bitmap-only fonts call their header `bhed`.
-    let bitmap_header = || (tag == Tag::new(b"head")).then(|| source.find(Tag::new(b"bhed")))?;
-    let index = source.find(tag).or_else(bitmap_header)?;
+    let index = source.find(tag)?;
     let table = source.table(index)?;
     let rewritten = match &tag.to_be_bytes() {
         b"cmap" => legacy_cmap::in_unicode(table),

@@ -138,7 +138,10 @@ impl FontFile {
 
     /// The table with a tag, unless it is missing or passes the end of the file.
     pub fn find(&self, tag: Tag) -> Option<TableIndex> {
-        let index = self.tables.iter().position(|table| table.tag == tag)?;
+        let position = |tag| self.tables.iter().position(|table| table.tag == tag);
+        // Apple's bitmap fonts call their header `bhed`.
+        let other_name = || (tag == Tag::new(b"head")).then(|| position(Tag::new(b"bhed")))?;
+        let index = position(tag).or_else(other_name)?;
         (self.tables[index].range.end <= self.storage.len()).then_some(TableIndex(index as u16))
     }
 

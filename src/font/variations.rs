@@ -140,6 +140,19 @@ impl Font {
         }
     }
 
+    /// The same face with every axis at its default.
+    pub(crate) fn default_instance(&self) -> Self {
+        match self.axis_values() {
+            [] => self.clone(),
+            _ => self.at(self
+                .model()
+                .axes()
+                .iter()
+                .map(|axis| axis.default_value())
+                .collect()),
+        }
+    }
+
     fn lacks(&self, what: &str, name: &str, known: impl Iterator<Item = String>) -> Error {
         let known: Vec<_> = known.map(|name| name.escape_debug().to_string()).collect();
         let known = match known.is_empty() {

@@ -76,6 +76,11 @@ impl Interpreter {
         self.progress.is_guarded
     }
 
+    /// The bytes of code that the last glyph ran, and the points that they visited.
+    pub fn work(&self) -> u64 {
+        self.progress.work()
+    }
+
     /// Runs a program on the glyph zone, and returns its scan state. After a failure the points
     /// stay where the program had put them.
     pub fn run_glyph(

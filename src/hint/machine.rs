@@ -55,6 +55,11 @@ impl Progress {
         }
     }
 
+    /// The bytes of code run and the points visited so far.
+    pub fn work(&self) -> u64 {
+        MAX_CODE - self.code_left + u64::from(MAX_VISITS - self.visits_left)
+    }
+
     /// Takes bytes of code from the budget, as far as it has any.
     pub fn forfeit(&mut self, bytes: usize) {
         self.code_left = self.code_left.saturating_sub(bytes as u64);

@@ -79,8 +79,9 @@ pub(super) fn along(unit: [i32; 2], distance: i64) -> [i32; 2] {
 
 /// The unit vector in a direction, or `None` for the zero vector.
 ///
-/// This is Newton's method for the reciprocal length, stopped early. Fonts were tuned against
-/// its last bit, which exact rounding would change two times in three.
+/// This is FreeType's recurrence: Newton's method for the reciprocal length, stopped early. We keep
+/// it because outlines equal to FreeType's need its last bit, which exact rounding would change
+/// two times in three.
 pub(super) fn normalize(vector: [i32; 2]) -> Option<[i32; 2]> {
     let signs = vector.map(i32::signum);
     if vector.contains(&0) {

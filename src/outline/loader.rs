@@ -50,6 +50,8 @@ pub(crate) struct Loader {
     is_simple: bool,
     scan_state: Option<(bool, u16)>,
     hint_error: Option<HintError>,
+    /// While it is set, the furthest that a program has moved a point on an axis, in 26.6.
+    pub(super) farthest_move: Option<u32>,
 }
 
 impl Loader {
@@ -270,6 +272,14 @@ impl Loader {
                     .run_glyph(program, code, &self.zone_contours, is_composite);
             self.scan_state.get_or_insert(scan_state);
             self.hint_error = self.hint_error.or(error);
+            if let (Some(farthest), [points @ .., _, _]) =
+                (&mut self.farthest_move, self.interpreter.zone())
+            {
+                *farthest = points.iter().fold(*farthest, |farthest, point| {
+                    let moved = |axis: usize| point.current[axis].abs_diff(point.original[axis]);
+                    farthest.max(moved(0).max(moved(1)))
+                });
+            }
         }
         match self.freezes_x(program) {
             true => unhinted,

@@ -9,6 +9,7 @@ mod embolden;
 mod fitting;
 mod loader;
 mod location;
+mod safeguard;
 mod scaler;
 mod shape;
 mod simple;
@@ -19,6 +20,7 @@ mod via_skrifa;
 
 pub(crate) use fitting::Fitting;
 pub(crate) use loader::Loader;
+pub(crate) use safeguard::Safeguard;
 pub(crate) use scaler::{Scaler, assembles_strokes, has_bytecode};
 pub(crate) use shape::{Dropout, Segment};
 pub use shape::{Outline, OutlinePoint, PointKind};

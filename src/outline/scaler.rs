@@ -76,7 +76,7 @@ impl Scaler {
                     program: OnceLock::new(),
                 }
             }
-            (_, fitting) => Engine::SkrifaScaler(SkrifaScaler::new(size, &fitting)),
+            (_, fitting) => Engine::SkrifaScaler(SkrifaScaler::new(size, fitting)),
         };
         Self {
             font: font.clone(),

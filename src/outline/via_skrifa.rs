@@ -4,7 +4,7 @@ use std::{fmt, sync::OnceLock};
 
 use read_fonts::model::{
     self,
-    glyph::outline::{DrawMemory, PathSink},
+    glyph::outline::{DrawMemory, OutlineSource, PathSink},
 };
 use skrifa::{HintOptions, RasterTarget, ScaleError, ScalerFont};
 
@@ -19,7 +19,7 @@ use crate::{
 
 pub(super) struct SkrifaScaler {
     size: [f32; 2],
-    options: Option<HintOptions>,
+    fitting: Fitting,
     scaler: OnceLock<Box<ScalerFont>>,
 }
 
@@ -32,9 +32,23 @@ impl fmt::Debug for SkrifaScaler {
 }
 
 impl SkrifaScaler {
-    pub fn new(size: [f32; 2], fitting: &Fitting) -> Self {
-        let options = match fitting {
+    pub fn new(size: [f32; 2], fitting: Fitting) -> Self {
+        Self {
+            size,
+            fitting,
+            scaler: OnceLock::new(),
+        }
+    }
+
+    fn scaler(&self, font: &Font) -> ScalerFont {
+        // skrifa must never run TrueType bytecode. It would if asked for a font's own hints, and
+        // in place of its autohinter for a font that assembles its strokes.
+        let model = font.model();
+        let is_true_type = model.outline_glyphs().underlying_source() == Some(OutlineSource::Glyf);
+        let options = match &self.fitting {
             Fitting::None => None,
+            Fitting::Hints(_) if is_true_type => None,
+            Fitting::Automatic(_) if model.is_hint_reliant() => None,
             Fitting::Hints(_) => Some(HintOptions::interpreter()),
             Fitting::Automatic(settings) if settings.is_bi_level => {
                 Some(HintOptions::auto().with_target(RasterTarget::Mono))
@@ -45,25 +59,20 @@ impl SkrifaScaler {
                     .with_preserve_linear_metrics(true),
             ),
         };
-        Self {
-            size,
-            options,
-            scaler: OnceLock::new(),
+        match options {
+            Some(options) => ScalerFont::hinted(model.clone(), self.size[1], options),
+            None => ScalerFont::force_unhinted(model.clone(), None),
         }
     }
 
     /// Draws into `outline`. If it holds a TrueType glyph's own points, those are moved instead.
     pub fn draw(&self, font: &Font, glyph: GlyphId, outline: &mut Outline) -> Result<()> {
-        let scaler = self.scaler.get_or_init(|| {
-            Box::new(match self.options {
-                Some(options) => ScalerFont::hinted(font.model().clone(), self.size[1], options),
-                None => ScalerFont::force_unhinted(font.model().clone(), None),
-            })
-        });
+        let scaler = self.scaler.get_or_init(|| Box::new(self.scaler(font)));
+        let is_hinted = scaler.hint_options().is_some();
         let Some(source) = scaler.outline(glyph.0.into()) else {
             return Ok(());
         };
-        let drawn_size = if self.options.is_some() {
+        let drawn_size = if is_hinted {
             self.size[1]
         } else {
             font.units_per_em().into()
@@ -80,7 +89,7 @@ impl SkrifaScaler {
         if outline.points.len() > MAX_POINTS {
             return Err(too_many_points());
         }
-        if let Some(advance) = metrics.h_advance.filter(|_| self.options.is_some()) {
+        if let Some(advance) = metrics.h_advance.filter(|_| is_hinted) {
             outline.advance = advance * self.size[0] / drawn_size;
         }
         if own_count.0 > 0 {

@@ -106,24 +106,32 @@ impl Rasterizer {
     fn outline_advance(&mut self, size: &Resolved, glyph: GlyphId) -> Result<f32> {
         let linear = || size.scaler.linear_advance(glyph);
         match (&size.bi_level, size.widths) {
-            (Some(bi_level), _) => self.whole_advance(bi_level, glyph),
+            (Some(bi_level), _) => self.whole_advance(size, bi_level, glyph),
             (_, Some(_)) if size.has_subpixel_positions => Ok((linear() * 16.0).round() / 16.0),
             (_, Some(_)) => Ok(linear().round()),
             _ if size.has_subpixel_positions => Ok(linear()),
-            _ => self.whole_advance(&size.scaler, glyph),
+            _ => self.whole_advance(size, &size.scaler, glyph),
         }
     }
 
-    fn whole_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
+    fn whole_advance(&mut self, size: &Resolved, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
         scaler
             .tabulated_advance(glyph)
-            .map_or_else(|| self.hinted_advance(scaler, glyph), Ok)
+            .map_or_else(|| self.hinted_advance(size, scaler, glyph), Ok)
     }
 
-    fn hinted_advance(&mut self, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
+    fn hinted_advance(&mut self, size: &Resolved, scaler: &Scaler, glyph: GlyphId) -> Result<f32> {
         self.loaded = None;
-        scaler.load(&mut self.loader, glyph, &mut self.outline)?;
+        self.load_with(size, scaler, glyph)?;
         Ok(self.outline.advance.round())
+    }
+
+    #[inline]
+    fn load_with(&mut self, size: &Resolved, scaler: &Scaler, glyph: GlyphId) -> Result<()> {
+        match &size.safeguard {
+            Some(safeguard) => safeguard.load(scaler, &mut self.loader, glyph, &mut self.outline),
+            None => scaler.load(&mut self.loader, glyph, &mut self.outline),
+        }
     }
 
     /// A glyph's outline, hinted and transformed. It is empty for a glyph that has none.
@@ -144,12 +152,11 @@ impl Rasterizer {
     fn load(&mut self, size: &Resolved, glyph: GlyphId) -> Result<()> {
         let cleartype_advance = match (&size.bi_level, size.widths) {
             // Not from LTSH, which a bi-level outline's advance does not come from either.
-            (Some(bi_level), _) => Some(self.hinted_advance(bi_level, glyph)?),
+            (Some(bi_level), _) => Some(self.hinted_advance(size, bi_level, glyph)?),
             (_, Some(_)) => Some(self.outline_advance(size, glyph)?),
             _ => None,
         };
-        size.scaler
-            .load(&mut self.loader, glyph, &mut self.outline)?;
+        self.load_with(size, &size.scaler, glyph)?;
         let advance = cleartype_advance.unwrap_or(self.outline.advance);
         if size.widths == Some(Widths::Compatible) {
             let natural = size.scaler.linear_advance(glyph);
@@ -209,7 +216,7 @@ impl Rasterizer {
         if font.0.may_be_undrawable && !font.font().can_draw(glyph) {
             check_range(font, glyph)?;
             let kind = font.font().undrawable_artwork(glyph).unwrap_or_default();
-            let message = format!("its only artwork is {kind}, which this build does not draw");
+            let message = format!("this build cannot draw its only artwork, {kind}");
             return Err(about(glyph)(Error::new(ErrorKind::Unsupported, message)));
         }
         self.trace(font, glyph, offset)?;

@@ -10,7 +10,7 @@ use crate::{
     error::{Error, Result},
     font::{Font, GlyphId},
     hint::{Dialect, HintError, Settings},
-    outline::{Fitting, Scaler, assembles_strokes, has_bytecode},
+    outline::{Fitting, Safeguard, Scaler, assembles_strokes, has_bytecode},
     scan::Stripes,
 };
 
@@ -45,6 +45,8 @@ pub(super) struct Resolved {
     pub hinting: Hinting,
     pub geometry: Geometry,
     pub scaler: Scaler,
+    /// Where `auto` has chosen bytecode.
+    pub safeguard: Option<Safeguard>,
     /// How ClearType spaces glyphs, where its rules apply.
     pub widths: Option<Widths>,
     /// The bi-level size whose advances compatible widths copy.
@@ -144,6 +146,8 @@ impl ScaledFont {
                 || (hinting == Hinting::Vertical && target != Target::Mono),
             ..bi_level.clone()
         };
+        let is_watched = is_auto && wants_fitting && has_interpreter && !assembles_strokes(font);
+        let safeguard = is_watched.then(|| Safeguard::new(geometry.size, settings.clone()));
         let fitting = match hinting {
             Hinting::None => Fitting::None,
             _ if is_autohinted => Fitting::Automatic(settings),
@@ -162,6 +166,7 @@ impl ScaledFont {
             scaler: Scaler::new(font, geometry.size, fitting),
             bi_level: (widths == Some(Widths::Compatible))
                 .then(|| Box::new(Scaler::new(font, geometry.size, Fitting::Hints(bi_level)))),
+            safeguard,
             geometry,
             widths,
             is_symmetric,

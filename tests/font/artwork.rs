@@ -18,7 +18,7 @@ fn width(font: &FontBuilder, glyph: u32) -> Result<u32, String> {
 
 fn refusal(kind: &str) -> Result<u32, String> {
     Err(format!(
-        "glyph 1: its only artwork is {kind}, which this build does not draw"
+        "glyph 1: this build cannot draw its only artwork, {kind}"
     ))
 }
 

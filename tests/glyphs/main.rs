@@ -10,6 +10,7 @@ mod composites;
 mod formats;
 mod modes;
 mod transforms;
+mod wrecked;
 
 use gridfit::{
     Font, GlyphId, GlyphImage, GlyphOptions, Hinting, Outline, Rasterizer, ScaledFont, Target,

@@ -1,0 +1,131 @@
+//! Keeps `auto` from using bytecode that wrecks a glyph.
+//!
+//! Such bytecode was mostly written for an outline or control values that were edited later, and
+//! moves points by a share of the em where hinting moves them by a pixel or two. But sound fonts
+//! also move a point by several pixels now and then. So one far move is only a suspicion, which
+//! the same programs confirm or clear at other sizes. Nothing depends on what was drawn before.
+
+use std::{ops::Range, sync::OnceLock};
+
+use super::{Fitting, Loader, Outline, Scaler};
+use crate::{
+    error::Result,
+    font::{Font, GlyphId},
+    hint::{Dialect, Settings},
+};
+
+/// The sizes at which suspected programs are tried. Some fonts stop hinting below the largest.
+const TRIAL_SIZES: [f32; 3] = [14.0, 48.0, 256.0];
+/// A font is judged by this many of its first glyphs.
+const TRIAL_GLYPHS: u32 = 256;
+/// A trial at one size ends after this many bytes of code and points: one glyph's budget.
+const TRIAL_WORK: u64 = 4_000_000;
+
+/// A move of more pixels than this is rare in sound fonts, and visible.
+fn suspicious(size: f32) -> f32 {
+    1.5 + size / 32.0
+}
+
+/// A move of more pixels than this is worth a trial of the glyph's own programs.
+fn severe(size: f32) -> f32 {
+    3.0 + size / 16.0
+}
+
+/// A move of more pixels than this fails a trial.
+fn ruinous(size: f32) -> f32 {
+    3.5 + size / 10.0
+}
+
+/// Whether any of a face's first glyphs fails its trial.
+struct Verdict(bool);
+
+/// Watches the bytecode of one size, and has the autohinter draw the glyphs that it wrecks.
+#[derive(Debug)]
+pub(crate) struct Safeguard {
+    size: [f32; 2],
+    settings: Settings,
+    autohinter: OnceLock<Box<Scaler>>,
+}
+
+impl Safeguard {
+    pub fn new(size: [f32; 2], settings: Settings) -> Self {
+        Self {
+            size,
+            settings,
+            autohinter: OnceLock::new(),
+        }
+    }
+
+    /// As [`Scaler::load`].
+    #[inline]
+    pub fn load(
+        &self,
+        scaler: &Scaler,
+        loader: &mut Loader,
+        glyph: GlyphId,
+        outline: &mut Outline,
+    ) -> Result<()> {
+        let moved = farthest_move(scaler, loader, glyph, outline)?;
+        let size = self.size[0].max(self.size[1]);
+        if moved > suspicious(size) && self.is_wrecked(scaler.font(), glyph, moved, size) {
+            let fitting = || Fitting::Automatic(self.settings.clone());
+            let autohinter = || Box::new(Scaler::new(scaler.font(), self.size, fitting()));
+            return (self.autohinter.get_or_init(autohinter)).load(loader, glyph, outline);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn is_wrecked(&self, font: &Font, glyph: GlyphId, moved: f32, size: f32) -> bool {
+        let judge = || {
+            let glyphs = 0..font.glyph_count().min(TRIAL_GLYPHS);
+            Verdict(fails_trial(&font.default_instance(), glyphs))
+        };
+        // The limits clear every glyph of the conformance corpus. Where x is hinted too, some
+        // of those have a point that a diagonal move flings by nearly an em.
+        let limit = match self.settings.dialect {
+            Dialect::Vertical => ruinous(size) + 1.0,
+            _ => ruinous(size) + size,
+        };
+        moved > limit
+            || font.attachment(judge).0
+            || (moved > severe(size) && fails_trial(font, glyph.0..glyph.0 + 1))
+    }
+}
+
+/// Loads a glyph, and gives the most pixels by which one program moved a point on an axis.
+#[inline]
+fn farthest_move(
+    scaler: &Scaler,
+    loader: &mut Loader,
+    glyph: GlyphId,
+    outline: &mut Outline,
+) -> Result<f32> {
+    loader.farthest_move = Some(0);
+    let loaded = scaler.load(loader, glyph, outline);
+    let moved = loader.farthest_move.take().unwrap_or(0);
+    loaded.map(|()| moved as f32 / 64.0)
+}
+
+/// Whether the programs of any of these glyphs ruin it at one of the trial's sizes.
+fn fails_trial(font: &Font, glyphs: Range<u32>) -> bool {
+    let settings = Settings {
+        is_bi_level: false,
+        is_symmetric: true,
+        has_subpixel_positions: true,
+        guards_old_fonts: true,
+        ..Settings::without_size(Dialect::Vertical)
+    };
+    let (loader, outline) = (&mut Loader::default(), &mut Outline::default());
+    TRIAL_SIZES.into_iter().any(|size| {
+        let scaler = Scaler::new(font, [size; 2], Fitting::Hints(settings.clone()));
+        let mut work = 0;
+        glyphs.clone().any(|glyph| {
+            work < TRIAL_WORK && {
+                let moved = farthest_move(&scaler, loader, GlyphId(glyph), outline);
+                work += loader.interpreter.work() + outline.points.len() as u64;
+                moved.is_ok_and(|moved| moved > ruinous(size))
+            }
+        })
+    })
+}
