@@ -37,6 +37,16 @@ pub fn fonts() -> Vec<Vec<u8>> {
         strikes::every_format().table(b"EBSC", substitute),
         variations::variable(),
         color::sbix([color::sbix_picture(), Data::new(), Data::new(), Data::new()]),
+        color::sbix([
+            Data::new().u32(0).bytes("flip").u16(2),
+            Data::new().u32(0).bytes("jpg ").bytes(color::brown_jpeg(8)),
+            Data::new(),
+            Data::new(),
+        ]),
+        color::svg(
+            "<clipPath id='c'><circle r='70'/></clipPath><path id='p' d='M0 0V-90H80Z'/>\
+             <use id='glyph1' href='#p' clip-path='url(#c)' stroke='var(--color1, red)'/>",
+        ),
         color::layered(&[[2, 0], [3, 1]]),
     ];
     let packed = [

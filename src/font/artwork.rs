@@ -29,15 +29,19 @@ impl Font {
         let mut kind = None;
         for strike in self.sbix_strikes() {
             match strike.picture(self, glyph).map(|picture| picture.format) {
-                Some(SbixFormat::Png) => return None,
+                Some(format) if format.is_drawn() => return None,
                 Some(SbixFormat::Unknown(tag)) => {
                     kind = Some(format!("an sbix image of type '{}'", tag.escape_ascii()));
                 }
+                Some(_) => kind = Some("a JPEG image, which needs the `jpeg` feature".into()),
                 None => {}
             }
         }
         if self.svg_document(glyph).is_some() {
-            kind = Some("an SVG document".into());
+            if cfg!(feature = "svg") {
+                return None;
+            }
+            kind = Some("an SVG document, which needs the `svg` feature".into());
         }
         // Apple does not publish enough of `hvgl` to tell which of its outlines are empty.
         let is_blank = || BLANKS.chars().any(|blank| self.glyph(blank) == Some(glyph));

@@ -183,9 +183,10 @@ impl Font {
         self.has_any(&[b"glyf", b"CFF ", b"CFF2"])
     }
 
-    /// Whether the font has `COLR`, `CBDT` or `sbix` glyphs.
+    /// Whether the font has `COLR`, `CBDT` or `sbix` glyphs, or with the `svg` feature `SVG ` ones.
     pub fn has_color_glyphs(&self) -> bool {
         self.has_any(&[b"COLR", b"CBDT", b"sbix"])
+            || (cfg!(feature = "svg") && self.has_any(&[b"SVG "]))
     }
 
     pub(super) fn has_any(&self, tags: &[&[u8; 4]]) -> bool {

@@ -6,6 +6,8 @@ use super::{Bytes, Font, GlyphId, TableIndex};
 
 /// The most strikes that are looked at.
 const MAX_STRIKES: usize = 256;
+/// The most steps from a glyph to the one whose picture it shares.
+const MAX_REFERENCES: usize = 4;
 /// A glyph's x and y offsets and its kind of data.
 const GLYPH_HEADER_LEN: usize = 8;
 
@@ -21,7 +23,15 @@ pub(crate) struct SbixStrike {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SbixFormat {
     Png,
+    Jpeg,
     Unknown([u8; 4]),
+}
+
+impl SbixFormat {
+    /// Whether this build can decode it.
+    pub fn is_drawn(self) -> bool {
+        self == Self::Png || (self == Self::Jpeg && cfg!(feature = "jpeg"))
+    }
 }
 
 /// Where a glyph's picture is.
@@ -29,6 +39,8 @@ pub(crate) struct SbixPicture {
     table: TableIndex,
     data: Range<usize>,
     pub format: SbixFormat,
+    /// The picture is mirrored from left to right, within its box.
+    pub is_flipped: bool,
     pub ppem: u16,
     /// Pixels right and up to the picture's lower left corner.
     pub offset: [i16; 2],
@@ -58,8 +70,8 @@ impl SbixStrike {
     /// The glyph's picture, if it has one.
     pub fn picture(&self, font: &Font, mut glyph: GlyphId) -> Option<SbixPicture> {
         let Self { table, ppem, .. } = *self;
-        // A glyph may refer to another, but that one may not refer further.
-        for _ in 0..2 {
+        let mut is_flipped = false;
+        for _ in 0..=MAX_REFERENCES {
             if glyph.0 >= font.glyph_count() {
                 break;
             }
@@ -72,17 +84,20 @@ impl SbixStrike {
             let header: [u8; GLYPH_HEADER_LEN] = read(font, table, start)?;
             let data = start + GLYPH_HEADER_LEN;
             let format = match &header.array_at(4)? {
-                b"dupe" => {
+                kind @ (b"dupe" | b"flip") => {
+                    is_flipped ^= kind == b"flip";
                     glyph = GlyphId(u16::from_be_bytes(read(font, table, data)?).into());
                     continue;
                 }
                 b"png " => SbixFormat::Png,
+                b"jpg " => SbixFormat::Jpeg,
                 other => SbixFormat::Unknown(*other),
             };
             return Some(SbixPicture {
                 table,
                 data: data..end,
                 format,
+                is_flipped,
                 ppem,
                 offset: [header.i16_at(0)?, header.i16_at(2)?],
             });

@@ -7,10 +7,13 @@ mod exact;
 mod geometry;
 mod icon;
 mod image;
+mod limits;
 mod options;
 mod paint;
 mod rasterizer;
 mod scaled_font;
+#[cfg(feature = "svg")]
+mod svg;
 
 pub(crate) use exact::Exact;
 pub use icon::Icon;

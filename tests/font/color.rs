@@ -24,12 +24,12 @@ fn red_to_blue(extend: u8) -> Data {
     color_line(extend, &[(0.0, RED, 1.0), (1.0, BLUE, 1.0)])
 }
 
-fn try_draw(font: &Font, size: f32, options: GlyphOptions) -> Result<GlyphImage> {
+pub fn try_draw(font: &Font, size: f32, options: GlyphOptions) -> Result<GlyphImage> {
     let font = ScaledFont::new(font, size, options)?;
     Rasterizer::default().image(&font, GlyphId(1)).cloned()
 }
 
-fn draw(font: &Font) -> GlyphImage {
+pub fn draw(font: &Font) -> GlyphImage {
     try_draw(font, 10.0, GlyphOptions::new()).unwrap()
 }
 
@@ -38,7 +38,7 @@ fn filled_square(brush: Data) -> GlyphImage {
 }
 
 /// The pixel whose lower left corner is at (x, y), with y up.
-fn pixel(image: &GlyphImage, x: i32, y: i32) -> [u8; 4] {
+pub fn pixel(image: &GlyphImage, x: i32, y: i32) -> [u8; 4] {
     assert_eq!(image.format(), PixelFormat::Rgba);
     let (column, row) = ((x - image.left()) as u32, (image.top() - 1 - y) as u32);
     match column < image.width() && row < image.height() {
@@ -47,12 +47,12 @@ fn pixel(image: &GlyphImage, x: i32, y: i32) -> [u8; 4] {
     }
 }
 
-fn bounds(image: &GlyphImage) -> (i32, i32, u32, u32) {
+pub fn bounds(image: &GlyphImage) -> (i32, i32, u32, u32) {
     (image.left(), image.top(), image.width(), image.height())
 }
 
 #[track_caller]
-fn assert_near(actual: [u8; 4], expected: [u8; 4]) {
+pub fn assert_near(actual: [u8; 4], expected: [u8; 4]) {
     let is_near = actual.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 1);
     assert!(is_near, "{actual:?} is not {expected:?}");
 }
@@ -351,4 +351,49 @@ fn sbix_pictures_are_placed_and_may_be_shared() {
     }
     let circular = sbix([same_as(1), none(), none(), none()]).open();
     assert_eq!(draw(&circular).format(), PixelFormat::Gray);
+}
+
+#[test]
+fn a_flipped_sbix_picture_is_mirrored_in_its_box() {
+    let halves = png(8, png::ColorType::Rgb, |x, _| {
+        if x < 4 {
+            vec![255, 0, 0]
+        } else {
+            vec![0, 0, 255]
+        }
+    });
+    let picture = Data::new().i16s([2, 0]).bytes("png ").bytes(halves);
+    let refer = |kind, glyph| Data::new().u32(0).bytes(kind).u16(glyph);
+    for (second, left) in [("dupe", 1.0), ("flip", 0.0)] {
+        let font = sbix([
+            refer("flip", 3),
+            picture.clone(),
+            refer(second, 2),
+            Data::new(),
+        ]);
+        let image = try_draw(&font.open(), 20.0, GlyphOptions::new()).unwrap();
+        assert_eq!(bounds(&image), (2, 8, 8, 8));
+        assert_eq!(
+            [2, 9].map(|x| pixel(&image, x, 4)),
+            [left, 1.0 - left].map(between)
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "jpeg")]
+fn an_sbix_jpeg_is_drawn_unless_it_is_damaged_or_huge() {
+    let drawn = |jpeg: &[u8]| {
+        let picture = Data::new().i16s([2, -4]).bytes("jpg ").bytes(jpeg);
+        let font = sbix([picture, Data::new(), Data::new(), Data::new()]).open();
+        try_draw(&font, 10.0, GlyphOptions::new())
+    };
+    let image = drawn(&brown_jpeg(8)).unwrap();
+    assert_eq!(bounds(&image), (1, 2, 4, 4));
+    assert_near(pixel(&image, 2, 0), [154, 40, 0, 255]);
+    assert_eq!(drawn(&[0; 9]).unwrap_err().kind(), ErrorKind::InvalidFont);
+    assert_eq!(
+        drawn(&brown_jpeg(65535)).unwrap_err().kind(),
+        ErrorKind::LimitExceeded
+    );
 }

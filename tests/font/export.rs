@@ -1,8 +1,8 @@
 use std::{collections::BTreeMap, fs, io::Cursor, path::Path};
 
 use gridfit::{
-    AtlasExport, AtlasFiles, ErrorKind, Font, Fonts, GlyphId, GlyphOptions, Hinting, Rasterizer,
-    ScaledFont, Target, Text,
+    AtlasExport, AtlasFiles, BmFontFormat, ErrorKind, Font, Fonts, GlyphId, GlyphOptions, Hinting,
+    Rasterizer, ScaledFont, Target, Text,
 };
 use serde_json::{Value, json};
 
@@ -83,7 +83,7 @@ fn another_parser_finds_every_glyph_on_its_page() {
             .iter()
             .map(|name| Page::decode(file(&files, name))),
     );
-    assert_eq!((&*parsed.info.face, parsed.info.size), ("DejaVu Sans", -24));
+    assert_eq!((&*parsed.info.face, parsed.info.size), ("DejaVu Sans", 24));
     assert_eq!((parsed.common.base, parsed.common.line_height), (22, 28));
     assert!(pages.len() > 1 && pages.iter().all(|page| page.pixels.len() == 64 * 64));
     assert!(
@@ -447,4 +447,22 @@ fn a_failed_export_leaves_earlier_files_whole() {
         .iter()
         .map(|(name, bytes)| (name.into(), Some(bytes.to_vec())));
     assert_eq!(folder_contents(&folder), expected.collect());
+}
+
+#[test]
+fn the_xml_form_says_what_the_text_form_does_and_escapes_the_face() {
+    let font = kern::kerned(&[kern::pairs(1, &[[1, 2, -20]])])
+        .family("<A&\"B=\u{ffff}>")
+        .open();
+    let export = AtlasExport::new(&font, &[20.0]);
+    let mut text = bmfont(file(&export.build().unwrap(), "atlas-20.fnt"));
+    let files = export.with_bmfont(BmFontFormat::Xml).build().unwrap();
+    let xml = bmfont_rs::xml::from_bytes(file(&files, "atlas-20.fnt")).unwrap();
+    assert_eq!(
+        (xml.info.size, xml.chars.len(), xml.kernings[0].amount),
+        (20, 3, -4)
+    );
+    assert_eq!([&text.info.face, &xml.info.face], ["<A&'B- >", "<A&\"B= >"]);
+    text.info.face.clone_from(&xml.info.face);
+    assert_eq!(text, xml);
 }

@@ -16,4 +16,6 @@ mod opening;
 mod report;
 mod strikes;
 mod style;
+#[cfg(feature = "svg")]
+mod svg;
 mod variations;

@@ -8,6 +8,8 @@ mod outlines;
 mod pictures;
 mod programs;
 mod seeded;
+#[cfg(feature = "svg")]
+mod svg;
 mod tables;
 mod text;
 mod vector;

@@ -108,3 +108,58 @@ pub fn sbix_picture() -> Data {
         .bytes("png ")
         .bytes(plain_png(8, [255, 0, 0, 255]))
 }
+
+/// A JPEG of 8×8 pixels, all with a luma of 64 and chromas of -64 and 64: about (154, 40, 0).
+pub fn brown_jpeg(claimed_side: u16) -> Vec<u8> {
+    let segment = |marker, body: Data| {
+        Data::new()
+            .u8s([0xff, marker])
+            .size16(2 + body.len())
+            .bytes(body)
+    };
+    let one_code = |class, symbol| segment(0xc4, Data::new().u8s([class, 1]).zeros(15).u8(symbol));
+    let frame = Data::new()
+        .u8(8)
+        .u16s([claimed_side; 2])
+        .u8s([3, 1, 0x11, 0, 2, 0x11, 0, 3, 0x11, 0]);
+    // Each block is the code for seven bits, those bits, and the code for its end.
+    let blocks = [63, 63, 64]
+        .iter()
+        .fold(0, |bits, level| bits << 9 | level << 1);
+    Data::new()
+        .u16(0xffd8)
+        .bytes(segment(0xdb, Data::new().u8(0).bytes([8; 64])))
+        .bytes(segment(0xc0, frame))
+        .bytes(one_code(0, 7))
+        .bytes(one_code(0x10, 0))
+        .bytes(segment(
+            0xda,
+            Data::new().u8s([3, 1, 0, 2, 0, 3, 0, 0, 63, 0]),
+        ))
+        .u32(blocks << 5 | 31)
+        .u16(0xffd9)
+        .0
+}
+
+/// One SVG document for glyphs 1 to 4.
+pub fn svg_table(document: impl AsRef<[u8]>) -> FontBuilder {
+    let record = Data::new()
+        .u16s([1, 1, 4])
+        .u32(14)
+        .size32(document.as_ref().len());
+    shapes().table(
+        b"SVG ",
+        Data::new()
+            .u16(0)
+            .u32s([10, 0])
+            .bytes(record)
+            .bytes(document),
+    )
+}
+
+/// The same, from what its root holds.
+pub fn svg(contents: &str) -> FontBuilder {
+    let namespaces =
+        "xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink'";
+    svg_table(format!("<svg {namespaces}>{contents}</svg>"))
+}

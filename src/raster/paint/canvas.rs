@@ -20,22 +20,15 @@ use crate::{
         GlyphImage, PixelFormat,
         affine::{Affine, apply, compose, invert},
         image::multiply,
+        limits::{CURVE_WORK, MAX_LAYER_BYTES, allowed_work},
     },
     scan::{Converter, Window},
 };
 
-/// The work that any glyph may take, counted in pixels touched.
-const BASE_WORK: usize = 1 << 24;
-/// The further work allowed for each pixel of the image, and the most in all.
-const WORK_PER_PIXEL: usize = 256;
-const MAX_WORK: usize = 1 << 29;
-/// What a curve and a gradient's stop count as.
-const CURVE_WORK: usize = 32;
+/// What a gradient's stop counts as, in pixels touched.
 const STOP_WORK: usize = 8;
 /// The most steps of the scan converter in resolving the overlaps of all the shapes.
 const MAX_STEPS: usize = 1 << 25;
-/// The most bytes of layers and clips at one time.
-const MAX_BYTES: usize = 512 << 20;
 
 pub(super) fn paint(
     font: &Font,
@@ -56,7 +49,7 @@ pub(super) fn paint(
         clips: vec![Clip::whole(window)],
         layers: vec![vec![0; 4 * area(window)]],
         converter: Converter::default(),
-        work_left: (BASE_WORK + WORK_PER_PIXEL.saturating_mul(area(window)).min(MAX_WORK)),
+        work_left: allowed_work(area(window)),
         steps_left: MAX_STEPS,
     };
     walk(font, graph, transform, &mut canvas)?;
@@ -111,7 +104,7 @@ impl LayerStack<'_> {
         let clips = self.clips.iter().map(|clip| clip.coverage.len());
         let bytes: usize = clips.chain(self.layers.iter().map(Vec::len)).sum();
         match self.work_left.checked_sub(work) {
-            Some(left) if bytes < MAX_BYTES => self.work_left = left,
+            Some(left) if bytes < MAX_LAYER_BYTES => self.work_left = left,
             _ => return Err(too_complex()),
         }
         Ok(())

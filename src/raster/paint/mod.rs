@@ -1,14 +1,17 @@
-//! Colour glyphs: `COLR` paint graphs, and the pictures in `CBDT` and `sbix`.
+//! Colour glyphs: `COLR` paint graphs, SVG documents, and the pictures in `CBDT` and `sbix`.
 
 mod bounds;
 mod brush;
 mod canvas;
+mod decode;
 mod errors;
 mod loading;
 mod picture;
 mod shape;
 mod walk;
 
+#[cfg(feature = "svg")]
+use super::svg;
 use super::{GlyphImage, PixelFormat};
 use crate::{
     color::Color,
@@ -19,15 +22,25 @@ use picture::PicturePlace;
 
 /// Whether the glyph has a colour form.
 pub(crate) fn has_color(font: &Font, glyph: GlyphId) -> bool {
-    font.has_color_glyphs()
-        && (font.model().color_glyphs().get(glyph.0.into()).is_some()
-            || PicturePlace::select(font, glyph, 0.0).is_some())
+    if !font.has_color_glyphs() {
+        return false;
+    }
+    let is_found = font.model().color_glyphs().get(glyph.0.into()).is_some()
+        || PicturePlace::select(font, glyph, 0.0).is_some();
+    #[cfg(feature = "svg")]
+    let is_found = is_found || svg::has(font, glyph);
+    is_found
 }
 
 /// Whether any part of the glyph's colour form takes the colour of the text.
 pub(crate) fn uses_foreground(font: &Font, glyph: GlyphId) -> bool {
-    let graph = font.model().color_glyphs().get(glyph.0.into());
-    graph.is_some_and(|graph| brush::uses_foreground(&graph))
+    match font.model().color_glyphs().get(glyph.0.into()) {
+        Some(graph) => brush::uses_foreground(&graph),
+        #[cfg(feature = "svg")]
+        None => svg::uses_foreground(font, glyph),
+        #[cfg(not(feature = "svg"))]
+        None => false,
+    }
 }
 
 /// Draws the glyph as [`PixelFormat::Rgba`] with its first palette, or gives `false` if it has no
@@ -47,13 +60,15 @@ pub(crate) fn draw(
     let [a, b, c, d] = matrix.map(|value| f64::from(value) * f64::from(size));
     let [x, y] = offset.map(f64::from);
     let from_ems = [a, b, c, d, x, y];
-    *image = if let Some(graph) = font.model().color_glyphs().get(glyph.0.into()) {
-        canvas::paint(font, &graph, from_ems, foreground)?
-    } else if let Some(source) = PicturePlace::select(font, glyph, a.hypot(b).max(c.hypot(d))) {
-        source.draw(font, glyph, from_ems)?
-    } else {
-        return Ok(false);
-    };
+    let graph = font.model().color_glyphs().get(glyph.0.into());
+    let painted = graph.map(|graph| canvas::paint(font, &graph, from_ems, foreground));
+    #[cfg(feature = "svg")]
+    let painted = painted.or_else(|| svg::draw(font, glyph, from_ems, foreground).transpose());
+    let picture = || PicturePlace::select(font, glyph, a.hypot(b).max(c.hypot(d)));
+    match painted.or_else(|| Some(picture()?.draw(font, glyph, from_ems))) {
+        Some(drawn) => *image = drawn?,
+        None => return Ok(false),
+    }
     trim(image);
     Ok(true)
 }

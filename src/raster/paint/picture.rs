@@ -1,23 +1,17 @@
 //! Colour bitmaps, from `CBDT` and `sbix`.
 
-use std::io::Cursor;
-
-use png::{ColorType, Transformations};
 use read_fonts::model::glyph::GlyphSourceOrder;
 
+use super::decode;
 use crate::{
     error::{Error, Result},
     font::{BitmapContent, Font, GlyphId, SbixFormat, SbixPicture, StrikeIndex, StrikeKind},
     raster::{
-        GlyphImage, PixelFormat,
+        GlyphImage,
         affine::Affine,
         bitmap::{Filter, resample},
-        premultiplied,
     },
 };
-
-/// The longest side of a picture in a font, in pixels.
-const MAX_SOURCE_SIDE: u32 = 2048;
 
 /// Where one size of a glyph's picture is.
 pub(super) enum PicturePlace {
@@ -33,7 +27,7 @@ impl PicturePlace {
         let sbix = font.sbix_strikes().into_iter();
         let sbix = sbix.filter_map(|strike| strike.picture(font, glyph));
         let sbix = sbix
-            .filter(|picture| picture.format == SbixFormat::Png)
+            .filter(|picture| picture.format.is_drawn())
             .map(Self::Sbix);
         cbdt.map(Self::Cbdt).chain(sbix).min_by_key(|source| {
             let own = i32::from(source.ppem()[1]);
@@ -63,18 +57,30 @@ impl PicturePlace {
                 let bitmap = strike.bitmap(font, glyph, buffer).ok_or_else(damaged)?;
                 let metrics = bitmap.metrics;
                 let picture = match bitmap.content {
-                    BitmapContent::Png(data) => decode_png(data)?,
+                    BitmapContent::Png(data) => decode::from_png(data)?,
                     BitmapContent::Rows { data, .. } => {
                         let pixels = data.as_chunks().0.iter();
                         let pixels = pixels.map(|&[b, g, r, a]| [r, g, b, a].map(|c| c.min(a)));
-                        picture(metrics.width.into(), metrics.height.into(), pixels)
+                        decode::from_pixels(metrics.width.into(), metrics.height.into(), pixels)
                     }
                     BitmapContent::Components(_) => return Err(damaged()),
                 };
                 (picture, [metrics.left, metrics.top].map(f64::from))
             }
             Self::Sbix(sbix) => {
-                let picture = decode_png(sbix.data(font, buffer).ok_or_else(damaged)?)?;
+                let data = sbix.data(font, buffer).ok_or_else(damaged)?;
+                let mut picture = match sbix.format {
+                    SbixFormat::Png => decode::from_png(data)?,
+                    #[cfg(feature = "jpeg")]
+                    SbixFormat::Jpeg => decode::from_jpeg(data)?,
+                    _ => return Err(damaged()),
+                };
+                if sbix.is_flipped {
+                    let pixels = picture.pixels.as_chunks_mut::<4>().0;
+                    pixels
+                        .chunks_mut(picture.width.max(1) as usize)
+                        .for_each(<[_]>::reverse);
+                }
                 let corner = outline_corner(font, glyph).map(|ems| ems * y_ppem);
                 let [left, bottom] = [0, 1].map(|axis| corner[axis] + f64::from(sbix.offset[axis]));
                 let top = bottom + f64::from(picture.height);
@@ -95,42 +101,4 @@ fn outline_corner(font: &Font, glyph: GlyphId) -> [f64; 2] {
     let extents = outlines.extents(glyph.0.into()).unwrap_or_default();
     let corner = [extents.x_bearing, extents.y_bearing - extents.height.abs()];
     corner.map(|units| f64::from(units) / f64::from(font.units_per_em()))
-}
-
-/// An image with its top left corner at the origin.
-fn picture(width: u32, height: u32, pixels: impl Iterator<Item = [u8; 4]>) -> GlyphImage {
-    GlyphImage {
-        width,
-        height,
-        format: PixelFormat::Rgba,
-        pixels: pixels.collect::<Vec<_>>().into_flattened(),
-        ..GlyphImage::default()
-    }
-}
-
-fn decode_png(data: &[u8]) -> Result<GlyphImage> {
-    let damaged = |error| Error::invalid_font(format!("the glyph's PNG is damaged: {error}"));
-    let mut decoder = png::Decoder::new(Cursor::new(data));
-    decoder.set_transformations(Transformations::normalize_to_color8() | Transformations::ALPHA);
-    decoder.set_ignore_text_chunk(true);
-    decoder.set_ignore_iccp_chunk(true);
-    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
-    if width.max(height) > MAX_SOURCE_SIDE {
-        return Err(Error::limit(format!(
-            "the glyph's PNG has {width}×{height} pixels, over the limit of {MAX_SOURCE_SIDE} a side"
-        )));
-    }
-    let mut reader = decoder.read_info().map_err(damaged)?;
-    let mut samples = vec![0; 4 * (width * height) as usize];
-    let frame = reader.next_frame(&mut samples).map_err(damaged)?;
-    let pixels = samples[..frame.buffer_size()].chunks_exact(frame.color_type.samples());
-    let pixels = pixels.map(|pixel| {
-        premultiplied(match frame.color_type {
-            ColorType::Grayscale => [pixel[0], pixel[0], pixel[0], 255],
-            ColorType::GrayscaleAlpha => [pixel[0], pixel[0], pixel[0], pixel[1]],
-            ColorType::Rgb | ColorType::Indexed => [pixel[0], pixel[1], pixel[2], 255],
-            ColorType::Rgba => [pixel[0], pixel[1], pixel[2], pixel[3]],
-        })
-    });
-    Ok(picture(frame.width, frame.height, pixels))
 }

@@ -1,0 +1,97 @@
+//! SVG glyphs that are endless or enormous.
+
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+use gridfit::GlyphOptions;
+
+use crate::{
+    assert_over_limit,
+    cap::capped,
+    draw,
+    support::color::{brown_jpeg, svg, svg_table},
+};
+
+const SQUARE: &str = "width='100' height='100'";
+
+#[track_caller]
+fn assert_refused(contents: &str, words: &str) {
+    assert_over_limit(
+        draw(&svg(contents).open(), 1, 100.0, GlyphOptions::new()),
+        words,
+    );
+}
+
+#[test]
+fn a_document_that_unpacks_or_nests_without_end_is_refused() {
+    capped(|| {
+        let mut packed = GzEncoder::new(Vec::new(), Compression::fast());
+        (0..65).for_each(|_| packed.write_all(&[b' '; 1 << 20]).unwrap());
+        let font = svg_table(packed.finish().unwrap()).open();
+        assert_over_limit(draw(&font, 1, 10.0, GlyphOptions::new()), "over 64 MiB");
+        assert_refused(&"<g>".repeat(100_000), "over 64 levels");
+        assert_refused(&"<g/>".repeat(1 << 20), "over 1048576 elements");
+        assert_refused(
+            &format!("<g{}/>", " a=''".repeat(200)),
+            "over 128 attributes",
+        );
+    });
+}
+
+#[test]
+fn references_that_multiply_or_circle_are_refused() {
+    capped(|| {
+        assert_refused(
+            "<g id='glyph1'><use href='#glyph1'/></g>",
+            "contains itself",
+        );
+        for (container, part) in [
+            ("g", "use href='#NEXT'"),
+            ("mask", "rect width='9' height='9' mask='url(#NEXT)'"),
+            ("pattern", "rect width='9' height='9' fill='url(#NEXT)'"),
+        ] {
+            let parts =
+                |next: u32| format!("<{}/>", part.replace("NEXT", &format!("n{next}"))).repeat(10);
+            let level = |n: u32| format!("<{container} id='n{n}'>{}</{container}>", parts(n + 1));
+            let levels = String::from_iter((0..12).map(level));
+            assert_refused(
+                &format!("<g id='glyph1'>{}</g>{levels}", parts(0)),
+                "written out",
+            );
+        }
+        let level = |n: u32| {
+            let parts = format!("<rect class='c{}' {SQUARE}/>", n + 1).repeat(10);
+            format!("<style>.c{n} {{ mask: url(#n{n}) }}</style><mask id='n{n}'>{parts}</mask>")
+        };
+        let levels = String::from_iter((0..12).map(level));
+        assert_refused(
+            &format!("<rect id='glyph1' class='c0' {SQUARE}/>{levels}"),
+            "written out",
+        );
+    });
+}
+
+#[test]
+fn painting_that_would_take_too_long_is_refused() {
+    capped(|| {
+        let blurs = "<feGaussianBlur stdDeviation='9'/>".repeat(2000);
+        let layers = format!("<rect {SQUARE}/>").repeat(5000);
+        for contents in [
+            format!("<g id='glyph1'>{layers}</g>"),
+            format!("<filter id='f'>{blurs}</filter><rect id='glyph1' {SQUARE} filter='url(#f)'/>"),
+            format!("<rect id='glyph1' {SQUARE} stroke='red' stroke-dasharray='0.001'/>"),
+            format!(
+                "<pattern id='p' width='900' height='900'><rect {SQUARE}/></pattern>\
+                 <rect id='glyph1' {SQUARE} fill='url(#p)'/>"
+            ),
+        ] {
+            assert_refused(&contents, "too many layers or curves");
+        }
+        assert_refused("<circle id='glyph1' r='9000'/>", "4096 a side");
+        let jpeg = String::from_iter(brown_jpeg(16000).iter().map(|byte| format!("%{byte:02x}")));
+        assert_refused(
+            &format!("<image id='glyph1' {SQUARE} href='data:image/jpeg,{jpeg}'/>"),
+            "over 2048 pixels",
+        );
+    });
+}
