@@ -67,30 +67,36 @@ impl Safeguard {
     ) -> Result<()> {
         let moved = farthest_move(scaler, loader, glyph, outline)?;
         let size = self.size[0].max(self.size[1]);
-        if moved > suspicious(size) && self.is_wrecked(scaler.font(), glyph, moved, size) {
+        if moved > suspicious(size) && is_wrecked(scaler, glyph, moved, size) {
             let fitting = || Fitting::Automatic(self.settings.clone());
             let autohinter = || Box::new(Scaler::new(scaler.font(), self.size, fitting()));
             return (self.autohinter.get_or_init(autohinter)).load(loader, glyph, outline);
         }
         Ok(())
     }
+}
 
-    #[cold]
-    fn is_wrecked(&self, font: &Font, glyph: GlyphId, moved: f32, size: f32) -> bool {
-        let judge = || {
-            let glyphs = 0..font.glyph_count().min(TRIAL_GLYPHS);
-            Verdict(fails_trial(&font.default_instance(), glyphs))
-        };
-        // The limits clear every glyph of the conformance corpus. Where x is hinted too, some
-        // of those have a point that a diagonal move flings by nearly an em.
-        let limit = match self.settings.dialect {
-            Dialect::Vertical => ruinous(size) + 1.0,
-            _ => ruinous(size) + size,
-        };
-        moved > limit
-            || font.attachment(judge).0
-            || (moved > severe(size) && fails_trial(font, glyph.0..glyph.0 + 1))
-    }
+/// Judges a suspicious move. The limits clear every glyph of the conformance corpus.
+#[cold]
+fn is_wrecked(scaler: &Scaler, glyph: GlyphId, moved: f32, size: f32) -> bool {
+    let (font, is_early) = (scaler.font(), glyph.0 < TRIAL_GLYPHS);
+    let mode = scaler
+        .settings()
+        .map(|settings| (settings.dialect, settings.fine_axis()));
+    let limit = match mode {
+        // A font's first glyphs are its common letters, which a careful maker has proofread.
+        Some((Dialect::Vertical, _) | (Dialect::ClearType, 0)) if is_early => severe(size),
+        Some((Dialect::Vertical, _)) => ruinous(size) + 1.0,
+        // Where x is hinted, a diagonal move can fling a point of a sound font by nearly an em.
+        _ => ruinous(size) + size,
+    };
+    let judge = || {
+        let glyphs = 0..font.glyph_count().min(TRIAL_GLYPHS);
+        Verdict(fails_trial(&font.default_instance(), glyphs))
+    };
+    moved > limit
+        || font.attachment(judge).0
+        || (moved > severe(size) && fails_trial(font, glyph.0..glyph.0 + 1))
 }
 
 /// Loads a glyph, and gives the most pixels by which one program moved a point on an axis.

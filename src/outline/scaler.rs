@@ -90,6 +90,14 @@ impl Scaler {
         &self.font
     }
 
+    /// What bytecode is told, if this is a size with bytecode.
+    pub(super) fn settings(&self) -> Option<&Settings> {
+        match &self.engine {
+            Engine::Bytecode { settings, .. } => Some(settings),
+            _ => None,
+        }
+    }
+
     /// What `prep` left, if this is a size with bytecode.
     #[inline]
     fn program(&self) -> Option<&Result<SizeProgram, HintError>> {

@@ -126,3 +126,9 @@ fn a_font_with_no_fpgm_or_prep_starts_from_the_default_graphics_state() {
         [0, 64]
     );
 }
+
+#[test]
+fn a_common_letter_may_move_less_than_a_rare_glyph() {
+    let drawn = points(&outline(&font([nudged(280)]), 16.0, AUTO, 1));
+    assert_eq!(drawn[1], [128, 640]);
+}
