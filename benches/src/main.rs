@@ -1,8 +1,12 @@
 //! Benchmarks beside FreeType, swash, fontdue, cosmic-text and glyphon. Start them with `./run`.
 
 mod corpus;
+#[cfg(feature = "page")]
+mod frames;
 mod freetype;
 mod glyphs;
+#[cfg(feature = "page")]
+mod labels;
 #[cfg(feature = "layout")]
 mod layout;
 mod measure;
@@ -15,6 +19,8 @@ const SUITES: &[(&str, fn())] = &[
     ("layout", layout::run),
     #[cfg(feature = "page")]
     ("page", page::run),
+    #[cfg(feature = "page")]
+    ("labels", labels::run),
 ];
 
 fn main() {
