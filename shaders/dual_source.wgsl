@@ -1,5 +1,5 @@
 // LCD text in one draw, on devices that blend each channel by its own alpha.
-// Goes before ink.wgsl and quads.wgsl, since a directive must come first.
+// Goes before the other files, since a directive must come first.
 
 enable dual_source_blending;
 
@@ -10,6 +10,6 @@ struct DualSource {
 
 @fragment
 fn all_stripes(in: Fragment) -> DualSource {
-    let ink = stripes(in);
+    let ink = shown(stripes(in));
     return DualSource(ink.color, ink.alphas);
 }

@@ -1,61 +1,42 @@
-// What every drawing shader starts with: the bindings, and the way from coverage to colour.
+// The way from coverage to colour. Follows data.wgsl.
 // Colours leave the shaders premultiplied, in the space that the target blends in.
 
-struct Pose {
-    matrix: mat4x4f,
-    clip: vec4i,
-    tint: vec4f,
-    origin: vec2i,
-    magnification: i32,
-    depth: f32,
-}
-
-// The weight curves of black and of white text.
-struct Curves {
-    dark: vec4f,
-    light: vec4f,
-}
-
-struct Uniforms {
-    pose: Pose,
-    gray: Curves,
-    lcd: Curves,
-    target_size: vec2f,
-    // Not zero if the target blends in linear light.
-    is_linear: u32,
-    // One over the side of a page.
-    texel_size: f32,
-}
-
-@group(0) @binding(0) var<uniform> uniforms: Uniforms;
-@group(1) @binding(0) var gray_pages: texture_2d_array<f32>;
-@group(1) @binding(1) var color_pages: texture_2d_array<f32>;
-@group(1) @binding(2) var nearest: sampler;
-
-const GRAY = 0u;
-const BILEVEL = 1u;
-const SOLID = 2u;
-const BAR = 3u;
-const COLOR = 4u;
-const LCD = 5u;
-
-// Which corner of its quad a vertex of the strip is.
-fn corner_of(vertex: u32) -> vec2<bool> {
-    return vec2((vertex & 1u) != 0u, (vertex & 2u) != 0u);
-}
+// As in src/draw/color_space.rs.
+const UNCHANGED = 0u;
+const LINEAR = 1u;
+const SRGB = 2u;
+const PQ = 3u;
 
 fn for_target(srgb: vec3f) -> vec3f {
-    if uniforms.is_linear == 0u {
+    if TRANSFER == UNCHANGED {
         return srgb;
     }
-    return select(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, srgb <= vec3(0.04045));
+    let decoded = select(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, srgb <= vec3(0.04045));
+    let light = uniforms.to_target * decoded;
+    if TRANSFER == LINEAR {
+        return light;
+    }
+    // Some GPUs have no power of zero.
+    let lit = max(light, vec3(1e-20));
+    if TRANSFER == SRGB {
+        return select(1.055 * pow(lit, vec3(1.0 / 2.4)) - 0.055, light * 12.92, light <= vec3(0.0031308));
+    }
+    if TRANSFER == PQ {
+        let raised = pow(lit, vec3(0.15930176));
+        return pow((0.8359375 + 18.851563 * raised) / (1.0 + 18.6875 * raised), vec3(78.84375));
+    }
+    let scene = lit * pow(dot(lit, vec3(0.2627, 0.678, 0.0593)), -1.0 / 6.0);
+    let bright = 0.17883277 * log(max(12.0 * scene - 0.28466892, vec3(1e-20))) + 0.5599107;
+    return select(bright, sqrt(3.0 * scene), scene <= vec3(1.0 / 12.0));
+}
+
+fn mixed(curves: Curves, srgb: vec3f) -> vec4f {
+    let lightness = sqrt(dot(srgb * srgb, vec3(0.2126, 0.7152, 0.0722)));
+    return mix(curves.dark, curves.light, smoothstep(0.25, 0.75, lightness));
 }
 
 fn curve_for(srgb: vec3f, kind: u32) -> vec4f {
-    let dark = select(uniforms.gray.dark, uniforms.lcd.dark, kind == LCD);
-    let light = select(uniforms.gray.light, uniforms.lcd.light, kind == LCD);
-    let lightness = sqrt(dot(srgb * srgb, vec3(0.2126, 0.7152, 0.0722)));
-    return mix(dark, light, smoothstep(0.25, 0.75, lightness));
+    return select(mixed(uniforms.gray, srgb), mixed(uniforms.lcd, srgb), HAS_COLOR && kind == LCD);
 }
 
 // Gamma and contrast, as src/draw/gamma.rs derives them.
@@ -64,18 +45,38 @@ fn weigh(coverage: f32, curve: vec4f) -> f32 {
     return saturate(coverage + coverage * (1.0 - coverage) * cubic);
 }
 
-// Sampling the nearest texel spares the bounds checks that come with loading it.
-fn gray_texel(centre: vec2f, page: u32, kind: u32) -> f32 {
-    let stored = textureSampleLevel(gray_pages, nearest, centre * uniforms.texel_size, page, 0.0).r;
-    return select(stored, step(0.5, stored), kind == BILEVEL);
+// A picture's premultiplied colour, or each channel's coverage.
+fn texel_at(at: vec2f, page: u32, kind: u32) -> vec4f {
+    // Sampling the nearest texel spares the bounds checks that come with loading it.
+    let place = at * uniforms.texel_size;
+    if HAS_COLOR && kind >= COLOR {
+        return textureSampleLevel(color_pages, nearest, place, page, 0.0);
+    }
+    let stored = textureSampleLevel(gray_pages, nearest, place, page, 0.0).r;
+    return vec4(select(select(stored, step(0.5, stored), kind == BILEVEL), 1.0, kind == SOLID));
 }
 
-fn text_color(ink: vec4f, coverage: f32, curve: vec4f) -> vec4f {
-    return vec4(ink.rgb, 1.0) * (ink.a * weigh(coverage, curve));
+// A premultiplied colour, and how much of what is behind it each channel hides.
+struct Stripes {
+    color: vec4f,
+    alphas: vec4f,
 }
 
-// Pictures are stored as premultiplied sRGB, which must be undone before it can be decoded.
-fn picture_color(texel: vec4f, opacity: f32) -> vec4f {
-    let straight = texel.rgb / max(texel.a, 1e-6);
-    return vec4(for_target(straight), 1.0) * (texel.a * opacity);
+fn faded(stripes: Stripes, opacity: f32) -> Stripes {
+    return Stripes(stripes.color * opacity, stripes.alphas * opacity);
+}
+
+// A texel at full opacity. `ink` is already in the target's space.
+fn inked(texel: vec4f, kind: u32, ink: vec3f, curve: vec4f) -> Stripes {
+    if HAS_COLOR && kind == COLOR {
+        // Pictures are stored as premultiplied sRGB, which must be undone before it can be decoded.
+        let straight = for_target(texel.rgb / max(texel.a, 1e-6));
+        return Stripes(vec4(straight, 1.0) * texel.a, texel.aaaa);
+    }
+    var alphas = vec4(weigh(texel.g, curve));
+    if HAS_COLOR && kind == LCD {
+        alphas.r = weigh(texel.r, curve);
+        alphas.b = weigh(texel.b, curve);
+    }
+    return Stripes(vec4(ink, 1.0) * alphas, alphas);
 }

@@ -1,78 +1,73 @@
-// Quads whose texels fall exactly on pixels. Follows ink.wgsl.
-
-const SHIFT_BITS = 10u;
-
-struct Quad {
-    @location(0) corner: vec2i,
-    @location(1) size_and_texel: vec4u,
-    @location(2) page_and_kind: vec2u,
-    @location(3) color: vec4f,
-}
+// The stages that draw a whole batch at once. Follows sampling.wgsl.
+//
+// There are no vertex buffers. Each instance is a chunk of one span's quads, and each six vertices
+// are one quad of it.
 
 struct Fragment {
     @builtin(position) position: vec4f,
-    @location(0) texel: vec2f,
+    // For a plain quad, a texel of its page. Otherwise, the pixel times its distance, and that.
+    @location(0) at: vec3f,
     @location(1) @interpolate(flat, either) ink: vec4f,
     @location(2) @interpolate(flat, either) curve: vec4f,
-    @location(3) @interpolate(flat, either) page_and_kind: vec2u,
+    // The page, the kind (`STACK` if it is not plain), and where the quad and its pose are.
+    @location(3) @interpolate(flat, either) source: vec4u,
 }
 
 @vertex
-fn place(@builtin(vertex_index) vertex: u32, quad: Quad) -> Fragment {
-    let pose = uniforms.pose;
-    // Above the corner, the index holds the low bits of the origin: see `split_origin`.
-    let shift = vec2i((vec2(vertex) >> vec2(2u, 2u + SHIFT_BITS)) & vec2((1u << SHIFT_BITS) - 1u));
-    let start = quad.corner * pose.magnification + pose.origin + shift;
-    let end = start + vec2i(quad.size_and_texel.xy) * pose.magnification;
-    // Cutting the quad clips it without touching the caller's scissor rectangle.
-    let pixel = clamp(select(start, end, corner_of(vertex)), pose.clip.xy, pose.clip.zw);
+fn place(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: u32) -> Fragment {
+    // Where its first quad is, how many it has, and where their pose is.
+    let chunk = on_sheet(instance);
+    let index = vertex / 6u;
+    if index >= chunk.y {
+        return Fragment(vec4(2.0, 2.0, 0.0, 1.0), vec3(0.0), vec4(0.0), vec4(0.0), vec4(0u));
+    }
+    let address = chunk.x + index * QUAD_RECORDS;
+    let quad = read_quad(address);
+    let pose = read_pose(chunk.z);
+    // A bit for each vertex of the two triangles that is on the right, and at the bottom.
+    let is_far = ((vec2(0x32u, 0x2cu) >> vec2(vertex % 6u)) & vec2(1u)) == vec2(1u);
+
+    var position: vec4f;
+    var at: vec3f;
+    if HAS_SAMPLING && quad.gutter != 0u {
+        let far = vec2f(is_far);
+        let sideways = select(far.yx * quad.skew.yx, (2.0 * far - 1.0) * quad.skew, quad.kind == STACK);
+        let corner = quad.corner + far * quad.extent + sideways;
+        position = pose.x * corner.x + pose.y * corner.y + pose.origin;
+    } else {
+        let start = quad.corner * pose.x.x + pose.origin.xy;
+        // Cutting the quad clips it without touching the caller's scissor rectangle.
+        let pixel = clamp(select(start, start + quad.extent * pose.x.x, is_far), pose.clip.xy, pose.clip.zw);
+        position = vec4(pixel, pose.origin.z, 1.0);
+        at = vec3(halves(quad.texel) + (pixel - start) / pose.x.x, 0.0);
+    }
+    let is_sampled = HAS_SAMPLING && (quad.gutter != 0u || quad.kind == STACK);
     let color = quad.color * pose.tint;
     return Fragment(
-        vec4(vec2f(pixel) / uniforms.target_size * vec2(2.0, -2.0) + vec2(-1.0, 1.0), pose.depth, 1.0),
-        vec2f(quad.size_and_texel.zw) + vec2f(pixel - start) / f32(pose.magnification),
+        vec4((2.0 * position.xy / uniforms.target_size - position.w) * vec2(1.0, -1.0), position.zw),
+        select(at, position.xyw, is_sampled),
         vec4(for_target(color.rgb), color.a),
-        curve_for(color.rgb, quad.page_and_kind.y),
-        quad.page_and_kind,
+        curve_for(color.rgb, quad.kind),
+        vec4(quad.page, select(quad.kind, STACK, is_sampled), address, chunk.z),
     );
 }
 
-fn gray_color(in: Fragment) -> vec4f {
-    let kind = in.page_and_kind.y;
-    let coverage = select(gray_texel(in.texel, in.page_and_kind.x, kind), 1.0, kind == SOLID);
-    return text_color(in.ink, coverage, in.curve);
-}
-
-// A premultiplied colour, and how much of what is behind it each channel hides.
-struct Stripes {
-    color: vec4f,
-    alphas: vec4f,
-}
-
 fn stripes(in: Fragment) -> Stripes {
-    let kind = in.page_and_kind.y;
-    if kind < COLOR {
-        let color = gray_color(in);
-        return Stripes(color, color.aaaa);
+    let kind = in.source.y;
+    var stripes: Stripes;
+    if HAS_SAMPLING && kind == STACK {
+        // The built-in position would count from outside the caller's viewport.
+        stripes = sampled(in.source.z, in.source.w, floor(in.at.xy / in.at.z) + 0.5);
+    } else {
+        stripes = faded(inked(texel_at(in.at.xy, in.source.x, kind), kind, in.ink.rgb, in.curve), in.ink.a);
     }
-    let texel = textureLoad(color_pages, vec2i(in.texel), in.page_and_kind.x, 0);
-    if kind == COLOR {
-        let color = picture_color(texel, in.ink.a);
-        return Stripes(color, color.aaaa);
-    }
-    let alphas = vec3(weigh(texel.r, in.curve), weigh(texel.g, in.curve), weigh(texel.b, in.curve)).rgbg * in.ink.a;
-    return Stripes(vec4(in.ink.rgb, 1.0) * alphas, alphas);
-}
-
-// For batches with no pictures and no LCD text, which are most.
-@fragment
-fn gray(in: Fragment) -> @location(0) vec4f {
-    return gray_color(in);
+    return stripes;
 }
 
 // Right for pictures and gray text. For LCD text it is right for green and alpha.
 @fragment
 fn any_kind(in: Fragment) -> @location(0) vec4f {
-    return stripes(in).color;
+    return shown(stripes(in)).color;
 }
 
 // Without dual-source blending, LCD text is drawn three times under write masks.

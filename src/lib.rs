@@ -94,14 +94,15 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `gpu` | `Renderer`, `Batch`, `Viewport`, and `wgpu` in the version that they use |
+//! | `gpu` | `Renderer`, `Batch`, `Viewport`, and `wgpu` 31, which they use |
+//! | `wgpu-30`, `wgpu-29` | The same four on those versions of wgpu, in the modules `wgpu30` and `wgpu29` |
 //! | `embedded-font` | DejaVu Sans, as `Font::embedded` and in `Fonts::new` |
 //! | `system-fonts` | Installed fonts, through `Fonts::with_system_fonts` and in `Fonts::new` |
 //! | `woff` | WOFF and WOFF2 files |
 //! | `jpeg` | JPEG pictures in `sbix` fonts |
 //! | `svg` | Glyphs in `SVG ` tables, drawn by resvg |
 //! | `parallel` | Rasterizing a frame's missing glyphs on several threads |
-//! | `cli` | The `gridfit` command, with clap and every other feature |
+//! | `cli` | The `gridfit` command, with clap and all that it needs |
 
 mod atlas;
 mod color;
@@ -110,7 +111,7 @@ mod draw;
 mod error;
 mod export;
 mod font;
-#[cfg(feature = "gpu")]
+#[cfg(feature = "_wgpu")]
 mod gpu;
 mod hint;
 mod outline;
@@ -126,12 +127,18 @@ mod vector;
 pub use atlas::{RenderOptions, Stats};
 pub use color::Color;
 pub use cpu::*;
-pub use draw::Item;
+#[cfg(feature = "_wgpu")]
+pub use draw::ColorSpace;
+pub use draw::{BillboardSize, Item};
 pub use error::{Error, ErrorKind, Result};
 pub use export::*;
 pub use font::*;
+#[cfg(feature = "wgpu-29")]
+pub use gpu::wgpu29;
+#[cfg(feature = "wgpu-30")]
+pub use gpu::wgpu30;
 #[cfg(feature = "gpu")]
-pub use gpu::*;
+pub use gpu::wgpu31::{Batch, Renderer, Viewport};
 pub use hint::{HintError, HintFault, HintProgram};
 pub use outline::{Outline, OutlinePoint, PointKind};
 pub use raster::*;

@@ -24,7 +24,7 @@ pub(crate) const CELL: usize = 16;
 pub(crate) type Piece = [[f32; 2]; 3];
 
 #[derive(Clone, Copy, Debug, Default)]
-#[cfg_attr(feature = "gpu", derive(bytemuck::NoUninit))]
+#[cfg_attr(feature = "_wgpu", derive(bytemuck::NoUninit))]
 #[repr(C)]
 pub(crate) struct Cell {
     /// The word of the output that takes the cell's first four pixels.

@@ -151,10 +151,13 @@ pub struct Stats {
     pub computed: u64,
     /// Glyphs that the CPU has positioned. Retained text adds none.
     pub placed: u64,
-    /// Bytes sent to the GPU: images, curves, quads and uniforms.
+    /// Bytes sent to the GPU: images, curves, quads, and each item's place and colour.
     pub uploaded_bytes: u64,
     /// Images and tiles that were dropped to make room or to give memory back.
     pub evicted: u64,
-    /// Glyphs that were left out because they are damaged, too large or not in their font.
+    /// Glyphs that were left out because they are damaged, too large, not in their font, or past
+    /// the millions that one batch can hold.
     pub failed: u64,
+    /// Batches whose new images were too many, and were made with less detail.
+    pub degraded: u64,
 }

@@ -8,7 +8,7 @@ use super::{
     area::{Area, grid},
     cells::Bins,
     pages::Spot,
-    quad::Kind,
+    sprite::Kind,
 };
 use crate::raster::{GlyphImage, PixelFormat};
 

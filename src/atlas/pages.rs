@@ -30,7 +30,7 @@ pub(crate) struct Spot {
     pub texel: [u16; 2],
     /// The image's width, with padding.
     #[cfg_attr(
-        not(feature = "gpu"),
+        not(feature = "_wgpu"),
         expect(dead_code, reason = "only uploads are joined by it")
     )]
     pub width: u16,

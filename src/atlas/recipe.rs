@@ -5,7 +5,6 @@ use std::sync::Arc;
 use lyon::geom::{Box2D, point};
 use rustc_hash::FxHashMap;
 
-use super::quad::GUTTER;
 use crate::{
     color::Color,
     font::{Font, GlyphId},
@@ -14,7 +13,7 @@ use crate::{
 };
 
 /// The makers that are kept beyond those of the current batch.
-const MAX_PENS: usize = 512;
+const MAX_MAKERS: usize = 512;
 
 /// What a maker draws. Icons and bars are fonts of one glyph, whose origin is at the bottom left.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -36,15 +35,16 @@ pub(crate) struct Effect {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Recipe {
-    pub source: Artwork,
+    pub artwork: Artwork,
     /// Texels per em.
     pub size: Exact,
     pub options: GlyphOptions,
     /// The colour of those parts of colour glyphs that follow the text's.
     pub foreground: Color,
     pub effect: Option<Effect>,
-    /// Whether the images are for filtered quads, and so need gutters.
-    pub filtered: bool,
+    /// For filtered quads, the texels around each tile that repeat its neighbours: half the widest
+    /// filter. Otherwise none.
+    pub gutter: u8,
     /// Set for makers that draw tiles of a [`Shape`], and not whole images.
     pub tiling: Option<Tiling>,
 }
@@ -59,10 +59,6 @@ impl Recipe {
             .map_or([0.0; 2], |effect| effect.blur.map(Exact::get))
     }
 
-    pub fn gutter(&self) -> i32 {
-        if self.filtered { GUTTER } else { 0 }
-    }
-
     /// For the shapes that this recipe's tiles are cut from.
     pub fn master(&self) -> Self {
         let spread = self
@@ -75,7 +71,7 @@ impl Recipe {
         });
         Self {
             effect,
-            filtered: false,
+            gutter: 0,
             tiling: None,
             ..self.clone()
         }
@@ -95,11 +91,13 @@ pub(crate) struct Maker {
     pub recipe: Recipe,
     /// Missing for icons and bars, and for a size or transform that the scaler refuses.
     pub font: Option<ScaledFont>,
+    /// Whether its glyphs are blurred by any fraction of a pixel.
+    pub needs_whole_pixels: bool,
 }
 
 impl Maker {
     pub fn is_picture(&self, glyph: GlyphId) -> bool {
-        match &self.recipe.source {
+        match &self.recipe.artwork {
             Artwork::Font(_) => self
                 .font
                 .as_ref()
@@ -120,7 +118,7 @@ pub(crate) struct Makers {
 impl Makers {
     pub fn get(&mut self, recipe: Recipe, now: u64) -> Arc<Maker> {
         let (maker, last_used) = self.cache.entry(recipe).or_insert_with_key(|recipe| {
-            let font = match &recipe.source {
+            let font = match &recipe.artwork {
                 Artwork::Font(font) if recipe.tiling.is_none() => {
                     ScaledFont::new(font, recipe.size.get() as f32, recipe.options).ok()
                 }
@@ -131,6 +129,9 @@ impl Makers {
                 Arc::new(Maker {
                     id: self.next_id,
                     recipe: recipe.clone(),
+                    needs_whole_pixels: font
+                        .as_ref()
+                        .is_some_and(|font| !font.subpixel_positions() || font.is_pixel_art()),
                     font,
                 }),
                 now,
@@ -142,7 +143,7 @@ impl Makers {
 
     /// Drops the older half if there are too many, but none that was used since `recent`.
     pub fn limit(&mut self, recent: u64) {
-        if self.cache.len() > MAX_PENS {
+        if self.cache.len() > MAX_MAKERS {
             let mut times: Vec<u64> = self.cache.values().map(|(_, time)| *time).collect();
             let median = *times.select_nth_unstable(self.cache.len() / 2).1;
             self.drop_unused_since(median.min(recent));

@@ -11,8 +11,8 @@ use super::{
     area::{Area, window},
     cells::Binned,
     output::{Content, Made, Output},
-    quad::Kind,
     recipe::{Artwork, Maker, Shape},
+    sprite::Kind,
 };
 use crate::{
     error::{Error, Result},
@@ -23,8 +23,6 @@ use crate::{
 
 /// The largest image of one glyph that is taken whole.
 const MAX_IMAGE_TEXELS: usize = 8 << 20;
-/// The most bytes of new images in one batch.
-pub(crate) const MAX_OUTPUT_BYTES: usize = 256 << 20;
 
 /// An image or tile to make.
 pub(crate) struct ImageJob {
@@ -54,38 +52,45 @@ pub(crate) struct Worker {
 
 impl Worker {
     /// Does the jobs in order, on this thread and one for each helper that has enough to do.
-    /// The output is the same whatever their number.
-    pub(crate) fn run_with(&mut self, helpers: &mut [Self], jobs: &[ImageJob], page_side: u32) {
+    /// The output is the same whatever their number. Past `max_bytes` of it, they give up.
+    pub(crate) fn run_with(
+        &mut self,
+        helpers: &mut [Self],
+        jobs: &[ImageJob],
+        page_side: u32,
+        max_bytes: usize,
+    ) {
         /// About as many as it takes to pay for starting a thread.
         const JOBS_PER_THREAD: usize = 96;
         let threads = (jobs.len() / JOBS_PER_THREAD).clamp(1, helpers.len() + 1);
         if threads == 1 {
-            return self.run(jobs, page_side);
+            return self.run(jobs, page_side, max_bytes);
         }
         let (own, rest) = jobs.split_at(jobs.len().div_ceil(threads));
         let started: Vec<bool> = std::thread::scope(|scope| {
             let shares = helpers.iter_mut().zip(rest.chunks(own.len()));
-            let start = |(helper, share): (&mut Self, &[ImageJob])| helper.run(share, page_side);
+            let start =
+                |(helper, share): (&mut Self, &[ImageJob])| helper.run(share, page_side, max_bytes);
             let started = shares
                 .map(|share| std::thread::Builder::new().spawn_scoped(scope, move || start(share)))
                 .map(|thread| thread.is_ok())
                 .collect();
-            self.run(own, page_side);
+            self.run(own, page_side, max_bytes);
             started
         });
         for ((helper, share), started) in
             helpers.iter_mut().zip(rest.chunks(own.len())).zip(started)
         {
             if !started {
-                helper.run(share, page_side);
+                helper.run(share, page_side, max_bytes);
             }
             self.output.append(&mut helper.output);
         }
     }
 
-    fn run(&mut self, jobs: &[ImageJob], page_side: u32) {
+    fn run(&mut self, jobs: &[ImageJob], page_side: u32, max_bytes: usize) {
         for job in jobs {
-            if self.output.pixels.len() > MAX_OUTPUT_BYTES {
+            if self.output.pixels.len() > max_bytes {
                 break;
             }
             let offset = [
@@ -115,7 +120,7 @@ impl Worker {
         let spread = maker.recipe.spread();
         let grows_path = spread > 0.0 && !bilevel && !maker.is_picture(job.glyph);
         let is_upright = recipe.options.transform() == [1.0, 0.0, 0.0, 1.0];
-        let image = match (&recipe.source, &maker.font) {
+        let image = match (&recipe.artwork, &maker.font) {
             (_, Some(font)) if !grows_path => {
                 self.rasterizer.set_foreground(recipe.foreground);
                 self.rasterizer.image_at(font, job.glyph, offset)?
@@ -137,7 +142,7 @@ impl Worker {
         if image.width as usize * image.height as usize > MAX_IMAGE_TEXELS {
             return Err(Error::limit("the glyph's image is too large for the atlas"));
         }
-        let gutter = recipe.gutter();
+        let gutter = recipe.gutter.into();
         match recipe.effect {
             _ if image.pixels.is_empty() => {}
             None => self.output.add_image(job.sprite, image, gutter, page_side),
@@ -162,7 +167,7 @@ impl Worker {
             Transform::new(across / width, 0.0, 0.0, -up / height, 0.0, up)
                 .then(&Transform::new(a, b, c, d, x, y))
         };
-        let path = match (&maker.recipe.source, &maker.font) {
+        let path = match (&maker.recipe.artwork, &maker.font) {
             (Artwork::Font(_), Some(font)) => {
                 let path = self.rasterizer.outline(font, glyph)?.to_path();
                 Some(path.transformed(&Transform::translation(x, y)))
@@ -257,26 +262,35 @@ pub(crate) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
 mod tests {
     use super::*;
     use crate::{
-        atlas::recipe::Makers, color::Color, draw::treatment::Treatment, font::Font,
+        atlas::recipe::{Makers, Recipe, Tiling},
+        color::Color,
+        font::Font,
         raster::GlyphOptions,
     };
 
     #[test]
     fn threads_give_the_same_output_as_one() {
-        let source = Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap());
-        let treatment = Treatment {
-            source,
-            em: 20.0,
+        let artwork = Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap());
+        let whole = Recipe {
+            artwork,
+            size: Exact::new(20.0),
             options: GlyphOptions::new(),
             foreground: Color::BLACK,
             effect: None,
+            gutter: 0,
+            tiling: None,
         };
-        let (flat, mut makers) = (
-            treatment.under([1.0, 0.0, 0.0, 1.0], false),
-            Makers::default(),
-        );
-        let [whole, tiled, master] =
-            [flat.whole(), flat.tiles(), flat.tiles().master()].map(|recipe| makers.get(recipe, 0));
+        let tiling = Some(Tiling {
+            scale: [Exact::new(1.0); 2],
+            bilevel: false,
+        });
+        let tiled = Recipe {
+            tiling,
+            ..whole.clone()
+        };
+        let mut makers = Makers::default();
+        let [master, whole, tiled] =
+            [tiled.master(), whole, tiled].map(|recipe| makers.get(recipe, 0));
         let window = Box2D::new(point(-4, -24), point(28, 8));
         let jobs: Vec<ImageJob> = (0..600)
             .map(|sprite| {
@@ -313,7 +327,7 @@ mod tests {
                 Worker::default(),
                 Vec::from_iter((0..helpers).map(|_| Worker::default())),
             );
-            worker.run_with(&mut helpers, &jobs, 256);
+            worker.run_with(&mut helpers, &jobs, 256, usize::MAX);
             assert!(
                 helpers
                     .iter()

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::{
     color::Color,
-    draw::view::{MAX_TARGET_SIDE, Screen},
+    draw::screen::{MAX_TARGET_SIDE, Screen},
     error::{Error, Result},
     raster::premultiplied,
 };
@@ -34,9 +34,8 @@ impl Canvas {
     /// If a side is over 2²⁰ pixels, the whole is over 2²⁹, or the memory cannot be had.
     pub fn new(width: u32, height: u32, background: Color) -> Result<Self> {
         let screen = Screen {
-            size: [width, height],
-            scale_factor: None,
             transparent: background.a < 255,
+            ..Screen::new(width, height)
         };
         let (count, mut pixels) = ((width as usize).saturating_mul(height as usize), Vec::new());
         let is_allowed = width.max(height) <= MAX_TARGET_SIDE && count <= MAX_PIXELS;

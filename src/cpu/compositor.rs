@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-use super::{
-    blend::{Brush, first_texel},
-    canvas::Canvas,
-};
+use super::{blend::Brush, canvas::Canvas};
 use crate::{
     atlas::{
         options::{RenderOptions, Stats},
-        pages::Plane,
-        quad::{FilteredQuad, Quad},
         store::Limits,
+        texels::Texels,
     },
-    draw::{gamma, item::Item, planner::Planner},
+    draw::{
+        gamma::{self, Curves},
+        item::Item,
+        planner::Planner,
+    },
     error::Result,
 };
 
@@ -33,9 +33,9 @@ use crate::{
 /// # Ok::<(), gridfit::Error>(())
 /// ```
 pub struct Compositor {
-    planner: Planner<(Vec<Quad>, Vec<FilteredQuad>)>,
-    /// The pages of each plane, one after another.
-    planes: [Vec<u8>; 2],
+    planner: Planner,
+    texels: Texels,
+    curves: Curves,
 }
 
 impl Default for Compositor {
@@ -52,14 +52,10 @@ impl Compositor {
 
     /// A compositor with the given options.
     pub fn with_options(options: RenderOptions) -> Self {
-        let limits = Limits {
-            max_side: u32::MAX,
-            max_pages: 4096,
-            compute: false,
-        };
         Self {
-            planner: Planner::new(options, limits),
-            planes: Default::default(),
+            planner: Planner::new(options, Limits::IN_MEMORY),
+            texels: Texels::default(),
+            curves: gamma::curves(&options, gamma::encode_srgb),
         }
     }
 
@@ -68,14 +64,15 @@ impl Compositor {
     ///
     /// # Errors
     ///
-    /// Only if they need millions of glyphs, or hundreds of megabytes of new images, at once.
-    /// A damaged glyph is left out, and counted in [`Stats::failed`].
+    /// None at present. Past the limits of one frame, text gets less detail. A damaged glyph is
+    /// left out, and counted in [`Stats::failed`].
     pub fn draw<'a>(
         &mut self,
         canvas: &mut Canvas,
         items: impl IntoIterator<Item = impl Into<Item<'a>>>,
     ) -> Result<()> {
-        self.draw_items(canvas, &mut items.into_iter().map(Into::into))
+        self.draw_items(canvas, &mut items.into_iter().map(Into::into));
+        Ok(())
     }
 
     /// What the compositor holds, and what it has done.
@@ -88,61 +85,17 @@ impl Compositor {
         self.planner.options
     }
 
-    fn draw_items(
-        &mut self,
-        canvas: &mut Canvas,
-        items: &mut dyn Iterator<Item = Item>,
-    ) -> Result<()> {
+    fn draw_items(&mut self, canvas: &mut Canvas, items: &mut dyn Iterator<Item = Item>) {
         self.planner.end_frame();
-        let plan = self.planner.plan(&canvas.screen, items, false);
-        self.upload();
-        let plan = plan?;
-        for fresh in &plan.fresh {
-            let quads = &self.planner.quads;
-            fresh.mesh.storage.get_or_init(|| {
-                (
-                    quads.plain[fresh.plain.clone()].to_vec(),
-                    quads.filtered[fresh.filtered.clone()].to_vec(),
-                )
-            });
-        }
-        let curves = gamma::curves(&self.planner.options, false);
-        let side = self.planner.store.pages.side as usize;
-        for (item, (plain, filtered), layer) in plan.layers() {
-            let mut brush = Brush {
-                planes: &self.planes,
-                side,
-                curves,
-                pose: &plan.items[item].0,
-                canvas,
-            };
-            layer
-                .quads
-                .clone()
-                .for_each(|index| brush.plain(&plain[index as usize]));
-            layer
-                .filtered
-                .clone()
-                .for_each(|index| brush.filtered(&filtered[index as usize]));
-        }
-        Ok(())
-    }
-
-    fn upload(&mut self) {
-        let store = &self.planner.store;
-        for (plane, texels) in Plane::BOTH.into_iter().zip(&mut self.planes) {
-            texels.resize(store.pages.count(plane) * store.pages.page_bytes(plane), 0);
-            texels.shrink_to_fit();
-        }
-        let side = store.pages.side as usize;
-        for upload in &store.uploads {
-            let (spot, bytes) = (upload.spot, upload.spot.plane.bytes_per_texel());
-            let start = first_texel(spot.page, spot.texel, side) * bytes;
-            upload.write(
-                store.output(),
-                &mut self.planes[spot.plane as usize][start..],
-                side * bytes,
-            );
+        self.planner.plan(&canvas.screen, items);
+        self.texels.update(&self.planner.store);
+        let Planner { list, meshes, .. } = &self.planner;
+        for span in &list.spans {
+            let pose = &list.poses[span.pose as usize];
+            let mut brush = Brush::new(&self.texels, &self.curves, pose, canvas);
+            for index in span.quads.clone() {
+                brush.draw(&meshes[span.mesh].quads, index as usize);
+            }
         }
     }
 }

@@ -3,6 +3,10 @@
 //! The hardware blends in whichever space the target stores. The curves choose the alpha that
 //! makes white on black, and black on white, come out as if they had been blended in the options'
 //! gamma. Other colours mix the two by their lightness. `shaders/ink.wgsl` does as this file does.
+//!
+//! A curve adds more to an edge in the middle of a pixel than to one between two, so moving text
+//! would flicker in weight. *Steady* text gets its weight texel by texel instead, before the filter,
+//! and is then blended as an sRGB target would blend it.
 
 use crate::atlas::options::RenderOptions;
 
@@ -10,32 +14,60 @@ use crate::atlas::options::RenderOptions;
 /// That form leaves empty and full pixels exact, and costs a shader no `pow`.
 pub(crate) type Curve = [f32; 4];
 
-/// The curves for black and for white text: first gray, then LCD.
-pub(crate) type Curves = [[Curve; 2]; 2];
+/// Each has the curves for black and for white text.
+#[derive(Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "_wgpu", derive(bytemuck::NoUninit))]
+#[repr(C)]
+pub(crate) struct Curves {
+    pub gray: [Curve; 2],
+    pub lcd: [Curve; 2],
+    /// For steady text.
+    pub before_filter: [Curve; 2],
+    pub after_filter: [Curve; 2],
+}
 
 /// A pixel's unequal stripes add up in linear light, which favours light text. A slightly higher
 /// gamma makes up for that.
 const LCD_GAMMA_FACTOR: f32 = 1.07;
 
-pub(crate) fn curves(options: &RenderOptions, linear_target: bool) -> Curves {
+/// `encode` takes light, from black at 0 to white at 1, to what the target blends.
+pub(crate) fn curves(options: &RenderOptions, encode: impl Fn(f32) -> f32) -> Curves {
     if !options.correction() {
         return Curves::default();
     }
-    [1.0, LCD_GAMMA_FACTOR]
-        .map(|factor| dark_and_light(options.gamma() * factor, options.contrast(), linear_target))
+    let contrast = options.contrast();
+    let boost = |coverage: f32| coverage * (contrast + 1.0) / (coverage * contrast + 1.0);
+    let in_gamma = |gamma: f32, encode: &dyn Fn(f32) -> f32| {
+        dark_and_light(boost, |lightness| encode(lightness.powf(gamma)))
+    };
+    Curves {
+        gray: in_gamma(options.gamma(), &encode),
+        lcd: in_gamma(options.gamma() * LCD_GAMMA_FACTOR, &encode),
+        before_filter: in_gamma(options.gamma(), &encode_srgb),
+        after_filter: dark_and_light(|coverage| coverage, |level| encode(decode_srgb(level))),
+    }
 }
 
-fn dark_and_light(gamma: f32, contrast: f32, linear_target: bool) -> [Curve; 2] {
-    let boost = |coverage: f32| coverage * (contrast + 1.0) / (coverage * contrast + 1.0);
-    let stored = |lightness: f32| match lightness.powf(gamma) {
-        light if linear_target => light,
-        light if light <= 0.003_130_8 => light * 12.92,
-        light => 1.055 * light.powf(1.0 / 2.4) - 0.055,
-    };
+/// `stored` takes the lightness that a pixel should have to what the target blends.
+fn dark_and_light(boost: impl Fn(f32) -> f32, stored: impl Fn(f32) -> f32) -> [Curve; 2] {
     [
-        fit(|coverage| 1.0 - stored(1.0 - boost(coverage))),
-        fit(|coverage| stored(boost(coverage))),
+        fit(|coverage| 1.0 - stored(1.0 - boost(coverage)) / stored(1.0)),
+        fit(|coverage| stored(boost(coverage)) / stored(1.0)),
     ]
+}
+
+fn decode_srgb(level: f32) -> f32 {
+    match level {
+        ..=0.040_45 => level / 12.92,
+        _ => ((level + 0.055) / 1.055).powf(2.4),
+    }
+}
+
+pub(crate) fn encode_srgb(light: f32) -> f32 {
+    match light {
+        ..=0.003_130_8 => light * 12.92,
+        _ => 1.055 * light.powf(1.0 / 2.4) - 0.055,
+    }
 }
 
 /// The curve that agrees with `alpha` at four coverages.
@@ -74,7 +106,7 @@ mod tests {
     #[test]
     fn the_fitted_curves_follow_the_gamma() {
         let options = RenderOptions::new().with_gamma(2.0).with_contrast(0.0);
-        let [[dark, light], _] = curves(&options, true);
+        let [dark, light] = curves(&options, |light| light).gray;
         for coverage in [0.0, 0.2, 0.5, 0.77, 1.0] {
             assert!((alpha(light, coverage) - coverage * coverage).abs() < 1e-4);
             assert!((alpha(dark, coverage) - coverage * (2.0 - coverage)).abs() < 1e-4);
@@ -87,9 +119,13 @@ mod tests {
             let options = RenderOptions::new()
                 .with_gamma(gamma)
                 .with_contrast(contrast);
-            for curve in [curves(&options, false), curves(&options, true)]
-                .concat()
-                .concat()
+            let both = [
+                curves(&options, encode_srgb),
+                curves(&options, |light| light),
+            ];
+            for curve in both
+                .iter()
+                .flat_map(|all| [all.gray, all.lcd, all.after_filter].concat())
             {
                 let mut highest = 0.0_f32;
                 for level in 0..=255 {

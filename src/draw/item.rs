@@ -1,7 +1,8 @@
 //! A layout, and where and how to draw it.
 
-use lyon::geom::{Angle, Transform};
+use lyon::geom::{Angle, Transform, euclid::default::Vector3D};
 
+use super::effects::Effects;
 use crate::{
     color::Color,
     raster::Exact,
@@ -12,8 +13,8 @@ use crate::{
 /// They become physical by the target's scale factor if it has one, and otherwise by the layout's.
 ///
 /// Changing the position, clip, tint or depth from frame to frame costs nothing for each glyph.
-/// An item draws nothing if one of its values is out of range or not finite, if its transform
-/// flattens it, or if its position or its effects reach past 2²⁹ pixels.
+/// An item draws nothing if one of its values is out of range or not finite (a clip may be
+/// infinite), if its transform flattens it, or if its position or its effects reach past 2²⁹ pixels.
 ///
 /// ```
 /// use gridfit::{Color, Item, Rect, Text};
@@ -32,38 +33,44 @@ pub struct Item<'a> {
     pub(crate) layout: &'a Layout,
     pub(crate) position: [f32; 2],
     pub(crate) transform: Transform<f64>,
-    pub(crate) matrix: Option<[[f32; 4]; 4]>,
+    pub(crate) space: Space,
+    pub(crate) is_smooth: bool,
     pub(crate) magnification: u32,
     pub(crate) clip: Option<Rect>,
     pub(crate) tint: Color,
-    pub(crate) depth: f32,
+    pub(crate) depth: Option<f32>,
+    pub(crate) depth_bias: f32,
     pub(crate) effects: Effects,
 }
 
 impl<'a> Item<'a> {
     /// The layout as it is, at the target's top left corner.
+    #[inline]
     pub fn new(layout: &'a Layout) -> Self {
         Self {
             layout,
             position: [0.0; 2],
             transform: Transform::identity(),
-            matrix: None,
+            space: Space::Screen,
+            is_smooth: false,
             magnification: 1,
             clip: None,
             tint: Color::WHITE,
-            depth: 0.0,
+            depth: None,
+            depth_bias: 0.0,
             effects: Effects::NONE,
         }
     }
 
-    /// Sets where the layout's origin goes, after any transform. The position is rounded to a
-    /// physical pixel, which keeps moving text sharp and lets it reuse its glyphs.
+    /// Sets where the layout's origin goes, after any transform. Unless the item is
+    /// [smooth](Self::with_smooth), the position is rounded to a physical pixel.
     pub fn at(mut self, x: f32, y: f32) -> Self {
         self.position = [x, y];
         self
     }
 
-    /// Scales about the origin, after the transforms so far. Glyphs are rasterized at the new size.
+    /// Scales about the origin, after the transforms so far. Unless the item is
+    /// [smooth](Self::with_smooth), glyphs are hinted and rasterized at the new size.
     pub fn with_zoom(self, factor: f32) -> Self {
         self.with_transform([factor, 0.0, 0.0, factor, 0.0, 0.0])
     }
@@ -75,7 +82,7 @@ impl<'a> Item<'a> {
     }
 
     /// Takes (x, y) to (ax + cy + e, bx + dy + f), with y down, after the transforms so far.
-    /// Glyphs are rasterized under the transform, never resampled.
+    /// Unless the item is [smooth](Self::with_smooth), glyphs are rasterized under the transform.
     pub fn with_transform(mut self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
         self.transform = self
             .transform
@@ -83,12 +90,68 @@ impl<'a> Item<'a> {
         self
     }
 
+    /// Makes the text continuous in place, size and angle, for as long as it moves.
+    ///
+    /// Smooth text is unhinted and gray, and its position is not rounded. It is drawn through an
+    /// exact filter from finer images, so moving, turning and zooming it costs nothing for each
+    /// glyph. One set of images serves from half the layout's size to twice it, and beyond that
+    /// each serves until the size doubles or halves.
+    ///
+    /// ```
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// # let (layout, age) = (fonts.layout(&gridfit::Text::new("+250"))?, 0.3_f32);
+    /// let popping = gridfit::Item::new(&layout)
+    ///     .with_smooth(true)
+    ///     .with_zoom(1.0 + 0.5 * age)
+    ///     .at(40.0, 60.0 - 25.0 * age);
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn with_smooth(mut self, smooth: bool) -> Self {
+        self.is_smooth = smooth;
+        self
+    }
+
     /// Puts the text in a 3D scene. The matrix, given as columns, takes (x, y, 0, 1) to clip
     /// space, where x and y are logical pixels after the transform and the position.
     ///
-    /// Such text is unhinted, and takes its depth from the matrix.
+    /// Such text is unhinted and filtered as [smooth](Self::with_smooth) text is, and takes its depth from the matrix. It
+    /// wins the depth test against a surface that it lies on.
     pub fn with_matrix(mut self, columns: [[f32; 4]; 4]) -> Self {
-        self.matrix = Some(columns);
+        self.space = Space::Scene(columns);
+        self
+    }
+
+    /// Puts the origin at a `point` of the world, with the text upright and facing the camera.
+    /// This replaces any [matrix](Self::with_matrix). The text takes its depth from the point, and
+    /// [`at`](Self::at) moves it from there in its own logical pixels.
+    ///
+    /// ```
+    /// use gridfit::{BillboardSize, Item, Layout};
+    ///
+    /// fn name_tag(name: &Layout, view_projection: [[f32; 4]; 4], head: [f32; 3]) -> Item<'_> {
+    ///     Item::new(name)
+    ///         .at(-name.width() / 2.0, -name.height())
+    ///         .with_billboard(view_projection, head, BillboardSize::World(0.01))
+    /// }
+    /// ```
+    pub fn with_billboard(
+        mut self,
+        view_projection: [[f32; 4]; 4],
+        point: [f32; 3],
+        size: BillboardSize,
+    ) -> Self {
+        let row = |row: usize| Vector3D::from([0, 1, 2].map(|column| view_projection[column][row]));
+        let height = match size {
+            BillboardSize::Screen => None,
+            BillboardSize::World(units) => {
+                // A camera that looks off centre mixes some of its distance into y.
+                let (up, away) = (row(1), row(3).try_normalize().unwrap_or_default());
+                Some(units * (up - away * up.dot(away)).length())
+            }
+        };
+        let point =
+            [0, 1, 2, 3].map(|index| row(index).dot(point.into()) + view_projection[3][index]);
+        self.space = Space::Billboard { point, height };
         self
     }
 
@@ -105,30 +168,40 @@ impl<'a> Item<'a> {
         self
     }
 
-    /// Multiplies every colour of the item. Colour glyphs and pictures take only the alpha.
+    /// Multiplies every colour of the item. Colour glyphs and pictures take only the alpha, which
+    /// fades the item as one picture.
     pub fn with_tint(mut self, tint: Color) -> Self {
         self.tint = tint;
         self
     }
 
-    /// Sets the depth, from 0 to 1, that is tested against the target's depth buffer.
+    /// Sets the depth, from 0 to 1, that is tested against the target's depth buffer. The default
+    /// is the nearest: 1 if the test is `Greater` or `GreaterEqual`, and otherwise 0.
     pub fn with_depth(mut self, depth: f32) -> Self {
-        self.depth = depth;
+        self.depth = Some(depth);
+        self
+    }
+
+    /// Brings the text nearer by so much of the range of depths, without moving it on the screen.
+    /// A positive bias is nearer in ordinary and in reversed depth.
+    pub fn with_depth_bias(mut self, bias: f32) -> Self {
+        self.depth_bias = bias;
         self
     }
 
     /// Draws a border that reaches `width` beyond the glyphs' edges, with round corners. All of an
-    /// item's outlines lie under all of its glyphs.
+    /// item's outlines lie under all of its glyphs, and never show through them: transparent
+    /// text is hollow.
     pub fn with_outline(mut self, width: f32, color: Color) -> Self {
-        (self.effects.outline_width, self.effects.outline_color) = (Exact::new(width), color);
+        (self.effects.outline_width, self.effects.outline_color) = (Exact::single(width), color);
         self
     }
 
     /// Draws a shadow of the glyphs and their outline. As in CSS, `blur` is twice the standard
     /// deviation of a Gaussian blur.
     pub fn with_shadow(mut self, offset: [f32; 2], blur: f32, color: Color) -> Self {
-        self.effects.shadow_offset = offset.map(Exact::new);
-        (self.effects.shadow_blur, self.effects.shadow_color) = (Exact::new(blur), color);
+        self.effects.shadow_offset = offset.map(Exact::single);
+        (self.effects.shadow_blur, self.effects.shadow_color) = (Exact::single(blur), color);
         self
     }
 
@@ -150,32 +223,25 @@ impl<'a> From<&Item<'a>> for Item<'a> {
     }
 }
 
-/// What is drawn under the glyphs, in the layout's units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Effects {
-    pub outline_width: Exact,
-    pub outline_color: Color,
-    pub shadow_offset: [Exact; 2],
-    pub shadow_blur: Exact,
-    pub shadow_color: Color,
+/// What the layout's plane is placed in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Space {
+    Screen,
+    Scene([[f32; 4]; 4]),
+    /// Both are in clip space. `height` is that of a logical pixel, if it has a size in the world.
+    Billboard {
+        point: [f32; 4],
+        height: Option<f32>,
+    },
 }
 
-impl Effects {
-    const NONE: Self = Self {
-        outline_width: Exact::ZERO,
-        outline_color: Color::TRANSPARENT,
-        shadow_offset: [Exact::ZERO; 2],
-        shadow_blur: Exact::ZERO,
-        shadow_color: Color::TRANSPARENT,
-    };
-
-    /// How far the effects reach beyond the glyphs, if their lengths make sense. A blur is made
-    /// coarser until it is a few texels wide, and there is a coarsest level.
-    pub fn reach(&self) -> Option<f64> {
-        const MAX_REACH: f64 = (1 << 29) as f64;
-        let (width, blur) = (self.outline_width.get(), self.shadow_blur.get());
-        let [x, y] = self.shadow_offset.map(Exact::get);
-        let reach = width + 1.5 * blur + x.abs() + y.abs();
-        (width >= 0.0 && blur >= 0.0 && reach <= MAX_REACH).then_some(reach)
-    }
+/// How large a [billboard](Item::with_billboard) is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum BillboardSize {
+    /// The layout's own size on the screen, however far away it is.
+    Screen,
+    /// So many units of the world to each logical pixel. Such text is always
+    /// [smooth](Item::with_smooth).
+    World(f32),
 }

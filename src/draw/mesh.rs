@@ -1,182 +1,294 @@
 //! Meshes: the quads of a block of lines, which are kept from frame to frame.
-//!
-//! A mesh that anyone else holds is *pinned*: its sprites stay where they are.
 
-use std::sync::{Arc, OnceLock};
+use std::ops::{Index, IndexMut, Range};
 
 use lyon::geom::Box2D;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    item::Effects,
-    mark::{LAYERS, Layer},
-    projection::Level,
-    view::Flat,
-};
+use super::{effects::Effects, lens::Lens, quad::Quad};
 use crate::{
     atlas::{
-        quad::{FilteredQuad, Quad},
-        store::{Sprite, Store},
+        sprite::{Kind, Sprite},
+        store::Store,
     },
-    raster::Exact,
     release::Releases,
     text::Layout,
 };
 
+/// Backgrounds, shadows, outlines, glyphs and decorations. Each is drawn for a whole item before
+/// the next, so that no outline covers a neighbour.
+pub(crate) const LAYERS: usize = 5;
 /// The frames that an unused mesh is kept, once it has been reused. One that never was is likely
 /// a step of an animation, and goes sooner.
 const LIFETIME: [u64; 2] = [8, 600];
+/// The most quads whose memory a vacant mesh keeps for the next, which spares labels allocating.
+const RECYCLED_QUADS: usize = 64;
 
-pub(crate) struct Mesh<T> {
-    pub(crate) sprites: Vec<u32>,
-    /// The part of mesh space in which nothing is left out.
-    pub(crate) covered: Box2D<f64>,
-    pub layers: OnceLock<[Layer; LAYERS]>,
-    /// The quads, wherever the renderer keeps them.
-    pub storage: OnceLock<T>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MeshId(u32);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Key {
+    Block(Block),
+    /// Other meshes, composed into stacks: a hash of their serial numbers and of what is stacked.
+    Stacked(u64),
 }
 
-impl<T> Mesh<T> {
-    #[cfg(feature = "gpu")]
-    pub fn has_filtered_quads(&self) -> bool {
-        self.layers
-            .get()
-            .is_some_and(|[.., last]| last.filtered.end > 0)
-    }
-
-    fn bytes(&self) -> usize {
-        self.layers.get().map_or(0, |[.., last]| {
-            last.quads.end as usize * size_of::<Quad>()
-                + last.filtered.end as usize * size_of::<FilteredQuad>()
-        })
-    }
-}
-
-#[derive(PartialEq, Eq, Hash)]
-pub(crate) struct Key {
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Block {
     pub layout: u64,
-    pub block: usize,
+    pub index: u32,
     pub lens: Lens,
     pub effects: Effects,
 }
 
-/// As much of an item's transform as its quads depend on.
-#[derive(PartialEq, Eq, Hash)]
-pub(crate) enum Lens {
-    Flat(Flat),
-    /// In a 3D scene, with one level for the whole block.
-    Level(Level),
-    /// In a 3D scene, too deep for one level.
-    Perspective(Box<[Exact]>),
+/// What quads need of a shader, beyond gray pages on the pixel grid.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Needs {
+    pub pictures: bool,
+    pub lcd: bool,
+    /// Filters or stacks.
+    pub sampling: bool,
 }
 
-struct Entry<T> {
-    mesh: Arc<Mesh<T>>,
-    layout: u64,
-    last_used: u64,
-    last_frame: u64,
-    is_reused: bool,
-}
-
-pub(crate) struct Meshes<T> {
-    cache: FxHashMap<Key, Entry<T>>,
-    /// Out of the cache, but perhaps still pinned.
-    retired: Vec<Arc<Mesh<T>>>,
-    released: Releases,
-    frame: u64,
-}
-
-impl<T> Meshes<T> {
-    pub fn new() -> Self {
+impl Needs {
+    #[inline]
+    pub fn of(quad: &Quad) -> Self {
         Self {
-            cache: FxHashMap::default(),
-            retired: Vec::new(),
-            released: Releases::default(),
-            frame: 0,
+            pictures: quad.kind == Kind::Color,
+            lcd: quad.kind == Kind::Lcd,
+            sampling: quad.is_filtered() || quad.kind == Kind::Stack,
         }
     }
 
+    #[inline]
+    pub fn add(&mut self, other: Self) {
+        self.pictures |= other.pictures;
+        self.lcd |= other.lcd;
+        self.sampling |= other.sampling;
+    }
+}
+
+/// Why a mesh has less detail than it should. It is made again once any of this has changed.
+#[derive(Clone, Copy)]
+pub(crate) struct Overload {
+    /// How many meshes were missing at once.
+    pub meshes: u32,
+    pub target: [u32; 2],
+    pub until_frame: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Mesh {
+    /// The layers, and then the members of their stacks.
+    pub quads: Vec<Quad>,
+    layer_ends: [u32; LAYERS],
+    /// Once each.
+    pub sprites: Vec<u32>,
+    /// The part of mesh space in which nothing is left out.
+    pub covered: Box2D<f64>,
+    pub needs: Needs,
+    /// A bit for each group with a colour that is not opaque.
+    pub translucent: u8,
+    pub overload: Option<Overload>,
+    /// Never used twice.
+    pub serial: u64,
+    pub layout: u64,
+    /// Whether more than one batch has used it.
+    pub is_reused: bool,
+    /// For the reader: the name of a place where it has put a copy of the quads, and where in it.
+    #[cfg(feature = "_wgpu")]
+    pub copy: Option<(u64, u32)>,
+    /// The batches that need its sprites to stay where they are.
+    holds: u32,
+    last_used: u64,
+    last_frame: u64,
+}
+
+impl Mesh {
+    pub fn layer(&self, layer: usize) -> Range<u32> {
+        layer
+            .checked_sub(1)
+            .map_or(0, |below| self.layer_ends[below])..self.layer_ends[layer]
+    }
+
+    pub fn all_layers(&self) -> Range<u32> {
+        0..self.layer_ends[LAYERS - 1]
+    }
+
+    /// Tells its sprites that they were needed as late as `time`.
+    fn touch(&self, sprites: &mut [Sprite], time: u64) {
+        for &index in &self.sprites {
+            let sprite = &mut sprites[index as usize];
+            sprite.last_used = sprite.last_used.max(time);
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Meshes {
+    slots: Vec<Mesh>,
+    index: FxHashMap<Key, MeshId>,
+    /// Out of the index, but perhaps still held.
+    retired: Vec<MeshId>,
+    vacant: Vec<MeshId>,
+    dropped_layouts: Releases,
+    /// In the slots that are not vacant.
+    quad_count: usize,
+    serial: u64,
+    pub frame: u64,
+}
+
+impl Index<MeshId> for Meshes {
+    type Output = Mesh;
+
+    fn index(&self, id: MeshId) -> &Mesh {
+        &self.slots[id.0 as usize]
+    }
+}
+
+impl IndexMut<MeshId> for Meshes {
+    fn index_mut(&mut self, id: MeshId) -> &mut Mesh {
+        &mut self.slots[id.0 as usize]
+    }
+}
+
+impl Meshes {
     pub fn bytes(&self) -> usize {
-        self.cache.values().map(|entry| entry.mesh.bytes()).sum()
+        self.quad_count * size_of::<Quad>()
     }
 
-    pub fn get(&mut self, key: &Key, now: u64) -> Option<&Arc<Mesh<T>>> {
-        let entry = self.cache.get_mut(key)?;
-        (entry.last_used, entry.last_frame, entry.is_reused) = (now, self.frame, true);
-        Some(&entry.mesh)
+    /// Without the meshes that only wait for their batches to end.
+    pub fn retained_bytes(&self) -> usize {
+        let retired = self.retired.iter().map(|&id| size_of_val(&*self[id].quads));
+        self.bytes() - retired.sum::<usize>()
     }
 
-    pub fn insert(&mut self, key: Key, mesh: Arc<Mesh<T>>, layout: &Layout, now: u64) {
-        self.released.watch(layout.identity());
-        let entry = Entry {
-            mesh,
-            layout: key.layout,
-            last_used: now,
-            last_frame: self.frame,
-            is_reused: false,
-        };
-        self.retired
-            .extend(self.cache.insert(key, entry).map(|old| old.mesh));
+    /// Counts as a use, by the batch of time `now`.
+    #[inline]
+    pub fn find(&mut self, key: &Key, now: u64) -> Option<MeshId> {
+        let (id, frame) = (*self.index.get(key)?, self.frame);
+        let mesh = &mut self[id];
+        mesh.is_reused |= mesh.last_used < now;
+        (mesh.last_used, mesh.last_frame) = (now, frame);
+        Some(id)
     }
 
-    /// Tells the sprites when their meshes were last used, which is `now` for pinned ones.
+    /// Makes the meshes of a layout go when it does.
+    pub fn watch(&self, layout: &Layout) {
+        self.dropped_layouts.watch(layout.identity());
+    }
+
+    /// A new mesh with no quads, in place of any other with its key.
+    pub fn insert(&mut self, key: Key, layout: u64, now: u64) -> MeshId {
+        let id = self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(Mesh::default());
+            MeshId(self.slots.len() as u32 - 1)
+        });
+        self.serial += 1;
+        let (serial, frame) = (self.serial, self.frame);
+        let mesh = &mut self[id];
+        (mesh.serial, mesh.layout, mesh.last_used, mesh.last_frame) = (serial, layout, now, frame);
+        self.retired.extend(self.index.insert(key, id));
+        id
+    }
+
+    /// Gives a new mesh its quads, and the sprites that they show.
+    pub fn fill(&mut self, id: MeshId, quads: &[Quad], layer_ends: [u32; LAYERS], sprites: &[u32]) {
+        self.quad_count += quads.len();
+        let mesh = &mut self[id];
+        mesh.quads.extend_from_slice(quads);
+        mesh.sprites.extend_from_slice(sprites);
+        mesh.layer_ends = layer_ends;
+        for quad in quads {
+            mesh.needs.add(Needs::of(quad));
+            mesh.translucent |= u8::from(quad.color[3] < 255) << quad.group as u8;
+        }
+    }
+
+    /// Keeps a mesh's sprites where they are, until as many calls of [`Self::release`].
+    #[cfg(feature = "_wgpu")]
+    pub fn hold(&mut self, id: MeshId) {
+        self[id].holds += 1;
+    }
+
+    #[cfg(feature = "_wgpu")]
+    pub fn release(&mut self, id: MeshId) {
+        self[id].holds -= 1;
+    }
+
+    /// Tells the sprites when their meshes were last used, which is `now` for those that are held.
     /// Doing this only before eviction is what keeps retained text free of work for each glyph.
     pub fn mark_needed(&self, sprites: &mut [Sprite], now: u64) {
-        let cached = self
-            .cache
-            .values()
-            .map(|entry| (&entry.mesh, entry.last_used));
-        for (mesh, last_used) in cached.chain(self.retired.iter().map(|mesh| (mesh, 0))) {
-            touch(mesh, sprites, if is_pinned(mesh) { now } else { last_used });
+        for mesh in &self.slots {
+            mesh.touch(sprites, if mesh.holds > 0 { now } else { mesh.last_used });
         }
     }
 
     /// Forgets the meshes that have lost a sprite. They are made again when they are next drawn.
-    pub fn drop_broken(&mut self, store: &mut Store) {
-        self.retire(store, |entry, store| {
-            !entry.mesh.sprites.iter().all(|&sprite| store.holds(sprite))
-        });
+    pub fn drop_broken(&mut self, store: &Store) {
+        self.retire(|mesh| !mesh.sprites.iter().all(|&sprite| store.holds(sprite)));
     }
 
     /// Forgets the meshes of layouts that are gone, and those that have lain unused for too long.
-    pub fn end_frame(&mut self, store: &mut Store, max_bytes: usize) {
+    pub fn end_frame(&mut self, sprites: &mut [Sprite], max_bytes: usize) {
         self.frame += 1;
+        let gone: FxHashSet<u64> = self.dropped_layouts.take().into_iter().collect();
         let (frame, is_full) = (self.frame, self.bytes() > max_bytes);
-        let gone: FxHashSet<u64> = self.released.take().into_iter().collect();
-        self.retire(store, |entry, _| {
-            let lifetime = if is_full {
-                2
-            } else {
-                LIFETIME[usize::from(entry.is_reused)]
-            };
-            gone.contains(&entry.layout) || frame - entry.last_frame > lifetime
-        });
+        if is_full || !gone.is_empty() || frame.is_multiple_of(LIFETIME[0]) {
+            self.retire(|mesh| {
+                let lifetime = if is_full {
+                    2
+                } else {
+                    LIFETIME[usize::from(mesh.is_reused)]
+                };
+                frame - mesh.last_frame > lifetime || gone.contains(&mesh.layout)
+            });
+        }
+        self.vacate(sprites);
     }
 
-    pub fn clear(&mut self, store: &mut Store) {
-        self.retire(store, |_, _| true);
+    /// Forgets every mesh, and frees those that are not held.
+    #[cfg(feature = "_wgpu")]
+    pub fn clear(&mut self, sprites: &mut [Sprite]) {
+        self.retire(|_| true);
+        self.vacate(sprites);
     }
 
-    fn retire(&mut self, store: &mut Store, condemned: impl Fn(&Entry<T>, &Store) -> bool) {
-        self.cache.retain(|_, entry| {
-            let is_condemned = condemned(entry, store);
+    pub fn drop_scratch(&mut self) {
+        for id in &self.vacant {
+            self.slots[id.0 as usize] = Mesh::default();
+        }
+        if self.vacant.len() == self.slots.len() {
+            (self.slots, self.vacant) = Default::default();
+        }
+        self.index.shrink_to_fit();
+    }
+
+    fn retire(&mut self, condemned: impl Fn(&Mesh) -> bool) {
+        self.index.retain(|_, id| {
+            let is_condemned = condemned(&self.slots[id.0 as usize]);
             if is_condemned {
-                touch(&entry.mesh, &mut store.sprites, entry.last_used);
-                self.retired.push(entry.mesh.clone());
+                self.retired.push(*id);
             }
             !is_condemned
         });
-        self.retired.retain(is_pinned);
     }
-}
 
-fn is_pinned<T>(mesh: &Arc<Mesh<T>>) -> bool {
-    Arc::strong_count(mesh) > 1
-}
-
-fn touch<T>(mesh: &Mesh<T>, sprites: &mut [Sprite], time: u64) {
-    for &index in &mesh.sprites {
-        let sprite = &mut sprites[index as usize];
-        sprite.last_used = sprite.last_used.max(time);
+    fn vacate(&mut self, sprites: &mut [Sprite]) {
+        let is_free = |id: &mut MeshId| self.slots[id.0 as usize].holds == 0;
+        let first = self.vacant.len();
+        self.vacant.extend(self.retired.extract_if(.., is_free));
+        for id in &self.vacant[first..] {
+            let slot = &mut self.slots[id.0 as usize];
+            let mut old = std::mem::take(slot);
+            old.touch(sprites, old.last_used);
+            self.quad_count -= old.quads.len();
+            if old.quads.capacity() <= RECYCLED_QUADS {
+                old.quads.clear();
+                old.sprites.clear();
+                (slot.quads, slot.sprites) = (old.quads, old.sprites);
+            }
+        }
     }
 }

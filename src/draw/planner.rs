@@ -1,97 +1,76 @@
-//! From items to quads and uploads: all that the renderer and the compositor have in common.
+//! From items to a draw list and uploads: all that its readers have in common.
 
-use std::{
-    ops::Range,
-    sync::{Arc, OnceLock},
-};
+use std::mem;
 
 use lyon::geom::Box2D;
 
 use super::{
+    building::{Builder, Order},
     item::Item,
-    mark::{LAYERS, Layer, Mark, Quads},
-    mesh::{Key, Lens, Mesh, Meshes},
-    placement::{MAX_MARKS, MEMO, Memo, Placer, everywhere},
-    projection::Level,
-    view::{Screen, Space, View, stretch, to_box},
+    lens::{Lens, MeshSpace, everywhere, stretch},
+    list::{DrawList, Span},
+    mesh::{Block, Key, LAYERS, MeshId, Meshes},
+    placement::Scratch,
+    screen::Screen,
+    stack::Stacker,
+    view::View,
 };
 use crate::{
     atlas::{
         options::{RenderOptions, Stats},
         pages::Plane,
-        quad::Pose,
-        store::{Limits, Store},
+        store::{Limits, MAX_SPRITES, Store},
     },
-    error::Result,
     text::{Line, Rect},
 };
 
-/// The lines of one mesh. Fewer would mean more draws; more, longer pauses while scrolling.
+/// The lines of one mesh. Fewer would mean more work for each frame; more, longer pauses while
+/// scrolling.
 const BLOCK: usize = 16;
 /// How often idle glyphs are dropped from an atlas that takes over a quarter of its budget.
 const IDLE_FRAMES: u64 = 256;
 /// How often an atlas that is over its budget tries to shrink.
 const OVERFLOW_FRAMES: u64 = 4;
-/// The most images, which matters for those that take no room in the atlas.
-const MAX_SPRITES: usize = 1 << 18;
+/// The least that is prepared beyond the edges of what is seen of small text, in pixels.
+const MIN_MARGIN: f64 = 1536.0;
+/// The most texels over which a block of filtered text is made whole, however little is seen.
+const MAX_WHOLE_TEXELS: f64 = (1 << 25) as f64;
 
-/// What a batch draws. `T` is the renderer's storage for the quads of a mesh.
-pub(crate) struct Plan<T> {
-    /// Each visible item, with its share of `meshes`.
-    pub items: Vec<(Pose, Range<usize>)>,
-    pub meshes: Vec<Arc<Mesh<T>>>,
-    /// The meshes that need storage, with their shares of [`Planner::quads`].
-    pub fresh: Vec<Fresh<T>>,
-}
-
-pub(crate) struct Fresh<T> {
-    pub mesh: Arc<Mesh<T>>,
-    pub plain: Range<usize>,
-    pub filtered: Range<usize>,
-    marks: [Range<usize>; LAYERS],
-}
-
-impl<T> Plan<T> {
-    /// Every layer of every mesh in the order of drawing, with the index of its item.
-    pub fn layers(&self) -> impl Iterator<Item = (usize, &T, &Layer)> {
-        self.items
-            .iter()
-            .enumerate()
-            .flat_map(move |(item, (_, meshes))| {
-                (0..LAYERS).flat_map(move |layer| {
-                    self.meshes[meshes.clone()].iter().filter_map(move |mesh| {
-                        Some((item, mesh.storage.get()?, &mesh.layers.get()?[layer]))
-                    })
-                })
-            })
-    }
-}
-
-pub(crate) struct Planner<T> {
+pub(crate) struct Planner {
     pub options: RenderOptions,
     pub store: Store,
-    pub quads: Quads,
-    meshes: Meshes<T>,
-    marks: Vec<Mark>,
-    memo: Box<Memo>,
-    mesh_count: u64,
-    frame: u64,
+    pub meshes: Meshes,
+    /// What the last plan came to.
+    pub list: DrawList,
+    /// The meshes of the items so far, and where each item's end.
+    uses: Vec<MeshId>,
+    item_ends: Vec<u32>,
+    scratch: Scratch,
+    stacker: Stacker,
     /// The store's time at the ends of the last two frames, and at the last search for idle glyphs.
     frame_ends: [u64; 2],
     last_search: u64,
 }
 
-impl<T> Planner<T> {
+/// The meshes that a batch lacks.
+#[derive(Default)]
+struct Missing<'a> {
+    orders: Vec<(MeshId, Order<'a>)>,
+    /// It has these, at their places in `uses`, but only with less detail.
+    degraded: Vec<(usize, Order<'a>)>,
+}
+
+impl Planner {
     pub fn new(options: RenderOptions, limits: Limits) -> Self {
         Self {
             options,
             store: Store::new(&options, limits),
-            quads: Quads::default(),
-            meshes: Meshes::new(),
-            marks: Vec::new(),
-            memo: Box::new([Default::default(); MEMO]),
-            mesh_count: 0,
-            frame: 0,
+            meshes: Meshes::default(),
+            list: DrawList::default(),
+            uses: Vec::new(),
+            item_ends: Vec::new(),
+            scratch: Scratch::default(),
+            stacker: Stacker::default(),
             frame_ends: [0; 2],
             last_search: 0,
         }
@@ -103,223 +82,223 @@ impl<T> Planner<T> {
             atlas_bytes: pages.bytes(),
             pages: pages.count(Plane::Gray) + pages.count(Plane::Color),
             images: self.store.len(),
-            retained_bytes: self.meshes.bytes(),
+            retained_bytes: self.meshes.retained_bytes(),
             ..self.store.counts
         }
     }
 
-    /// Plans a batch or, if `warming`, only makes its sprites. The caller must then bring its
-    /// pages into line with the store's, and apply the store's uploads, even after an error.
-    pub fn plan(
-        &mut self,
-        screen: &Screen,
-        items: &mut dyn Iterator<Item = Item>,
-        warming: bool,
-    ) -> Result<Plan<T>> {
+    /// Plans a batch into [`Self::list`]. The caller must then bring its pages into line with the
+    /// store's, and apply the store's uploads.
+    pub fn plan(&mut self, screen: &Screen, items: &mut dyn Iterator<Item = Item>) {
         self.store.begin_batch();
-        self.marks.clear();
-        self.quads.plain.clear();
-        self.quads.filtered.clear();
-        let mut plan = Plan {
-            items: Vec::new(),
-            meshes: Vec::new(),
-            fresh: Vec::new(),
-        };
-        let outcome = self.fill(&mut plan, screen, items, warming);
-        if outcome.is_err() {
-            // Some sprites are half made. Starting afresh is simplest, and harms no batch.
-            self.meshes.clear(&mut self.store);
-            self.store.evict_if(|_| true);
-            self.store.shrink();
-            self.drop_scratch();
+        self.list.clear();
+        self.uses.clear();
+        self.item_ends.clear();
+        let mut missing = Missing::default();
+        for item in items.take_while(|_| screen.is_drawable()) {
+            self.add_item(&item, screen, &mut missing);
         }
-        outcome.map(|()| plan)
+        let company = missing.degraded.len();
+        for (place, order) in mem::take(&mut missing.degraded) {
+            let overload = self.meshes[self.uses[place]].overload;
+            if overload.is_some_and(|overload| 2 * company <= overload.meshes as usize) {
+                self.uses[place] = self.order(order, &mut missing);
+            }
+        }
+        self.builder().build(missing.orders, screen.size);
+        self.list_spans(screen);
     }
 
-    fn fill(
-        &mut self,
-        plan: &mut Plan<T>,
-        screen: &Screen,
-        items: &mut dyn Iterator<Item = Item>,
-        warming: bool,
-    ) -> Result<()> {
-        for view in items.filter_map(|item| View::new(item, screen)) {
-            let (layout, first) = (view.item.layout, plan.meshes.len());
-            if warming {
-                Placer {
-                    warming,
-                    ..self.placer(&view, everywhere(), None)
-                }
-                .place(layout.lines())?;
+    /// Makes the sprites that the items would need in full view, as far as the budget allows.
+    /// The list gets only its needs. The caller must follow up as for [`Self::plan`].
+    #[cfg(feature = "_wgpu")]
+    pub fn warm(&mut self, screen: &Screen, items: &mut dyn Iterator<Item = Item>) {
+        self.store.begin_batch();
+        self.list.clear();
+        for item in items.take_while(|_| screen.is_drawable()) {
+            let Some(view) = View::new(&item, screen, true) else {
                 continue;
-            }
-            let lines = layout.lines_touching(view.reaching(&view.visible));
-            for block in lines.start / BLOCK..lines.end.div_ceil(BLOCK) {
-                self.add_block(plan, &view, block)?;
-            }
-            if plan.meshes.len() > first {
-                plan.items.push((view.pose, first..plan.meshes.len()));
-            }
-        }
-
-        let (now, evicted) = (self.store.now, self.store.counts.evicted);
-        self.store
-            .draw_missing(|sprites| self.meshes.mark_needed(sprites, now))?;
-        if self.store.counts.evicted > evicted {
-            self.meshes.drop_broken(&mut self.store);
-        }
-        plan.fresh
-            .iter_mut()
-            .for_each(|fresh| self.make_quads(fresh));
-        Ok(())
-    }
-
-    /// Turns a mesh's marks into quads, unless that has been done.
-    fn make_quads(&mut self, fresh: &mut Fresh<T>) {
-        fresh.mesh.layers.get_or_init(|| {
-            let starts = (self.quads.plain.len(), self.quads.filtered.len());
-            let layers = self.quads.add(
-                fresh.marks.clone().map(|layer| &self.marks[layer]),
-                &self.store.sprites,
-            );
-            fresh.plain = starts.0..self.quads.plain.len();
-            fresh.filtered = starts.1..self.quads.filtered.len();
-            layers
-        });
-    }
-
-    fn add_block(&mut self, plan: &mut Plan<T>, view: &View, block: usize) -> Result<()> {
-        let (layout, effects) = (view.item.layout, view.item.effects);
-        let key = |lens| Key {
-            layout: layout.identity().id(),
-            block,
-            lens,
-            effects,
-        };
-        // Retained text does not even look at its lines.
-        if let Space::Flat(flat) = view.space
-            && let Some(mesh) = self.meshes.get(&key(Lens::Flat(flat)), self.store.now)
-            && mesh.covered.contains_box(&view.visible)
-        {
-            plan.meshes.push(mesh.clone());
-            return Ok(());
-        }
-        let lines = &layout.lines()[block * BLOCK..];
-        let lines = &lines[..BLOCK.min(lines.len())];
-        let ink = lines
-            .iter()
-            .map(|line| line.ink)
-            .fold(Rect::default(), Rect::union);
-        let extent = view.extent(ink);
-        let Some(mut needed) = extent
-            .intersection(&view.visible)
-            .filter(|_| !ink.is_empty())
-        else {
-            return Ok(());
-        };
-        let (lens, level) = match &view.space {
-            Space::Flat(flat) => (Lens::Flat(*flat), None),
-            Space::Scene(projection) => {
-                let Some(seen) = projection.seen(&to_box(ink).inflate(view.reach, view.reach))
-                else {
-                    return Ok(());
-                };
-                needed = seen.bounds;
-                match (0..2).all(|axis| seen.finest[axis] <= seen.coarsest[axis] + 1) {
-                    true => (Lens::Level(seen.finest), Some(seen.finest)),
-                    false => (Lens::Perspective(projection.key()), None),
+            };
+            self.list.needs.sampling |= view.pose.magnification == 0;
+            for (index, lines) in item.layout.lines().chunks(BLOCK).enumerate() {
+                if let Some((lens, _)) = view.of_part(&item, ink_of(lines), true) {
+                    self.builder().warm(&Order {
+                        layout: item.layout,
+                        lines,
+                        block: block(&item, index, lens),
+                        region: everywhere(),
+                    });
                 }
             }
+        }
+        self.builder().finish_warming();
+    }
+
+    fn builder(&mut self) -> Builder<'_> {
+        Builder {
+            store: &mut self.store,
+            meshes: &mut self.meshes,
+            scratch: &mut self.scratch,
+            hinting_limit: self.options.hinting_limit(),
+        }
+    }
+
+    #[inline]
+    fn add_item<'a>(&mut self, item: &Item<'a>, screen: &Screen, missing: &mut Missing<'a>) {
+        let Some(view) = View::new(item, screen, false) else {
+            return;
         };
-        let key = key(lens);
-        let cached = self.meshes.get(&key, self.store.now);
-        if let Some(mesh) = cached.filter(|mesh| mesh.covered.contains_box(&needed)) {
-            plan.meshes.push(mesh.clone());
-            return Ok(());
+        let (layout, first) = (item.layout, self.uses.len());
+        if layout.lines().len() <= BLOCK {
+            let part = (view.lens, view.visible);
+            self.add_block(item, (0, layout.ink()), part, screen, missing);
+        } else {
+            let area = MeshSpace::new(&view.lens, &item.effects).reaching(&view.visible);
+            let lines = layout.lines_touching(area);
+            for index in lines.start / BLOCK..lines.end.div_ceil(BLOCK) {
+                let ink = ink_of(lines_of(item, index));
+                if let Some(part) = view.of_part(item, ink, false) {
+                    self.add_block(item, (index, ink), part, screen, missing);
+                }
+            }
+        }
+        if self.uses.len() > first {
+            self.list.poses.push(view.pose);
+            self.item_ends.push(self.uses.len() as u32);
+        }
+    }
+
+    #[inline]
+    fn add_block<'a>(
+        &mut self,
+        item: &Item<'a>,
+        (index, ink): (usize, Rect),
+        (lens, visible): (Lens, Box2D<f64>),
+        screen: &Screen,
+        missing: &mut Missing<'a>,
+    ) {
+        let extent = MeshSpace::new(&lens, &item.effects).extent(ink);
+        let needed = extent.intersection_unchecked(&visible);
+        if needed.is_empty() || ink.is_empty() {
+            return;
+        }
+        let key = Key::Block(block(item, index, lens));
+        let cached = self.meshes.find(&key, self.store.now);
+        let usable = cached.filter(|&id| self.meshes[id].covered.contains_box(&needed));
+        if let Some(id) = usable
+            && self.meshes[id].overload.is_none()
+        {
+            return self.uses.push(id);
         }
 
-        let is_moving = cached.is_some();
-        let region = self.region(view, lines, &needed, &key.lens, is_moving);
-        let mut placer = self.placer(view, region, level);
-        let marks = placer.place(lines)?;
-        let mesh = Arc::new(Mesh {
-            sprites: placer.sprites,
-            covered: if region.contains_box(&extent) {
-                everywhere().inflate(1e30, 1e30)
+        let Key::Block(block) = key else { return };
+        let lines = lines_of(item, index);
+        let region = self.region(
+            item,
+            lines,
+            &block.lens,
+            [extent, visible],
+            cached.is_some(),
+        );
+        let order = Order {
+            layout: item.layout,
+            lines,
+            block,
+            region: if region.contains_box(&extent) {
+                everywhere()
             } else {
                 region
             },
-            layers: OnceLock::new(),
-            storage: OnceLock::new(),
-        });
-        self.meshes
-            .insert(key, mesh.clone(), layout, self.store.now);
-        plan.meshes.push(mesh.clone());
-        let mut fresh = Fresh {
-            mesh,
-            marks,
-            plain: 0..0,
-            filtered: 0..0,
         };
-        // The next block can then use the same memory for its marks, while it is in the cache.
-        if self.store.is_complete()
-            && self.quads.plain.len() + self.quads.filtered.len() < MAX_MARKS / 4
-        {
-            self.make_quads(&mut fresh);
-            self.marks.truncate(fresh.marks[0].start);
-        }
-        plan.fresh.push(fresh);
-        Ok(())
+        let is_still_overloaded = |id: &MeshId| {
+            self.meshes[*id].overload.is_some_and(|overload| {
+                overload.target == screen.size && self.meshes.frame < overload.until_frame
+            })
+        };
+        let id = match usable.filter(is_still_overloaded) {
+            Some(id) => {
+                missing.degraded.push((self.uses.len(), order));
+                id
+            }
+            None => self.order(order, missing),
+        };
+        self.uses.push(id);
+    }
+
+    fn order<'a>(&mut self, order: Order<'a>, missing: &mut Missing<'a>) -> MeshId {
+        self.meshes.watch(order.layout);
+        let key = Key::Block(order.block.clone());
+        let id = self.meshes.insert(key, order.block.layout, self.store.now);
+        self.meshes[id].covered = order.region;
+        missing.orders.push((id, order));
+        id
     }
 
     /// How much of a block to build: what is seen, and a margin if it is likely to scroll into view.
     fn region(
         &self,
-        view: &View,
+        item: &Item,
         lines: &[Line],
-        needed: &Box2D<f64>,
         lens: &Lens,
+        [extent, visible]: [Box2D<f64>; 2],
         is_moving: bool,
     ) -> Box2D<f64> {
-        let around = |area: &Box2D<f64>, share: f64| {
-            area.inflate(area.width() * share, area.height() * share)
-        };
+        let around =
+            |share: f64| visible.inflate(visible.width() * share, visible.height() * share);
         match lens {
-            Lens::Perspective(_) => around(needed, 0.05),
-            Lens::Level(_) => around(needed, 0.25),
-            Lens::Flat(_) => {
-                let limit = f64::from(self.options.hinting_limit()) / stretch(view.linear());
+            _ if visible.contains_box(&extent) => visible,
+            Lens::Perspective(_) => around(0.05),
+            Lens::Level { level, .. } => {
+                let [x, y] = level.texels();
+                match extent.area() * x * y {
+                    ..=MAX_WHOLE_TEXELS => extent,
+                    _ => around(0.25),
+                }
+            }
+            Lens::Fitted(fitted) => {
+                let zoom = stretch(fitted.linear.map(|value| value.get().into()));
+                let limit = f64::from(self.options.hinting_limit()) / zoom;
                 let mut runs = lines.iter().flat_map(Line::runs);
                 let is_small = runs.all(|run| f64::from(run.size()) <= limit);
                 // A transform is often animated, and then nothing off the screen is ever used.
-                let is_plain = view.item.transform.to_array() == [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
+                let is_plain = item.transform.to_array() == [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
+                let margin = visible.size().to_array().map(|side| side.max(MIN_MARGIN));
                 match (is_small, is_moving) {
-                    (true, _) if is_plain || is_moving => view.neighbourhood(),
-                    (false, true) => around(&view.visible, 0.25).round_out(),
-                    _ => view.visible,
+                    (true, _) if is_plain || is_moving => visible.inflate(margin[0], margin[1]),
+                    (false, true) => around(0.25).round_out(),
+                    _ => visible,
                 }
             }
         }
     }
 
-    fn placer<'a>(
-        &'a mut self,
-        view: &'a View,
-        region: Box2D<f64>,
-        level: Option<Level>,
-    ) -> Placer<'a> {
-        self.mesh_count += 1;
-        Placer {
-            view,
-            store: &mut self.store,
-            hinting_limit: self.options.hinting_limit(),
-            region,
-            level,
-            warming: false,
-            marks: &mut self.marks,
-            sprites: Vec::new(),
-            mesh: self.mesh_count,
-            memo: &mut self.memo,
+    fn list_spans(&mut self, screen: &Screen) {
+        let mut first = 0;
+        for (pose, &end) in self.item_ends.iter().enumerate() {
+            let mut ids = &self.uses[mem::replace(&mut first, end as usize)..end as usize];
+            let is_one_picture = screen.touches_once || self.list.poses[pose].tint.a < 255;
+            let stacked;
+            if is_one_picture || ids.iter().any(|&id| self.meshes[id].translucent != 0) {
+                let now = self.store.now;
+                stacked = [self
+                    .stacker
+                    .stacked(&mut self.meshes, ids, is_one_picture, now)];
+                ids = &stacked;
+            }
+            let mut add = |mesh: MeshId, quads: std::ops::Range<u32>| {
+                if !quads.is_empty() {
+                    self.list.needs.add(self.meshes[mesh].needs);
+                    let pose = pose as u32;
+                    self.list.spans.push(Span { pose, mesh, quads });
+                }
+            };
+            match *ids {
+                [id] => add(id, self.meshes[id].all_layers()),
+                _ => (0..LAYERS).for_each(|layer| {
+                    ids.iter()
+                        .for_each(|&id| add(id, self.meshes[id].layer(layer)))
+                }),
+            }
         }
     }
 
@@ -327,16 +306,15 @@ impl<T> Planner<T> {
     pub fn end_frame(&mut self) {
         let (budget, bytes) = (self.options.budget(), self.store.pages.bytes());
         let recent = self.frame_ends[0];
-        self.frame += 1;
         self.frame_ends = [self.frame_ends[1], self.store.now];
         self.meshes
-            .end_frame(&mut self.store, (budget / 2).max(4 << 20));
+            .end_frame(&mut self.store.sprites, (budget / 2).max(4 << 20));
         self.store.makers.limit(recent);
         let is_overfull = bytes > budget || self.store.len() > MAX_SPRITES;
-        if is_overfull && self.frame.is_multiple_of(OVERFLOW_FRAMES) {
+        if is_overfull && self.meshes.frame.is_multiple_of(OVERFLOW_FRAMES) {
             self.keep_only_since(recent + 1);
-        } else if self.frame.is_multiple_of(IDLE_FRAMES) {
-            let since = std::mem::replace(&mut self.last_search, self.store.now);
+        } else if self.meshes.frame.is_multiple_of(IDLE_FRAMES) {
+            let since = mem::replace(&mut self.last_search, self.store.now);
             if bytes > budget / 4 {
                 self.keep_only_since(since + 1);
                 self.drop_scratch();
@@ -344,11 +322,11 @@ impl<T> Planner<T> {
         }
     }
 
-    /// Frees all that no batch needs.
-    #[cfg(feature = "gpu")]
+    /// Frees all that no batch holds.
+    #[cfg(feature = "_wgpu")]
     pub fn trim(&mut self) {
         self.store.begin_batch();
-        self.meshes.clear(&mut self.store);
+        self.meshes.clear(&mut self.store.sprites);
         self.store.makers.drop_unused_since(self.store.now);
         self.keep_only_since(self.store.now);
         self.drop_scratch();
@@ -357,13 +335,38 @@ impl<T> Planner<T> {
     fn keep_only_since(&mut self, time: u64) {
         self.meshes
             .mark_needed(&mut self.store.sprites, self.store.now);
+        let evicted = self.store.counts.evicted;
         self.store.evict_if(|sprite| sprite.last_used < time);
         self.store.shrink();
-        self.meshes.drop_broken(&mut self.store);
+        if self.store.counts.evicted > evicted {
+            self.meshes.drop_broken(&self.store);
+        }
     }
 
     fn drop_scratch(&mut self) {
-        (self.marks, self.quads) = Default::default();
+        (self.list, self.uses, self.item_ends, self.stacker) = Default::default();
+        self.scratch.shrink();
+        self.meshes.drop_scratch();
         self.store.drop_scratch();
     }
+}
+
+#[inline]
+fn block(item: &Item, index: usize, lens: Lens) -> Block {
+    Block {
+        layout: item.layout.identity().id(),
+        index: index as u32,
+        lens,
+        effects: item.effects,
+    }
+}
+
+fn lines_of<'a>(item: &Item<'a>, block: usize) -> &'a [Line] {
+    let lines = &item.layout.lines()[block * BLOCK..];
+    &lines[..BLOCK.min(lines.len())]
+}
+
+fn ink_of(lines: &[Line]) -> Rect {
+    let inks = lines.iter().map(|line| line.ink);
+    inks.fold(Rect::default(), Rect::union)
 }

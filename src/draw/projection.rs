@@ -1,34 +1,21 @@
-//! Text in a 3D scene: what part of it is seen, and how finely to rasterize that part.
-//!
-//! Each axis of the layout gets its own power of two, so text on a floor is not sampled more
-//! finely in depth than the screen can show.
+//! Text in a 3D scene: what part of it is seen, how finely, and at what depth.
+
+use std::hash::{Hash, Hasher};
 
 use lyon::geom::{Box2D, Point, Transform, point};
 
-use crate::raster::Exact;
+use super::{level::Sampling, screen::Screen};
 
-/// Texels to each unit of the layout, along x and y, as powers of two.
-pub(crate) type Level = [i8; 2];
-
-/// The fewest texels across a pixel. Fewer would blur; up to twice as many come from rounding.
-const OVERSAMPLING: f64 = 2.0;
-const MAX_LEVEL: f64 = 20.0;
 /// The most pixels that the seen part of a rectangle is made for, in targetfuls, and the most along
 /// one axis, in lengths of the target's longer side. Only a steep perspective comes near them.
 const MAX_AREA: f64 = 4.0;
 const MAX_LENGTH: f64 = 8.0;
-
-/// The level that is fine enough for `pixels` to each unit.
-pub(crate) fn level_for(pixels: f64) -> i8 {
-    (pixels * OVERSAMPLING)
-        .log2()
-        .ceil()
-        .clamp(-MAX_LEVEL, MAX_LEVEL) as i8
-}
-
-pub(crate) fn texels_per_unit(level: i8) -> f64 {
-    2.0_f64.powi(level.into())
-}
+/// What keeps text in front of a surface that it lies on. A GPU moves corners by a fraction of a
+/// pixel, which changes depth by its slope, and rounds the depth itself.
+const SNAP_PIXELS: f64 = 1.0 / 8.0;
+const ROUNDING: f64 = 1.0 / (1 << 21) as f64;
+/// The slope of a plane that is seen edge on has no bound.
+const MAX_SLOPE_BIAS: f64 = 1.0 / 256.0;
 
 /// A function `ax + by + c` of a point of the layout.
 type Plane = [f64; 3];
@@ -37,131 +24,196 @@ fn at([a, b, c]: Plane, point: Point<f64>) -> f64 {
     a * point.x + b * point.y + c
 }
 
+#[derive(Clone, PartialEq)]
 pub(crate) struct Projection {
-    /// Clip space's x, y, z and w.
+    /// The target's x and y, the depth, and one: each times the distance from the camera.
     rows: [Plane; 4],
-    /// Each is negative on the side that is cut away.
-    frustum: [Plane; 6],
-    target: [f64; 2],
+    clip: [i32; 4],
+    target: [u32; 2],
+}
+
+/// Its numbers are finite.
+impl Eq for Projection {}
+
+impl Hash for Projection {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let values = self.rows.as_flattened().iter();
+        values.for_each(|value| (value + 0.0).to_bits().hash(state));
+    }
 }
 
 /// What the camera sees of a rectangle.
+#[derive(Clone, Copy)]
 pub(crate) struct Seen {
     pub bounds: Box2D<f64>,
-    /// The levels that its nearest and its furthest parts need.
-    pub finest: Level,
-    pub coarsest: Level,
+    pub sampling: Sampling,
+    /// The least and the greatest.
+    depths: [f64; 2],
 }
 
 impl Projection {
     pub fn new(
-        columns: [[f32; 4]; 4],
+        columns: &[[f32; 4]; 4],
         placed: &Transform<f64>,
         target: [u32; 2],
-        clip: &Box2D<f64>,
+        clip: [i32; 4],
     ) -> Option<Self> {
         let [a, b, c, d, e, f] = placed.to_array();
-        let rows: [Plane; 4] = std::array::from_fn(|row| {
+        let [x, y, z, w]: [Plane; 4] = std::array::from_fn(|row| {
             let [x, y, _, one] = columns.map(|column| f64::from(column[row]));
             [x * a + y * b, x * c + y * d, x * e + y * f + one]
         });
-        let products = rows.as_flattened().iter().map(|&value| value as f32);
-        if !products.chain(columns[2]).all(f32::is_finite) {
-            return None;
-        }
         let [width, height] = target.map(f64::from);
-        // Ink just outside still reaches the edge through the filter.
-        let clip = clip.inflate(2.0, 2.0);
-        let [x, y, z, w] = rows;
-        let sum = |row: Plane, sign: f64, share: f64| -> Plane {
-            std::array::from_fn(|index| sign * row[index] + share * w[index])
-        };
-        let frustum = [
-            sum(x, 1.0, 1.0 - 2.0 * clip.min.x / width),
-            sum(x, -1.0, 2.0 * clip.max.x / width - 1.0),
-            sum(y, -1.0, 1.0 - 2.0 * clip.min.y / height),
-            sum(y, 1.0, 2.0 * clip.max.y / height - 1.0),
+        let rows = [
+            [0, 1, 2].map(|index| (w[index] + x[index]) * width / 2.0),
+            [0, 1, 2].map(|index| (w[index] - y[index]) * height / 2.0),
             z,
-            sum(z, -1.0, 1.0),
+            w,
         ];
-        Some(Self {
-            rows,
-            frustum,
-            target: [width, height],
+        let products = rows.as_flattened().iter().map(|&value| value as f32);
+        let is_finite = products.chain(columns[2]).all(f32::is_finite);
+        is_finite.then_some(Self { rows, clip, target })
+    }
+
+    /// The columns of a pose, with depth brought nearer by `bias` and by what the screen needs.
+    pub fn columns(&self, seen: &Seen, bias: f32, screen: &Screen) -> [[f32; 4]; 3] {
+        let [x, y, z, w] = self.rows;
+        let [least, greatest] = seen.depths;
+        let needed = screen.depth_step.map_or(0.0, |step| {
+            // Depth is a plane over the screen, whose slopes Cramer's rule gives.
+            let slope = (volume(z, y, w).abs() + volume(x, z, w).abs()) / volume(x, y, w).abs();
+            (SNAP_PIXELS * slope).min(MAX_SLOPE_BIAS) + ROUNDING * greatest + 2.0 * f64::from(step)
+        });
+        // The bias alone never pushes all of the text out of the range of depths.
+        let nearer = (needed + f64::from(bias)) * if screen.is_reversed { 1.0 } else { -1.0 };
+        let shift = nearer.max(-greatest).min(1.0 - least);
+        [0, 1, 2].map(|index| {
+            [x[index], y[index], z[index] + shift * w[index], w[index]].map(|value| value as f32)
         })
-    }
-
-    pub fn columns(&self) -> [[f32; 4]; 4] {
-        let column = |index: usize| self.rows.map(|row| row[index] as f32);
-        [column(0), column(1), [0.0; 4], column(2)]
-    }
-
-    /// Equal for projections that see every rectangle alike.
-    pub fn key(&self) -> Box<[Exact]> {
-        let planes = self.frustum.as_flattened().iter();
-        planes
-            .chain(&self.target)
-            .map(|&value| Exact::new(value))
-            .collect()
     }
 
     pub fn seen(&self, area: &Box2D<f64>) -> Option<Seen> {
-        let (low, high) = (area.min, area.max);
-        let mut corners = vec![low, point(high.x, low.y), high, point(low.x, high.y)];
-        for plane in self.frustum {
-            if corners.iter().any(|&corner| at(plane, corner) < 0.0) {
-                corners = cut(&corners, plane);
-            }
-        }
-        let (mut most, mut least) = ([0.0_f64; 2], [f64::INFINITY; 2]);
-        for &corner in &corners {
-            for (axis, pixels) in self.pixels_per_unit(corner).into_iter().enumerate() {
-                (most[axis], least[axis]) = (most[axis].max(pixels), least[axis].min(pixels));
-            }
-        }
-        let bounds = Box2D::from_points(&corners);
-        if bounds.is_empty() || most[0] * most[1] == 0.0 {
-            return None;
-        }
-        let [width, height] = self.target;
-        let sides = bounds.size().to_array();
-        let most = [0, 1].map(|axis| most[axis].min(MAX_LENGTH * width.max(height) / sides[axis]));
-        let excess = (bounds.area() * most[0] * most[1] / (MAX_AREA * width * height))
-            .sqrt()
-            .max(1.0);
-        let finest = most.map(|pixels| level_for(pixels / excess));
-        Some(Seen {
-            bounds,
-            finest,
-            coarsest: least.map(level_for),
+        let [x, y, z, w] = self.rows;
+        // Ink just outside still reaches the edge through the filter.
+        let [left, top, right, bottom] = self.clip.map(f64::from);
+        let sum = |row: Plane, sign: f64, edge: f64| -> Plane {
+            [0, 1, 2].map(|index| sign * (row[index] - edge * w[index]))
+        };
+        let mut polygon = Polygon::new(area);
+        polygon.cut(sum(x, 1.0, left - 2.0));
+        polygon.cut(sum(x, -1.0, right + 2.0));
+        polygon.cut(sum(y, 1.0, top - 2.0));
+        polygon.cut(sum(y, -1.0, bottom + 2.0));
+        polygon.cut(z);
+        polygon.cut(sum(z, -1.0, 1.0));
+        self.measure(polygon.corners())
+    }
+
+    /// As [`Self::seen`] if it is in view, and else as if it were seen from the same distance.
+    pub fn seen_or_imagined(&self, area: &Box2D<f64>) -> Option<Seen> {
+        self.seen(area).or_else(|| {
+            let sampling = self.sample(area.center()).0;
+            self.limited(*area, sampling, [0.0; 2])
         })
     }
 
-    /// For each axis of the layout, one over the distance along it that a pixel spans.
-    fn pixels_per_unit(&self, point: Point<f64>) -> [f64; 2] {
-        let w = at(self.rows[3], point);
-        let slope = |row: usize, axis: usize| {
-            let quotient =
-                self.rows[row][axis] - at(self.rows[row], point) / w * self.rows[3][axis];
-            quotient / w * self.target[row] / 2.0
-        };
-        let [a, b, c, d] = [slope(0, 0), slope(1, 0), slope(0, 1), slope(1, 1)];
-        let area = (a * d - b * c).abs();
-        [area / (c * c + d * d).sqrt(), area / (a * a + b * b).sqrt()]
+    fn measure(&self, corners: &[Point<f64>]) -> Option<Seen> {
+        let (mut sampling, depth) = self.sample(*corners.first()?);
+        let mut depths = [depth; 2];
+        for &corner in &corners[1..] {
+            let (here, depth) = self.sample(corner);
+            sampling = sampling.union(here);
+            depths = [depths[0].min(depth), depths[1].max(depth)];
+        }
+        self.limited(Box2D::from_points(corners), sampling, depths)
+    }
+
+    fn limited(
+        &self,
+        bounds: Box2D<f64>,
+        mut sampling: Sampling,
+        depths: [f64; 2],
+    ) -> Option<Seen> {
+        let is_sampled = sampling.most[0] * sampling.most[1] > 0.0;
+        if bounds.is_empty() || !is_sampled {
+            return None;
+        }
+        let [width, height] = self.target.map(f64::from);
+        let sides = bounds.size().to_array();
+        let most = [0, 1]
+            .map(|axis| sampling.most[axis].min(MAX_LENGTH * width.max(height) / sides[axis]));
+        let excess = bounds.area() * most[0] * most[1] / (MAX_AREA * width * height);
+        sampling.most = most.map(|pixels| pixels / excess.max(1.0).sqrt());
+        Some(Seen {
+            bounds,
+            sampling,
+            depths,
+        })
+    }
+
+    /// The sampling and the depth at a point.
+    fn sample(&self, point: Point<f64>) -> (Sampling, f64) {
+        let [x, y, z, w] = self.rows;
+        let nearness = 1.0 / at(w, point);
+        let slope =
+            |row: Plane, axis: usize| (row[axis] - at(row, point) * nearness * w[axis]) * nearness;
+        let linear = [slope(x, 0), slope(y, 0), slope(x, 1), slope(y, 1)];
+        (Sampling::new(linear), at(z, point) * nearness)
     }
 }
 
-/// The part of a convex polygon where `plane` is not negative.
-fn cut(corners: &[Point<f64>], plane: Plane) -> Vec<Point<f64>> {
-    let mut kept = Vec::with_capacity(corners.len() + 1);
-    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        let (start, end) = (at(plane, from), at(plane, to));
-        if start >= 0.0 {
-            kept.push(from);
+/// The determinant of three rows.
+fn volume(a: Plane, b: Plane, c: Plane) -> f64 {
+    let minor = |i: usize, j: usize| b[i] * c[j] - b[j] * c[i];
+    a[0] * minor(1, 2) + a[1] * minor(2, 0) + a[2] * minor(0, 1)
+}
+
+/// A rectangle after cuts, each of which adds at most one corner.
+struct Polygon {
+    corners: [Point<f64>; 10],
+    count: usize,
+}
+
+impl Polygon {
+    fn new(area: &Box2D<f64>) -> Self {
+        let (low, high) = (area.min, area.max);
+        let mut corners = [low; 10];
+        corners[1..4].copy_from_slice(&[point(high.x, low.y), high, point(low.x, high.y)]);
+        Self { corners, count: 4 }
+    }
+
+    fn corners(&self) -> &[Point<f64>] {
+        &self.corners[..self.count]
+    }
+
+    /// Keeps the part where `plane` is not negative.
+    #[inline]
+    fn cut(&mut self, plane: Plane) {
+        if self
+            .corners()
+            .iter()
+            .all(|&corner| at(plane, corner) >= 0.0)
+        {
+            return;
         }
-        if (start < 0.0) != (end < 0.0) {
-            kept.push(from.lerp(to, start / (start - end)));
+        let (old, count) = (self.corners, std::mem::take(&mut self.count));
+        for index in 0..count {
+            let (from, to) = (old[index], old[(index + 1) % count]);
+            let (start, end) = (at(plane, from), at(plane, to));
+            if start >= 0.0 {
+                self.push(from);
+            }
+            if (start < 0.0) != (end < 0.0) {
+                self.push(from.lerp(to, start / (start - end)));
+            }
         }
     }
-    kept
+
+    /// Rounding can make a sliver seem to have more corners than it can; those are left out.
+    fn push(&mut self, corner: Point<f64>) {
+        if let Some(slot) = self.corners.get_mut(self.count) {
+            *slot = corner;
+            self.count += 1;
+        }
+    }
 }

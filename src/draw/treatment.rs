@@ -1,8 +1,8 @@
 //! Chooses how a run is drawn: hinted or not, whole or in tiles, texel for pixel or filtered.
 
 use super::{
-    projection::{Level, level_for, texels_per_unit},
-    view::stretch,
+    lens::stretch,
+    level::{Level, power_below},
 };
 use crate::{
     atlas::recipe::{Artwork, Effect, Recipe, Tiling},
@@ -26,7 +26,7 @@ const SHAPE_SIZES: [f64; 2] = [256.0, 16_384.0];
 /// A run, icon or bar, as one layer draws it. Lengths are in the layout's units.
 #[derive(Clone)]
 pub(crate) struct Treatment {
-    pub source: Artwork,
+    pub artwork: Artwork,
     pub em: f64,
     pub options: GlyphOptions,
     pub foreground: Color,
@@ -38,7 +38,7 @@ pub(crate) struct Treatment {
 pub(crate) struct FlatTreatment<'a> {
     treatment: &'a Treatment,
     /// Pixels to each unit of the layout, along the axis that is stretched most.
-    zoom: f64,
+    pub zoom: f64,
     /// With the item's transform, less its zoom.
     options: GlyphOptions,
     /// Pixels per em, with the glyphs' own stretch.
@@ -84,11 +84,17 @@ impl Treatment {
 
     /// The level that is worth drawing, of one that the screen could show.
     pub fn limited(&self, level: Level) -> Level {
-        level.map(|level| level.min(level_below(MAX_BLUR / self.spread_and_blur()[1])))
+        level.at_most(power_below(MAX_BLUR / self.spread_and_blur()[1]))
     }
 
-    /// The one level of both axes of a picture, which has only so much detail.
-    pub fn picture_level(&self, [x, y]: Level) -> i8 {
+    /// How far a glyph reaches with its outline, roughly, in the layout's units.
+    pub fn breadth(&self) -> f64 {
+        self.em * self.own_stretch() + 2.0 * self.spread_and_blur()[0]
+    }
+
+    /// The texels to each unit on both axes of a picture, which has only so much detail.
+    pub fn picture_texels(&self, level: Level) -> f64 {
+        let [x, y] = self.limited(level).texels();
         let size = if self.effect.is_some() {
             MAX_PICTURE_EFFECT
         } else {
@@ -96,23 +102,23 @@ impl Treatment {
         };
         let most = (size / (self.em * self.own_stretch()))
             .min(MAX_PICTURE_SPREAD / self.spread_and_blur()[0]);
-        self.limited([x.max(y).min(x.min(y) + 1).min(level_below(most)); 2])[0]
+        x.max(y).min(2.0 * x.min(y)).min(power_below(most))
     }
 
     /// For the filtered tiles of a shape.
     pub fn filtered_tiles(&self, level: Level) -> Recipe {
         Recipe {
-            filtered: true,
-            ..self.tiles(self.options, level.map(texels_per_unit), false)
+            gutter: level.gutter,
+            ..self.tiles(self.options, level.texels(), false)
         }
     }
 
     /// For a filtered picture.
-    pub fn filtered_picture(&self, level: i8) -> Recipe {
+    pub fn filtered_picture(&self, level: Level) -> Recipe {
         let options = unhinted(self.options).with_target(Target::Gray);
         Recipe {
-            filtered: true,
-            ..self.whole(options, texels_per_unit(level))
+            gutter: level.gutter,
+            ..self.whole(options, self.picture_texels(level))
         }
     }
 
@@ -122,13 +128,13 @@ impl Treatment {
             blur: [Exact::new(blur * zoom); 2],
         });
         Recipe {
-            source: self.source.clone(),
+            artwork: self.artwork.clone(),
             // In `f32`, as layout has it, so that both hint at the same size.
             size: Exact::new((self.em * zoom) as f32),
             options,
             foreground: self.foreground,
             effect,
-            filtered: false,
+            gutter: 0,
             tiling: None,
         }
     }
@@ -145,12 +151,12 @@ impl Treatment {
         });
         let scale = zoom.map(|zoom| Exact::new(self.em * zoom / size));
         Recipe {
-            source: self.source.clone(),
+            artwork: self.artwork.clone(),
             size: Exact::new(size),
             options: unhinted(options).with_target(Target::Gray),
             foreground: Color::BLACK,
             effect,
-            filtered: false,
+            gutter: 0,
             tiling: Some(Tiling { scale, bilevel }),
         }
     }
@@ -159,7 +165,7 @@ impl Treatment {
 impl FlatTreatment<'_> {
     /// The level for whatever must be filtered.
     pub fn level(&self) -> Level {
-        [level_for(self.zoom); 2]
+        Level::even(self.zoom)
     }
 
     pub fn is_too_blurred(&self) -> bool {
@@ -181,7 +187,7 @@ impl FlatTreatment<'_> {
         };
         self.size <= largest
             && self.treatment.spread_and_blur()[0] * self.zoom <= MAX_PICTURE_SPREAD
-            && (is_upright || matches!(self.treatment.source, Artwork::Font(_)))
+            && (is_upright || matches!(self.treatment.artwork, Artwork::Font(_)))
     }
 
     pub fn whole(&self) -> Recipe {
@@ -208,7 +214,7 @@ impl FlatTreatment<'_> {
             _ => 0,
         };
         let [a, b, ..] = self.options.transform();
-        let is_text = matches!(self.treatment.source, Artwork::Font(_));
+        let is_text = matches!(self.treatment.artwork, Artwork::Font(_));
         match (a == 0.0, b == 0.0) {
             _ if self.options.target() == Target::Mono => [0, 0],
             (false, false) => [bits, bits],
@@ -221,9 +227,4 @@ impl FlatTreatment<'_> {
 
 fn unhinted(options: GlyphOptions) -> GlyphOptions {
     options.with_hinting(Hinting::None).with_strikes(false)
-}
-
-/// The finest level with at most so many texels to each unit.
-fn level_below(texels: f64) -> i8 {
-    texels.log2().floor().clamp(-64.0, 64.0) as i8
 }

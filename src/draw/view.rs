@@ -1,221 +1,261 @@
-//! An item as one target sees it: its transform in physical pixels, and what is visible.
-//!
-//! Quads are kept in *mesh space*. For flat text that is physical pixels from the item's origin;
-//! for text in a 3D scene it is the layout's own units.
+//! An item as one target sees it: its pose, its lens, and what is visible.
 
 use lyon::geom::{Box2D, Transform, point, vector};
 
-use super::{item::Item, projection::Projection};
-use crate::{atlas::quad::Pose, raster::Exact, text::Rect};
+use super::{
+    item::{Item, Space},
+    lens::{Fitted, Lens, MAX_DISTANCE, bounds_under, stretch, to_box},
+    level::Sampling,
+    list::Pose,
+    projection::{Projection, Seen},
+    screen::Screen,
+};
+use crate::{raster::Exact, text::Rect};
 
-/// The furthest that anything may be from its origin, in pixels. Sums of three fit an `i32`.
-pub(crate) const MAX_DISTANCE: f64 = (1 << 29) as f64;
-/// The longest side of a target, in pixels.
-pub(crate) const MAX_TARGET_SIDE: u32 = 1 << 20;
 const MAX_MAGNIFICATION: u32 = 256;
-/// What rounding, hinting and filters can add to a glyph's bounds, in pixels.
-const SLACK: f64 = 4.0;
-/// The least that is prepared beyond the edges of what is seen of small text, in pixels.
-const MIN_MARGIN: f64 = 2048.0;
+/// Anchors are multiples of these powers of two: in the target's pixels, and in a smooth layout's units.
+const FITTED_ANCHOR_BITS: u32 = 20;
+const SMOOTH_ANCHOR_BITS: u32 = 13;
 
-/// What the atlas needs to know about a render target.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Screen {
-    pub size: [u32; 2],
-    /// Without one, each layout's own is used.
-    pub scale_factor: Option<f32>,
-    pub transparent: bool,
-}
-
-impl Screen {
-    /// Whether it has any pixels, and no impossible scale factor.
-    pub fn is_drawable(&self) -> bool {
-        let is_possible = |scale: f32| scale > 0.0 && scale.is_finite();
-        !self.size.contains(&0) && self.scale_factor.is_none_or(is_possible)
-    }
-}
-
-/// All of a flat item's transform that changes its glyphs' images.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Flat {
-    linear: [Exact; 4],
-    /// The fraction of the translation, in quarter pixels.
-    phase: [u8; 2],
-    /// Whether the stripes of LCD text would line up with the panel's.
-    pub allows_lcd: bool,
-}
-
-impl Flat {
-    fn transform(&self) -> Transform<f64> {
-        let [a, b, c, d] = self.linear.map(Exact::get);
-        let [e, f] = self.phase.map(|quarters| f64::from(quarters) / 4.0);
-        Transform::new(a, b, c, d, e, f)
-    }
-}
-
-#[expect(
-    clippy::large_enum_variant,
-    reason = "one at a time lives on the stack"
-)]
-pub(crate) enum Space {
-    Flat(Flat),
-    Scene(Projection),
-}
-
-pub(crate) struct View<'a> {
-    pub item: Item<'a>,
-    pub space: Space,
+pub(crate) struct View {
     pub pose: Pose,
-    /// From the layout's units to mesh space, and back.
-    pub to_mesh: Transform<f64>,
-    from_mesh: Transform<f64>,
+    /// In a 3D scene, the lens of the whole layout.
+    pub lens: Lens,
     /// The part of mesh space that the clip lets through.
     pub visible: Box2D<f64>,
-    /// How far the effects reach, in the layout's units.
-    pub reach: f64,
+    /// In a 3D scene, what gives each block of lines a lens of its own.
+    pub projection: Option<Projection>,
 }
 
-impl<'a> View<'a> {
-    /// Nothing, if the item cannot be seen or one of its values is out of range.
-    pub fn new(item: Item<'a>, screen: &Screen) -> Option<Self> {
+/// Where a flat item is on the target.
+struct Flat {
+    /// The place of the transform's origin, in pixels.
+    position: [f64; 2],
+    /// Pixels to each logical one: at rest, and with a billboard's distance.
+    scale: f64,
+    zoomed: f64,
+    depth: f32,
+    clip: [i32; 4],
+}
+
+impl View {
+    /// Nothing, if one of the item's values is out of range or it plainly cannot be seen. For
+    /// `warming`, it need not be seen.
+    #[inline]
+    pub fn new(item: &Item, screen: &Screen, warming: bool) -> Option<Self> {
+        let is_valid = item.effects.is_valid()
+            && item.depth.is_none_or(|depth| (0.0..=1.0).contains(&depth))
+            && item.depth_bias.is_finite()
+            && (1..=MAX_MAGNIFICATION).contains(&item.magnification);
+        if !is_valid || item.tint.a == 0 && !warming {
+            return None;
+        }
         let scale = f64::from(screen.scale_factor.unwrap_or(item.layout.scale_factor()));
-        let reach = item.effects.reach()?;
-        let clip = physical_clip(item.clip, scale, screen)?;
-        let drawable = screen.is_drawable() && item.tint.a > 0 && (0.0..=1.0).contains(&item.depth);
-        if !drawable || !(1..=MAX_MAGNIFICATION).contains(&item.magnification) {
-            return None;
-        }
-        let mut pose = Pose::covering(screen);
-        pose.clip = [clip.min.x, clip.min.y, clip.max.x, clip.max.y].map(|edge| edge as i32);
-        pose.tint = <[u8; 4]>::from(item.tint).map(|value| f32::from(value) / 255.0);
-        pose.depth = item.depth;
-        let [x, y] = item.position.map(f64::from);
-
-        if let Some(matrix) = item.matrix {
-            let placed = item.transform.then_translate(vector(x, y));
-            let projection = Projection::new(matrix, &placed, screen.size, &clip)?;
-            let visible = projection
-                .seen(&to_box(item.layout.ink()).inflate(reach, reach))?
-                .bounds;
-            pose.matrix = projection.columns();
-            let (space, same) = (Space::Scene(projection), Transform::identity());
-            return Some(Self {
-                item,
-                space,
-                pose,
-                to_mesh: same,
-                from_mesh: same,
-                visible,
-                reach,
-            });
-        }
-
-        let [a, b, c, d, e, f] = item.transform.then_scale(scale, scale).to_array();
-        let [a, b, c, d] = without_noise([a, b, c, d]);
-        let quarters = [e, f].map(|shift| (4.0 * shift).round());
-        let magnification = f64::from(item.magnification);
-        let origin = vector((x * scale).round(), (y * scale).round())
-            + vector(quarters[0], quarters[1]).map(|shift| (shift / 4.0).floor()) * magnification;
-        let in_range = |value: &f64| value.abs() < MAX_DISTANCE;
-        if ![origin.x, origin.y, a, b, c, d].iter().all(in_range) {
-            return None;
-        }
-        let is_upright = b == 0.0 && c == 0.0 && a == d && a > 0.0;
-        let flat = Flat {
-            linear: [a, b, c, d].map(Exact::new),
-            phase: quarters.map(|shift| shift.rem_euclid(4.0) as u8),
-            allows_lcd: is_upright && item.magnification == 1 && !screen.transparent,
+        let clip = match item.clip {
+            Some(clip) if !warming => physical_clip(clip, scale, screen)?,
+            _ => screen.whole(),
         };
-        let to_mesh = flat.transform();
-        let from_mesh = to_mesh
-            .inverse()
-            .filter(|back| back.to_array().iter().all(in_range))?;
-        let to_target = to_mesh
-            .then_scale(magnification, magnification)
-            .then_translate(origin);
-        pose.matrix = flat_matrix(&to_target, screen, item.depth);
-        pose.origin = [origin.x as i32, origin.y as i32];
-        pose.magnification = item.magnification as i32;
-        let visible = (clip.translate(-origin) / magnification).round_out();
+        let nearest = f32::from(screen.is_reversed);
+        let mut flat = Flat {
+            position: item.position.map(|at| f64::from(at) * scale),
+            scale,
+            zoomed: scale,
+            depth: item.depth.unwrap_or(nearest),
+            clip,
+        };
+        let mut is_smooth = item.is_smooth;
+        match &item.space {
+            Space::Screen => {}
+            Space::Scene(matrix) => return Self::in_scene(item, matrix, screen, clip, warming),
+            Space::Billboard { point, height } => {
+                flat.stand_at(*point, *height, screen, warming)?;
+                is_smooth |= height.is_some();
+            }
+        }
+        flat.depth = (flat.depth + item.depth_bias * (2.0 * nearest - 1.0)).clamp(0.0, 1.0);
+        let mut view = match is_smooth {
+            true => Self::smooth(item, &flat),
+            false => Self::fitted(item, &flat, screen),
+        }?;
+        view.pose.tint = item.tint;
+        Some(view)
+    }
+
+    #[inline]
+    fn fitted(item: &Item, flat: &Flat, screen: &Screen) -> Option<Self> {
+        let [a, b, c, d, e, f] = item.transform.to_array().map(|value| value * flat.scale);
+        let is_upright = |[a, b, c, d]: [f64; 4]| b == 0.0 && c == 0.0 && a == d && a > 0.0;
+        let linear = match [a, b, c, d] {
+            linear if is_upright(linear) => [f64::from(a as f32), 0.0, 0.0, f64::from(a as f32)],
+            linear => without_noise(linear),
+        };
+        let magnification = i64::from(item.magnification);
+        let quarters = [nearest(4.0 * e)?, nearest(4.0 * f)?];
+        let position = [nearest(flat.position[0])?, nearest(flat.position[1])?];
+        let origin = [0, 1].map(|axis| position[axis] + (quarters[axis] >> 2) * magnification);
+        if !is_invertible(linear) || origin.iter().any(|at| at.abs() >= MAX_DISTANCE as i64) {
+            return None;
+        }
+        // Division is slow, and seldom needed.
+        let units = |pixels: i64| match magnification {
+            1 => pixels,
+            _ => pixels.div_euclid(magnification),
+        };
+        let start = [0, 1].map(|axis| units(i64::from(flat.clip[axis]) - origin[axis]));
+        let end = [0, 1].map(|axis| -units(origin[axis] - i64::from(flat.clip[axis + 2])));
+        let bits = FITTED_ANCHOR_BITS - item.magnification.ilog2();
+        let anchor = start.map(|start| nearest_multiple(start, bits));
+        let in_mesh = |at: [i64; 2]| point((at[0] - anchor[0]) as f64, (at[1] - anchor[1]) as f64);
+        let origin = [0, 1].map(|axis| (origin[axis] + anchor[axis] * magnification) as f32);
         Some(Self {
-            item,
-            space: Space::Flat(flat),
-            pose,
-            to_mesh,
-            from_mesh,
-            visible,
-            reach,
+            pose: Pose::on_grid(origin, item.magnification, flat.depth, flat.clip),
+            lens: Lens::Fitted(Fitted {
+                linear: linear.map(|value| Exact::single(value as f32)),
+                anchor: anchor.map(|at| at as i32),
+                phase: quarters.map(|quarters| (quarters & 3) as u8),
+                allows_lcd: is_upright(linear) && magnification == 1 && !screen.transparent,
+            }),
+            visible: Box2D::new(in_mesh(start), in_mesh(end)),
+            projection: None,
         })
     }
 
-    /// The map to mesh space, without its translation.
-    pub fn linear(&self) -> [f64; 4] {
-        let [a, b, c, d, ..] = self.to_mesh.to_array();
-        [a, b, c, d]
+    #[inline]
+    fn smooth(item: &Item, flat: &Flat) -> Option<Self> {
+        let magnification = f64::from(item.magnification);
+        let zoom = flat.zoomed * magnification;
+        let [a, b, c, d, e, f] = item.transform.to_array().map(|value| value * zoom);
+        let [e, f] = [e + flat.position[0], f + flat.position[1]];
+        if !(is_invertible([a, b, c, d]) && e.abs() < MAX_DISTANCE && f.abs() < MAX_DISTANCE) {
+            return None;
+        }
+        let to_target = Transform::new(a, b, c, d, e, f);
+        // Ink just outside still reaches the edge through the filter.
+        let [left, top, right, bottom] = flat.clip.map(f64::from);
+        let clip = Box2D::new(point(left, top), point(right, bottom)).inflate(2.0, 2.0);
+        let visible = bounds_under(&to_target.inverse()?, &clip);
+        let ink = to_box(item.layout.ink());
+        let first_seen = visible.min.max(ink.min).min(ink.max).to_array();
+        let anchor = first_seen.map(|at| nearest_multiple(at as i32 as i64, SMOOTH_ANCHOR_BITS));
+        let shift = vector(anchor[0] as f64, anchor[1] as f64);
+        let origin = to_target.transform_point(shift.to_point());
+        let columns = [
+            [a as f32, b as f32, 0.0, 0.0],
+            [c as f32, d as f32, 0.0, 0.0],
+            [origin.x as f32, origin.y as f32, flat.depth, 1.0],
+        ];
+        Some(Self {
+            pose: off_grid(item, columns, flat.clip),
+            lens: Lens::Level {
+                level: Sampling::new([a, b, c, d]).level_about(flat.scale * magnification),
+                anchor: anchor.map(|at| at as i32),
+            },
+            visible: visible.translate(-shift),
+            projection: None,
+        })
     }
 
-    /// What is visible of a flat item, with a margin that it can scroll through for a while.
-    pub fn neighbourhood(&self) -> Box2D<f64> {
-        let margin = |side: f64| side.max(MIN_MARGIN);
-        self.visible
-            .inflate(margin(self.visible.width()), margin(self.visible.height()))
+    fn in_scene(
+        item: &Item,
+        matrix: &[[f32; 4]; 4],
+        screen: &Screen,
+        clip: [i32; 4],
+        warming: bool,
+    ) -> Option<Self> {
+        let shift = item.position.map(f64::from).into();
+        let placed = item.transform.then_translate(shift);
+        let projection = Projection::new(matrix, &placed, screen.size, clip)?;
+        let (seen, lens) = look(&projection, item, item.layout.ink(), warming)?;
+        let columns = projection.columns(&seen, item.depth_bias, screen);
+        Some(Self {
+            pose: off_grid(item, columns, clip),
+            lens,
+            visible: seen.bounds,
+            projection: Some(projection),
+        })
     }
 
-    /// Where in mesh space ink, with its effects, can land.
-    pub fn extent(&self, ink: Rect) -> Box2D<f64> {
-        let with_effects = to_box(ink).inflate(self.reach, self.reach);
-        let slack = self.slack();
-        self.to_mesh
-            .outer_transformed_box(&with_effects)
-            .inflate(slack, slack)
-    }
-
-    /// The part of the layout that is drawn in `region` of mesh space.
-    pub fn in_layout(&self, region: &Box2D<f64>) -> Box2D<f64> {
-        self.from_mesh.outer_transformed_box(region)
-    }
-
-    /// The part of the layout whose ink, with its effects, can reach `region` of mesh space.
-    pub fn reaching(&self, region: &Box2D<f64>) -> Rect {
-        let slack = self.slack();
-        let area = self
-            .in_layout(&region.inflate(slack, slack))
-            .inflate(self.reach, self.reach);
-        let area = area.to_f32();
-        Rect::new(area.min.x, area.min.y, area.width(), area.height()).inflate(1.0)
-    }
-
-    fn slack(&self) -> f64 {
-        if matches!(self.space, Space::Flat(_)) {
-            SLACK
-        } else {
-            0.0
+    /// The lens for some of the item's ink, and the part of mesh space that can show it.
+    pub fn of_part(&self, item: &Item, ink: Rect, warming: bool) -> Option<(Lens, Box2D<f64>)> {
+        match &self.projection {
+            None => Some((self.lens.clone(), self.visible)),
+            Some(projection) => {
+                look(projection, item, ink, warming).map(|(seen, lens)| (lens, seen.bounds))
+            }
         }
     }
 }
 
-impl Pose {
-    /// Untinted and unclipped, with filtered quads given in pixels of the target.
-    pub(crate) fn covering(screen: &Screen) -> Self {
-        Self {
-            matrix: flat_matrix(&Transform::identity(), screen, 0.0),
-            clip: [0, 0, screen.size[0] as i32, screen.size[1] as i32],
-            tint: [1.0; 4],
-            origin: [0; 2],
-            magnification: 1,
-            depth: 0.0,
+impl Flat {
+    /// Moves the origin to a point in clip space. `height` is that of a logical pixel there, if it
+    /// has a size in the world.
+    fn stand_at(
+        &mut self,
+        point: [f32; 4],
+        height: Option<f32>,
+        screen: &Screen,
+        warming: bool,
+    ) -> Option<()> {
+        let [x, y, z, w] = point.map(f64::from);
+        let is_in_view = w > 0.0 && (0.0..=w).contains(&z);
+        if !is_in_view && !warming {
+            return None;
         }
+        let half = screen.size.map(|side| f64::from(side) / 2.0);
+        if let Some(height) = height {
+            self.zoomed = f64::from(height) * half[1] / w.abs();
+        }
+        let centre = [(1.0 + x / w) * half[0], (1.0 - y / w) * half[1]];
+        let zoom = self.zoomed / self.scale;
+        self.position = [0, 1].map(|axis| centre[axis] + self.position[axis] * zoom);
+        self.depth = (z / w) as f32;
+        (zoom > 0.0).then_some(())
     }
 }
 
-pub(crate) fn to_box(rect: Rect) -> Box2D<f64> {
-    let corner = point(rect.x, rect.y).to_f64();
-    Box2D::new(corner, corner + vector(rect.width, rect.height).to_f64())
+fn look(projection: &Projection, item: &Item, ink: Rect, warming: bool) -> Option<(Seen, Lens)> {
+    let reach = item.effects.reach();
+    let area = to_box(ink).inflate(reach, reach);
+    let seen = match warming {
+        true => projection.seen_or_imagined(&area),
+        false => projection.seen(&area),
+    }?;
+    let anchor = [0; 2];
+    let lens = match seen.sampling.level() {
+        (level, true) => Lens::Level { level, anchor },
+        (_, false) => Lens::Perspective(Box::new(projection.clone())),
+    };
+    Some((seen, lens))
 }
 
-/// The most that a matrix stretches either axis.
-pub(crate) fn stretch([a, b, c, d]: [f64; 4]) -> f64 {
-    (a * a + b * b).max(c * c + d * d).sqrt()
+fn off_grid(item: &Item, columns: [[f32; 4]; 3], clip: [i32; 4]) -> Pose {
+    Pose {
+        columns,
+        clip,
+        tint: item.tint,
+        magnification: 0,
+        is_steady: item.is_smooth || !matches!(item.space, Space::Scene(_)),
+    }
+}
+
+/// The nearest whole number, if it is within any distance that matters. `round` is a slow call on
+/// processors of the baseline.
+#[inline]
+fn nearest(value: f64) -> Option<i64> {
+    (value.abs() < 8.0 * MAX_DISTANCE).then(|| (value + 0.5_f64.copysign(value)) as i64)
+}
+
+#[inline]
+fn nearest_multiple(value: i64, bits: u32) -> i64 {
+    (value + (1 << (bits - 1))) >> bits << bits
+}
+
+/// Whether neither the matrix nor its inverse takes a unit out of range.
+#[inline]
+fn is_invertible(linear: [f64; 4]) -> bool {
+    let [a, b, c, d] = linear;
+    let limit = MAX_DISTANCE * (a * d - b * c).abs().min(1.0);
+    linear.iter().all(|value| value.abs() < limit)
 }
 
 /// The matrix without the rounding errors that would keep a quarter turn off the pixel grid.
@@ -227,24 +267,20 @@ fn without_noise(linear: [f64; 4]) -> [f64; 4] {
     })
 }
 
-fn physical_clip(clip: Option<Rect>, scale: f64, screen: &Screen) -> Option<Box2D<f64>> {
-    let [width, height] = screen.size.map(f64::from);
-    let whole = Box2D::new(point(0.0, 0.0), point(width, height));
-    let clip = clip.map_or(whole, |clip| (to_box(clip) * scale).round());
-    // An edge that is not finite makes the far corner so too.
-    whole.intersection(&clip).filter(|_| clip.max.is_finite())
-}
-
-fn flat_matrix(to_target: &Transform<f64>, screen: &Screen, depth: f32) -> [[f32; 4]; 4] {
-    let [width, height] = screen.size.map(f64::from);
-    let to_clip = to_target
-        .then_scale(2.0 / width, -2.0 / height)
-        .then_translate(vector(-1.0, 1.0));
-    let [a, b, c, d, e, f] = to_clip.to_array().map(|value| value as f32);
-    [
-        [a, b, 0.0, 0.0],
-        [c, d, 0.0, 0.0],
-        [0.0; 4],
-        [e, f, depth, 1.0],
-    ]
+/// Nothing, if it is empty or has a NaN. An infinite edge clips nothing.
+fn physical_clip(clip: Rect, scale: f64, screen: &Screen) -> Option<[i32; 4]> {
+    let along = |start: f32, length: f32, side: u32| {
+        let (start, length) = (f64::from(start), f64::from(length));
+        // From minus infinity, an infinite length is meant to reach plus infinity.
+        let end = if length == f64::INFINITY {
+            length
+        } else {
+            start + length
+        };
+        let pixel = |edge: f64| ((edge * scale).clamp(0.0, side.into()) + 0.5) as i32;
+        (start < end && pixel(start) < pixel(end)).then(|| [pixel(start), pixel(end)])
+    };
+    let [left, right] = along(clip.x, clip.width, screen.size[0])?;
+    let [top, bottom] = along(clip.y, clip.height, screen.size[1])?;
+    Some([left, top, right, bottom])
 }

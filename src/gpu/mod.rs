@@ -1,14 +1,12 @@
-//! The renderer: the atlas's textures, the pipelines, batches and the compute path.
+//! The reader of the draw list that draws into wgpu's render passes.
+//!
+//! `renderer/` is compiled once for each major version of wgpu, as a module of the small file that
+//! holds what differs in that version.
 
-mod arena;
-mod batch;
-mod builder;
-mod coverage;
-mod pipelines;
-mod renderer;
-mod textures;
-mod viewport;
-
-pub use batch::Batch;
-pub use renderer::Renderer;
-pub use viewport::Viewport;
+mod records;
+#[cfg(feature = "wgpu-29")]
+pub mod wgpu29;
+#[cfg(feature = "wgpu-30")]
+pub mod wgpu30;
+#[cfg(feature = "gpu")]
+pub(crate) mod wgpu31;

@@ -10,6 +10,7 @@ mod image;
 mod limits;
 mod options;
 mod paint;
+mod pixel_art;
 mod rasterizer;
 mod scaled_font;
 #[cfg(feature = "svg")]

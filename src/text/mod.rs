@@ -8,7 +8,6 @@ mod limits;
 mod links;
 mod markup;
 mod pipeline;
-mod pixel_art;
 mod query;
 mod rect;
 mod restyle;

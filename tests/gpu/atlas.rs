@@ -1,6 +1,6 @@
 //! Growth, eviction and the budget.
 
-use gridfit::{Color, GlyphOptions, Item, Layout, Rect, RenderOptions, Renderer, Target, Text};
+use gridfit::{Color, GlyphOptions, Item, Layout, Rect, RenderOptions, Target, Text};
 
 use crate::{harness::*, support::Random};
 

@@ -1,6 +1,6 @@
 //! Any number of batches, in any order, to any target.
 
-use gridfit::{Color, Item, Layout, RenderOptions, Viewport};
+use gridfit::{Color, Item, Layout, RenderOptions};
 
 use crate::harness::*;
 

@@ -1,10 +1,9 @@
 //! Ordinary text: the right pixels, in the right place and colour, on every kind of target.
 
+use crate::harness::wgpu::TextureFormat;
 use gridfit::{
     Color, GlyphOptions, Hinting, Item, Rasterizer, Rect, RenderOptions, ScaledFont, Target, Text,
-    Viewport,
 };
-use wgpu::TextureFormat;
 
 use crate::harness::*;
 
@@ -233,4 +232,25 @@ fn mono_text_stays_crisp_wherever_it_is_and_magnifies_by_whole_numbers() {
     );
     assert!(huge.count(WHITE) > 5000);
     assert_eq!(huge.count(WHITE) + huge.count(BLACK), 270 * 200);
+}
+
+#[test]
+fn a_pixel_font_stays_sharp_at_half_a_pixel() {
+    let corners = [
+        (83, 0),
+        (83, 583),
+        (167, 583),
+        (167, 83),
+        (417, 83),
+        (417, 0),
+    ];
+    let letter = crate::support::Glyph::blank().polygon(&corners);
+    let font = crate::support::FontBuilder::new(1000)
+        .character('L', letter)
+        .open();
+    let layout = of_runs([one_glyph(&font, 'L', 12.0, [2.0, 10.0])]);
+    let centred = Item::new(&layout).with_transform([1.0, 0.0, 0.0, 1.0, 2.5, 0.0]);
+    let picture = gpu().draw_checked(uncorrected(), [16, 12], &[centred]);
+    assert_eq!(picture.greens().filter(|pixel| pixel.2 > 0.9).count(), 10);
+    assert!(picture.greens().all(|pixel| pixel.2 > 0.9 || pixel.2 < 0.1));
 }

@@ -95,13 +95,10 @@ fn a_shadow_is_a_gaussian_blur_of_the_glyph_however_wide() {
 }
 
 #[test]
-fn effects_fade_with_their_text() {
+fn a_shadow_fades_with_the_text_that_casts_it() {
     let layout = of_runs([square(4.0, [4.0, 4.0]).with_color(Color::rgba(255, 255, 255, 51))]);
-    let picture = gpu().draw_checked(
-        uncorrected(),
-        [12, 12],
-        &[Item::new(&layout).with_outline(2.0, RED_INK)],
-    );
+    let item = Item::new(&layout).with_shadow([-4.0, 0.0], 0.0, RED_INK);
+    let picture = gpu().draw_checked(uncorrected(), [12, 12], &[item]);
     assert_eq!(picture.at(2, 5), [51, 0, 0, 255]);
 }
 

@@ -1,10 +1,10 @@
 //! Bad values give an error or draw nothing. The device panics at any validation error.
 
+use crate::harness::wgpu::{CompareFunction, TextureFormat};
 use gridfit::{
-    Batch, Canvas, Color, Compositor, ErrorKind, Glyph, GlyphId, GlyphRun, Item, Layout, Rect,
-    RenderOptions, Renderer, Style, Text, Viewport,
+    BillboardSize, Canvas, Color, Compositor, ErrorKind, Glyph, GlyphId, GlyphRun, Item, Layout,
+    Rect, RenderOptions, Style, Text,
 };
-use wgpu::{CompareFunction, TextureFormat};
 
 use crate::{harness::*, support::Random};
 
@@ -35,6 +35,8 @@ fn an_item_with_an_impossible_value_draws_nothing_and_spoils_no_other() {
         item.with_magnification(0),
         item.with_magnification(u32::MAX),
         item.with_depth(-1.0),
+        item.with_clip(Rect::new(0.0, 0.0, f32::NAN, 99.0)),
+        item.with_clip(Rect::new(0.0, 0.0, 99.0, f32::NEG_INFINITY)),
         item.with_clip(Rect::new(60.0, 40.0, -50.0, -50.0)),
         item.with_outline(-1.0, Color::WHITE),
         item.with_shadow([0.0; 2], -1.0, Color::WHITE),
@@ -60,7 +62,9 @@ fn an_item_with_an_impossible_value_draws_nothing_and_spoils_no_other() {
         items.extend([
             item.with_shadow([bad, 0.0], 0.0, Color::WHITE),
             item.with_shadow([0.0; 2], bad, Color::WHITE),
-            item.with_clip(Rect::new(0.0, 0.0, bad, bad)),
+            item.with_depth_bias(bad),
+            item.with_smooth(true).at(bad, 0.0),
+            item.with_billboard([[bad; 4]; 4], [0.0; 3], BillboardSize::Screen),
         ]);
         // Flat text does not use the third column, but it is part of the item all the same.
         let mut ortho = [[0.0; 4], [0.0; 4], [bad; 4], [-1.0, 1.0, 0.0, 1.0]];
@@ -118,7 +122,7 @@ fn random_extreme_values_never_panic_hang_or_harm_the_renderer() {
     for _ in 0..1500 {
         let (mut item, mut viewport) = (Item::new(&layout), Viewport::from(&target));
         for _ in 0..1 + random.below(3) {
-            let choice = random.below(9);
+            let choice = random.below(13);
             let mut value = || VALUES[random.below(VALUES.len())];
             match choice {
                 0 => item = item.at(value(), value()),
@@ -136,20 +140,21 @@ fn random_extreme_values_never_panic_hang_or_harm_the_renderer() {
                         .with_magnification(value() as u32)
                         .with_rotation(value())
                 }
+                8 | 9 => item = item.with_smooth(true),
+                10 => item = item.with_tint(Color::rgba(255, 255, 255, 99)),
+                11 => {
+                    let (camera, size) = (
+                        std::array::from_fn(|_| std::array::from_fn(|_| value())),
+                        BillboardSize::World(value()),
+                    );
+                    item = item.with_billboard(camera, [value(), value(), value()], size)
+                }
                 _ => viewport = viewport.with_scale_factor(value()),
             }
         }
         let mut canvas = Canvas::new(SIZE[0], SIZE[1], Color::BLACK).unwrap();
-        let refusals = [
-            renderer.warm(viewport, [item]).err(),
-            compositor.draw(&mut canvas, [item]).err(),
-        ];
-        assert!(
-            refusals
-                .iter()
-                .flatten()
-                .all(|error| error.kind() == ErrorKind::LimitExceeded)
-        );
+        renderer.warm(viewport, [item]).unwrap();
+        compositor.draw(&mut canvas, [item]).unwrap();
         gpu.pass(&target, Color::BLACK, |pass| {
             renderer.prepare(viewport, [item]).unwrap().draw(pass)
         });
@@ -247,36 +252,6 @@ fn one_bad_glyph_does_not_spoil_a_frame() {
             .assert_near(&expected, 0);
         assert_eq!(renderer.stats().failed, 2);
     }
-}
-
-#[test]
-fn a_batch_past_the_limits_is_refused_and_harms_no_other() {
-    let gpu = gpu();
-    let (mut renderer, target) = (
-        gpu.renderer(RenderOptions::new()),
-        gpu.target(SIZE[0], SIZE[1]),
-    );
-    let (layout, huge) = (decorated(), of_runs([square(60_000.0, [0.0; 2])]));
-    let earlier = renderer.prepare(&target, [&layout]).unwrap();
-    let refusal = renderer
-        .prepare(Viewport::new(PLAIN, 60_000, 60_000), [&huge])
-        .unwrap_err();
-    assert_eq!(refusal.kind(), ErrorKind::LimitExceeded);
-    let later = renderer
-        .prepare(&target, [Item::new(&white("XYZ", 30.0)).at(0.0, 20.0)])
-        .unwrap();
-    let again = renderer.prepare(&target, [&layout]).unwrap();
-    let expected = composite(
-        RenderOptions::new(),
-        SIZE,
-        Color::BLACK,
-        &[(&layout).into()],
-    );
-    for batch in [&earlier, &again] {
-        gpu.show(&target, Color::BLACK, &[batch])
-            .assert_near(&expected, 2);
-    }
-    assert!(gpu.show(&target, Color::BLACK, &[&later]).ink() > 100.0);
 }
 
 #[test]

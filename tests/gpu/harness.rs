@@ -1,20 +1,21 @@
 //! Layouts, devices and targets for the tests.
 
 mod picture;
-#[path = "../../src/bin/gridfit/device/read_back.rs"]
-mod read_back;
 
 use std::{
     ops::Deref,
     sync::{Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
+use self::wgpu::TextureFormat;
 use gridfit::{
-    Batch, Canvas, Color, Compositor, Font, Fonts, Glyph, GlyphOptions, GlyphRun, Hinting, Item,
-    Layout, RenderOptions, Renderer, Text, Viewport,
+    Canvas, Color, Compositor, Font, Fonts, Glyph, GlyphOptions, GlyphRun, Hinting, Item, Layout,
+    RenderOptions, Text,
 };
 pub use picture::Picture;
-use wgpu::TextureFormat;
+
+use crate::major;
+pub use crate::major::{Batch, Renderer, Viewport, wgpu};
 
 use crate::support::{self, FontBuilder};
 
@@ -119,20 +120,14 @@ impl Device {
             wgpu::TextureUsages::COPY_SRC,
             sample_count == 1 && format.has_color_aspect(),
         );
+        let size = wgpu::Extent3d {
+            width,
+            height,
+            depth_or_array_layers: 1,
+        };
         self.device.create_texture(&wgpu::TextureDescriptor {
-            label: None,
-            size: wgpu::Extent3d {
-                width,
-                height,
-                depth_or_array_layers: 1,
-            },
-            mip_level_count: 1,
             sample_count,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
+            ..major::texture(size, format, usage)
         })
     }
 
@@ -166,7 +161,14 @@ impl Device {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         record(&mut encoder.begin_render_pass(pass));
         self.queue.submit([encoder.finish()]);
-        read_back::wait(&self.device);
+        self.wait();
+    }
+
+    pub fn wait(&self) {
+        // On GL even an indefinite wait gives up after two seconds.
+        while let Err(wgpu::PollError::Timeout) =
+            self.device.poll(wgpu::PollType::wait_indefinitely())
+        {}
     }
 
     /// One frame on black, not read back.
@@ -217,7 +219,31 @@ impl Device {
     }
 
     pub fn read_bytes(&self, texture: &wgpu::Texture) -> Vec<u8> {
-        read_back::texels(&self.device, &self.queue, texture).unwrap()
+        let row = texture.width() * texture.format().block_copy_size(None).unwrap();
+        let pitch = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(pitch * texture.height()),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(pitch),
+            ..Default::default()
+        };
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let destination = wgpu::TexelCopyBufferInfo { buffer, layout };
+        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
+        encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., Result::unwrap);
+        self.queue.submit([encoder.finish()]);
+        self.wait();
+        let padded = major::mapped(buffer);
+        Vec::from_iter(
+            padded
+                .chunks(pitch as usize)
+                .map(|padded| &padded[..row as usize]),
+        )
+        .concat()
     }
 
     pub fn read(&self, texture: &wgpu::Texture) -> Picture {

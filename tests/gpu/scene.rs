@@ -1,6 +1,6 @@
 //! Text under a 4×4 matrix, and depth testing.
 
-use gridfit::{Color, Item, RenderOptions, Viewport};
+use gridfit::{Color, Item, RenderOptions};
 
 use crate::harness::*;
 
@@ -160,5 +160,35 @@ fn text_is_tested_against_the_depth_buffer() {
             [129, 152, 153, 159].map(|x| picture.at(x, 140)),
             [WHITE, WHITE, BLACK, BLACK]
         );
+    }
+}
+
+#[test]
+fn a_floor_is_near_the_mean_of_a_larger_frame_however_it_is_turned() {
+    let (gpu, layout) = (gpu(), page(24, 50));
+    let mut renderer = gpu.renderer(uncorrected());
+    for (angle, height) in [
+        (0.0_f32, 60.0),
+        (0.785, 60.0),
+        (0.785, 25.0),
+        (0.3, 100.0),
+        (2.0, 60.0),
+    ] {
+        let (sin, cos) = angle.sin_cos();
+        let floor = plane(
+            [0.0, height, 1.1],
+            [cos, 0.0, sin / 220.0],
+            [sin, 0.0, -cos / 220.0],
+        );
+        let items = [Item::new(&layout).at(-190.0, -170.0).with_matrix(floor)];
+        let picture = gpu.draw(&mut renderer, [SIDE; 2], &items);
+        let larger = gpu.draw(&mut renderer, [8 * SIDE; 2], &items);
+        let mean = Picture::from_fn([SIDE; 2], |x, y| {
+            let levels = (0..64).map(|at| u32::from(larger.at(8 * x + at % 8, 8 * y + at / 8)[1]));
+            let level = ((levels.sum::<u32>() + 32) / 64) as u8;
+            [level, level, level, 255]
+        });
+        assert!(mean.ink() > 300.0);
+        picture.assert_near(&mean, 47);
     }
 }

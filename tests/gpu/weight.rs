@@ -1,6 +1,6 @@
 //! Gamma and contrast. The method is in `docs/rendering.md`.
 
-use gridfit::{Color, GlyphOptions, RenderOptions, Renderer, Target, Text};
+use gridfit::{Color, GlyphOptions, Item, RenderOptions, Target, Text};
 
 use crate::harness::*;
 
@@ -19,6 +19,10 @@ fn lightness([r, g, b, _]: [u8; 4]) -> f64 {
 /// How far 13 px text takes the lightness of its pixels from the background's, summed: white on
 /// black and black on white, on a plain target and then on an sRGB one.
 fn weights(gpu: &Device, renderer: &mut Renderer, target: Target) -> [f64; 4] {
+    weights_of(gpu, renderer, target, false)
+}
+
+fn weights_of(gpu: &Device, renderer: &mut Renderer, target: Target, smooth: bool) -> [f64; 4] {
     let (light, dark) = ((Color::WHITE, Color::BLACK), (Color::BLACK, Color::WHITE));
     [(PLAIN, light), (PLAIN, dark), (SRGB, light), (SRGB, dark)].map(
         |(format, (color, background))| {
@@ -33,7 +37,7 @@ fn weights(gpu: &Device, renderer: &mut Renderer, target: Target) -> [f64; 4] {
                 renderer,
                 &gpu.texture(format, [360, 20], 1),
                 background,
-                &[(&layout).into()],
+                &[Item::new(&layout).with_smooth(smooth)],
             );
             let paper = lightness(picture.at(359, 19));
             picture
@@ -61,6 +65,19 @@ fn light_and_dark_text_weigh_the_same_to_within_five_percent_on_both_kinds_of_ta
             "{target:?}: {weights:?}"
         );
     }
+}
+
+#[test]
+fn smooth_text_weighs_the_same_in_all_four_too() {
+    let gpu = gpu();
+    let weights = weights_of(
+        &gpu,
+        &mut gpu.renderer(RenderOptions::new()),
+        Target::Gray,
+        true,
+    );
+    println!("{weights:.1?}");
+    assert!(weights[0] > 500.0 && spread(weights) < 0.05, "{weights:?}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Waiting for a device, and copying a texture from it. The GPU tests use this file too.
+//! Waiting for a device, and copying a texture from it.
 
 use std::error::Error;
 

@@ -1,9 +1,13 @@
 //! Fonts whose outlines are made of square pixels. Between two pixels of the screen they only blur.
 
+use super::{
+    options::{GlyphOptions, Hinting},
+    rasterizer::Rasterizer,
+    scaled_font::ScaledFont,
+};
 use crate::{
     font::{Font, GlyphId},
     outline::PointKind,
-    raster::{GlyphOptions, Hinting, Rasterizer, ScaledFont},
 };
 
 /// How far from a whole pixel an edge may be. Few ems divide evenly by a font's pixels.

@@ -2,8 +2,11 @@
 
 use std::{ops::Range, sync::mpsc};
 
-use wgpu::BufferUsages;
-
+use super::{
+    context::Context,
+    major,
+    wgpu::{self, BufferUsages},
+};
 use crate::{
     atlas::{
         area::window,
@@ -15,7 +18,7 @@ use crate::{
     scan::{Curve, Window},
 };
 
-const SHADER: &str = include_str!("../../shaders/coverage.wgsl");
+const SHADER: &str = include_str!("../../../shaders/coverage.wgsl");
 /// The bytes in a row of the output: as many as the widest page has, and as the shader expects.
 pub(super) const PITCH: usize = 2048;
 /// Workgroups along x. Devices allow 65,535 at the least.
@@ -61,12 +64,14 @@ impl Coverage {
     /// encoder must be submitted before the next call, which writes to the same buffers.
     pub fn dispatch(
         &mut self,
-        (device, queue): (&wgpu::Device, &wgpu::Queue),
+        context: &mut Context,
         encoder: &mut wgpu::CommandEncoder,
         bins: &Bins,
         rows: usize,
     ) -> wgpu::Buffer {
-        let pipeline = self.pipeline.get_or_insert_with(|| create_pipeline(device));
+        let pipeline = self
+            .pipeline
+            .get_or_insert_with(|| create_pipeline(&context.device));
         let inputs: [&[u8]; 2] = [
             bytemuck::cast_slice(&bins.cells),
             bytemuck::cast_slice(&bins.pieces),
@@ -79,31 +84,26 @@ impl Coverage {
             );
             // One that an unusual batch made very large is not kept.
             slot.take_if(|buffer| buffer.size() < size || buffer.size() > size.max(8 << 20));
-            let make = || {
-                device.create_buffer(&wgpu::BufferDescriptor {
-                    label: Some(["gridfit cells", "gridfit pieces", "gridfit coverage"][index]),
-                    size,
-                    usage: BufferUsages::STORAGE | BufferUsages::COPY_DST | BufferUsages::COPY_SRC,
-                    mapped_at_creation: false,
-                })
-            };
+            let label = ["gridfit cells", "gridfit pieces", "gridfit coverage"][index];
+            let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST | BufferUsages::COPY_SRC;
+            let make = || context.buffer(label, size, usage);
             slot.get_or_insert_with(make).clone()
         });
         for (buffer, input) in buffers.iter().zip(inputs) {
-            queue.write_buffer(buffer, 0, input);
+            context.write_buffer(buffer, input);
         }
-        let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some("gridfit coverage"),
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &[0, 1, 2].map(|index| wgpu::BindGroupEntry {
-                binding: index as u32,
-                resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {
-                    buffer: &buffers[index],
-                    offset: 0,
-                    size: wgpu::BufferSize::new(sizes[index]),
-                }),
-            }),
+        let resources = [0, 1, 2].map(|index| {
+            wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                buffer: &buffers[index],
+                offset: 0,
+                size: wgpu::BufferSize::new(sizes[index]),
+            })
         });
+        let bind_group = context.bind(
+            "gridfit coverage",
+            &pipeline.get_bind_group_layout(0),
+            resources,
+        );
         let label = Some("gridfit coverage");
         let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
             label,
@@ -126,11 +126,7 @@ impl Coverage {
     }
 
     /// The image of a whole boundary, read back.
-    pub fn image(
-        &mut self,
-        gpu: (&wgpu::Device, &wgpu::Queue),
-        curves: &[Curve],
-    ) -> Result<GlyphImage> {
+    pub fn image(&mut self, context: &mut Context, curves: &[Curve]) -> Result<GlyphImage> {
         let bounds = Shape::new(curves).bounds().round_out();
         if bounds.is_empty() {
             return Ok(GlyphImage::default());
@@ -169,7 +165,7 @@ impl Coverage {
                     Binned::Solid => rows.for_each(|row| row.fill(255)),
                     Binned::Cells(cells) => {
                         aim(&mut bins, cells, width, 0);
-                        let output = self.read(gpu, &bins, height)?;
+                        let output = self.read(context, &bins, height)?;
                         rows.zip(output.chunks(PITCH))
                             .for_each(|(row, read)| row.copy_from_slice(&read[..width]));
                     }
@@ -186,30 +182,25 @@ impl Coverage {
         })
     }
 
-    fn read(
-        &mut self,
-        (device, queue): (&wgpu::Device, &wgpu::Queue),
-        bins: &Bins,
-        rows: usize,
-    ) -> Result<Vec<u8>> {
+    fn read(&mut self, context: &mut Context, bins: &Bins, rows: usize) -> Result<Vec<u8>> {
         let size = (rows * PITCH) as u64;
-        let readable = device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("gridfit read-back"),
-            size,
-            usage: BufferUsages::MAP_READ | BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
-        let mut encoder = device.create_command_encoder(&Default::default());
-        let output = self.dispatch((device, queue), &mut encoder, bins, rows);
+        let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
+        let readable = context.buffer("gridfit read-back", size, usage);
+        let mut encoder = context.encoder("gridfit read-back");
+        let output = self.dispatch(context, &mut encoder, bins, rows);
         encoder.copy_buffer_to_buffer(&output, 0, &readable, 0, size);
-        queue.submit([encoder.finish()]);
+        context.submit(Some(encoder));
+        if context.is_lost() {
+            return Err(read_error("the device is lost"));
+        }
         let (sender, receiver) = mpsc::channel();
         readable.map_async(wgpu::MapMode::Read, .., move |outcome| {
             drop(sender.send(outcome))
         });
         // On GL even an indefinite wait gives up after two seconds.
-        while let Err(wgpu::PollError::Timeout) = device.poll(wgpu::PollType::wait_indefinitely()) {
-        }
+        while let Err(wgpu::PollError::Timeout) =
+            context.device.poll(wgpu::PollType::wait_indefinitely())
+        {}
         // Another thread's poll may be the one that calls back. In a browser none can.
         let outcome = if cfg!(target_arch = "wasm32") {
             receiver.try_recv().ok()
@@ -219,7 +210,7 @@ impl Coverage {
         outcome
             .ok_or_else(|| read_error("the device cannot be waited for"))?
             .map_err(read_error)?;
-        Ok(readable.get_mapped_range(..).map_err(read_error)?.to_vec())
+        major::mapped_bytes(&readable).ok_or_else(|| read_error("its buffer is gone"))
     }
 }
 
@@ -247,11 +238,8 @@ fn create_pipeline(device: &wgpu::Device) -> wgpu::ComputePipeline {
 mod tests {
     use std::mem::offset_of;
 
-    use super::*;
-    use crate::{
-        atlas::cells::{Cell, Piece},
-        gpu::pipelines::tests::wgsl_layout,
-    };
+    use super::{super::pipelines::tests::wgsl_layout, *};
+    use crate::atlas::cells::{Cell, Piece};
 
     #[test]
     fn cells_and_pieces_are_laid_out_as_the_shader_reads_them() {

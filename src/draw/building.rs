@@ -1,0 +1,163 @@
+//! Makes a batch's missing meshes, with less detail if their images would be too many.
+
+use lyon::geom::Box2D;
+
+use super::{
+    mesh::{Block, MeshId, Meshes, Overload},
+    placement::{Placer, Scratch},
+};
+use crate::{
+    atlas::store::Store,
+    text::{Layout, Line},
+};
+
+/// The most new quads in one batch.
+const MAX_QUADS: usize = 1 << 22;
+/// The most texels across a glyph, at each attempt after the first.
+const DETAILS: [f64; 9] = [16_384.0, 4096.0, 1024.0, 256.0, 64.0, 32.0, 16.0, 8.0, 4.0];
+/// The frames after which a mesh with less detail is tried in full again.
+const OVERLOAD_FRAMES: u64 = 256;
+
+/// What a mesh is made from.
+pub(super) struct Order<'a> {
+    pub layout: &'a Layout,
+    pub lines: &'a [Line],
+    pub block: Block,
+    /// The part of mesh space to fill.
+    pub region: Box2D<f64>,
+}
+
+pub(super) struct Builder<'a> {
+    pub store: &'a mut Store,
+    pub meshes: &'a mut Meshes,
+    pub scratch: &'a mut Scratch,
+    pub hinting_limit: f32,
+}
+
+/// How an attempt is going.
+struct Attempt {
+    detail: Option<f64>,
+    /// The most texels across a glyph that it has met.
+    broadest: f64,
+    /// The quads that the batch may still add, and how many of those wait for their sprites.
+    room: usize,
+    awaited: usize,
+    overload: Overload,
+}
+
+impl Builder<'_> {
+    /// Fills the meshes. Text whose images are all in the atlas never loses detail.
+    pub fn build(&mut self, mut orders: Vec<(MeshId, Order)>, target: [u32; 2]) {
+        let mut attempt = Attempt {
+            detail: None,
+            broadest: 0.0,
+            room: MAX_QUADS,
+            awaited: 0,
+            overload: Overload {
+                meshes: 0,
+                target,
+                until_frame: self.meshes.frame + OVERLOAD_FRAMES,
+            },
+        };
+        let mut details = DETAILS.into_iter();
+        loop {
+            orders.retain(|(id, order)| !self.fill(*id, order, &mut attempt));
+            if orders.is_empty() && self.store.is_complete() {
+                return;
+            }
+            // The rest have only asked for their sprites, and are placed again once those exist.
+            attempt.awaited = 0;
+            if self.draw_missing() {
+                return orders.iter().for_each(|(id, order)| {
+                    self.fill(*id, order, &mut attempt);
+                });
+            }
+            if attempt.detail.is_none() {
+                self.store.counts.degraded += 1;
+                attempt.overload.meshes = orders.len() as u32;
+            }
+            let helps = |detail: &f64| *detail < attempt.broadest || Placer::is_coarse(*detail);
+            attempt.detail = details.find(helps);
+            if attempt.detail.is_none() {
+                return orders
+                    .iter()
+                    .for_each(|(id, order)| self.leave_out(*id, order, &attempt));
+            }
+        }
+    }
+
+    /// Asks for the sprites of text that may be drawn later.
+    pub fn warm(&mut self, order: &Order) {
+        Placer::new(
+            self.store,
+            self.scratch,
+            order.layout,
+            &order.block,
+            order.region,
+        )
+        .warming()
+        .place(order.lines, self.hinting_limit);
+    }
+
+    /// Makes as many of the sprites that warming asked for as the budget allows.
+    pub fn finish_warming(&mut self) {
+        let now = self.store.now;
+        self.store
+            .draw_what_fits(|sprites| self.meshes.mark_needed(sprites, now));
+        self.meshes.drop_broken(self.store);
+    }
+
+    /// Returns whether the mesh is done with, and otherwise has asked for the sprites it lacks.
+    fn fill(&mut self, id: MeshId, order: &Order, attempt: &mut Attempt) -> bool {
+        let room = attempt.room - attempt.awaited;
+        let placed = Placer::new(
+            self.store,
+            self.scratch,
+            order.layout,
+            &order.block,
+            order.region,
+        )
+        .limited(attempt.detail, room)
+        .place(order.lines, self.hinting_limit);
+        attempt.broadest = attempt.broadest.max(placed.broadest);
+        if placed.quads > room {
+            attempt.room = attempt.awaited;
+            self.leave_out(id, order, attempt);
+            return true;
+        }
+        if !placed.is_complete {
+            attempt.awaited += placed.quads;
+            return false;
+        }
+        attempt.room -= placed.quads;
+        self.store.counts.placed += placed.glyphs;
+        let Scratch { quads, sprites, .. } = &self.scratch;
+        self.meshes.fill(id, quads, placed.layer_ends, sprites);
+        self.meshes[id].overload = attempt.detail.map(|_| attempt.overload);
+        true
+    }
+
+    fn draw_missing(&mut self) -> bool {
+        let (now, evicted) = (self.store.now, self.store.counts.evicted);
+        let fits = self
+            .store
+            .draw_missing(|sprites| self.meshes.mark_needed(sprites, now));
+        if self.store.counts.evicted > evicted {
+            self.meshes.drop_broken(self.store);
+        }
+        if !fits {
+            self.scratch.forget_sprites();
+        }
+        fits
+    }
+
+    fn leave_out(&mut self, id: MeshId, order: &Order, attempt: &Attempt) {
+        let runs = order.lines.iter().flat_map(Line::runs);
+        self.store.counts.failed += runs.map(|run| run.glyphs().len() as u64).sum::<u64>();
+        // Unlike lost detail, lost text is tried again in every frame.
+        self.meshes[id].overload = Some(Overload {
+            until_frame: 0,
+            ..attempt.overload
+        });
+    }
+}

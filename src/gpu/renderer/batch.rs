@@ -1,0 +1,106 @@
+//! Prepared text, ready for a render pass.
+
+use std::{
+    fmt,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use super::wgpu::{self, util::RenderEncoder};
+use crate::{gpu::records::Chunks, release::Identity};
+
+/// Text that [`Renderer::prepare`](super::Renderer::prepare) has made ready to draw.
+///
+/// A batch never changes, and nothing that the renderer does later can harm it. Draw it in any
+/// number of passes and frames, or drop it as soon as it has been drawn. Its glyphs cannot be
+/// evicted until it is dropped and the GPU has finished with it.
+#[derive(Clone, Default)]
+#[must_use = "a batch does nothing until it is drawn"]
+pub struct Batch {
+    /// Missing if no item was in view.
+    pub(super) prepared: Option<Arc<Prepared>>,
+    /// A frame with no text counts too, so that the atlas can shrink during it, but only once it is
+    /// drawn: a single frame may prepare any number of those.
+    pub(super) drawn: Option<Signal>,
+}
+
+/// Raised when the GPU has drawn a batch. That is one way the renderer sees frames go by untold.
+#[derive(Clone, Default)]
+pub(super) struct Signal(Arc<AtomicBool>);
+
+impl Signal {
+    /// Whether it has been raised since the last call.
+    pub fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+pub(super) struct Prepared {
+    pub bind_groups: [wgpu::BindGroup; 2],
+    /// Each draws all the chunks.
+    pub pipelines: Vec<wgpu::RenderPipeline>,
+    pub chunks: Chunks,
+    /// Dropping the last of it releases the batch's glyphs and its sheet. It holds no wgpu object,
+    /// so the queue can keep it without making a cycle.
+    pub identity: Arc<Identity>,
+}
+
+impl Batch {
+    /// Records the text into a pass whose attachments are as the viewport described them.
+    ///
+    /// This sets the pass's pipeline and bind groups 0 and 1, and nothing else.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+        let Some(drawn) = self.drawn.clone() else {
+            return;
+        };
+        // The batch may be dropped, and another prepared, before this pass is submitted.
+        let identity = self.prepared.as_ref().map(|batch| batch.identity.clone());
+        pass.on_submitted_work_done(move || {
+            drop(identity);
+            drawn.0.store(true, Ordering::Relaxed);
+        });
+        self.record(pass);
+    }
+
+    /// Records the text into a render bundle, as [`draw`](Self::draw) does into a pass.
+    ///
+    /// A bundle cannot tell the renderer that it is in use. Keep the batch until the last pass that
+    /// executes the bundle has been submitted.
+    pub fn draw_in_bundle<'a>(&'a self, bundle: &mut wgpu::RenderBundleEncoder<'a>) {
+        self.record(bundle);
+    }
+
+    fn record<'a>(&self, encoder: &mut impl RenderEncoder<'a>) {
+        let Some(batch) = &self.prepared else { return };
+        for (index, bind_group) in (0..).zip(&batch.bind_groups) {
+            encoder.set_bind_group(index, Some(bind_group), &[]);
+        }
+        for pipeline in &batch.pipelines {
+            encoder.set_pipeline(pipeline);
+            encoder.draw(0..6 * batch.chunks.quads_in_each, 0..batch.chunks.count);
+        }
+    }
+
+    /// How many draw calls [`draw`](Self::draw) records. That is one, however many items there are,
+    /// or three for LCD text on a device without dual-source blending.
+    pub fn draws(&self) -> usize {
+        self.prepared
+            .as_ref()
+            .map_or(0, |batch| batch.pipelines.len())
+    }
+
+    /// Whether there is nothing to draw, as in a default batch.
+    pub fn is_empty(&self) -> bool {
+        self.draws() == 0
+    }
+}
+
+impl fmt::Debug for Batch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Batch")
+            .field("draws", &self.draws())
+            .finish_non_exhaustive()
+    }
+}

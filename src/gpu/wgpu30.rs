@@ -1,0 +1,64 @@
+//! The renderer on wgpu 30, with the feature `wgpu-30`.
+//!
+//! Import [`Renderer`], [`Batch`] and [`Viewport`] from here, where examples take them from the
+//! root of the crate. Everything else is the same for every version of wgpu.
+
+#[allow(clippy::duplicate_mod, reason = "one source serves every major")]
+#[path = "renderer/mod.rs"]
+mod renderer;
+
+pub use renderer::{Batch, Renderer, Viewport};
+/// wgpu, in the version that the renderer uses.
+#[doc(no_inline)]
+pub use wgpu_30 as wgpu;
+
+use crate::draw::color_space::ColorSpace;
+
+/// The layers that an array texture must have to hold so many pages. On GL, one layer would make a
+/// plain texture and a multiple of six a cube map.
+fn array_layers(pages: u32) -> u32 {
+    pages + u32::from(pages == 1 || pages.is_multiple_of(6))
+}
+
+fn texture_descriptor(
+    label: &str,
+    size: wgpu::Extent3d,
+    format: wgpu::TextureFormat,
+    usage: wgpu::TextureUsages,
+    _view: wgpu::TextureViewDimension,
+) -> wgpu::TextureDescriptor<'_> {
+    wgpu::TextureDescriptor {
+        label: Some(label),
+        size,
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
+    }
+}
+
+fn mapped_bytes(buffer: &wgpu::Buffer) -> Option<Vec<u8>> {
+    Some(buffer.get_mapped_range(..).ok()?.to_vec())
+}
+
+fn color_space(surface: &wgpu::SurfaceConfiguration) -> ColorSpace {
+    surface.color_space.into()
+}
+
+impl From<wgpu::SurfaceColorSpace> for ColorSpace {
+    fn from(space: wgpu::SurfaceColorSpace) -> Self {
+        use wgpu::SurfaceColorSpace as Surface;
+        match space {
+            Surface::Auto => Self::Auto,
+            Surface::Srgb => Self::Srgb,
+            Surface::ExtendedSrgbLinear => Self::ExtendedSrgbLinear,
+            Surface::ExtendedSrgb => Self::ExtendedSrgb,
+            Surface::DisplayP3 => Self::DisplayP3,
+            Surface::ExtendedDisplayP3 => Self::ExtendedDisplayP3,
+            Surface::Bt2100Pq => Self::Bt2100Pq,
+            Surface::Bt2100Hlg => Self::Bt2100Hlg,
+        }
+    }
+}
