@@ -41,7 +41,7 @@ impl Contents {
             }
             let mut glyphs: BTreeMap<_, _> = ids.iter().map(|&id| (id, Vec::new())).collect();
             missing.retain(|&character| {
-                let id = font.glyph(character);
+                let id = font.glyph(character).filter(|&id| font.can_draw(id));
                 let add = |id| glyphs.entry(id).or_default().push(character);
                 id.map(add).is_none()
             });

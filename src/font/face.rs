@@ -48,6 +48,8 @@ pub struct Font {
     model: model::Font,
     /// The value on each axis, which is finite; `None` at the default instance.
     axis_values: Option<Arc<[f32]>>,
+    /// Whether `opsz` has been given a value, if only its default, which layout must then keep.
+    pub(super) has_optical_size: bool,
 }
 
 /// What all the variations of a face share.
@@ -143,6 +145,7 @@ impl Font {
             face,
             model,
             axis_values: None,
+            has_optical_size: false,
         })
     }
 
@@ -152,6 +155,7 @@ impl Font {
             face: self.face.clone(),
             model,
             axis_values,
+            has_optical_size: self.has_optical_size,
         }
     }
 
@@ -247,7 +251,9 @@ impl Font {
 
 impl PartialEq for Font {
     fn eq(&self, other: &Self) -> bool {
-        self.face.id == other.face.id && self.axis_values == other.axis_values
+        self.face.id == other.face.id
+            && self.axis_values == other.axis_values
+            && self.has_optical_size == other.has_optical_size
     }
 }
 

@@ -147,9 +147,14 @@ impl Font {
 
     /// The axes that have been given a value, and so are not layout's to choose.
     pub(crate) fn set_axes(&self) -> impl Iterator<Item = ([u8; 4], f32)> {
-        let axes = self.model().axes().iter().zip(self.axis_values());
-        axes.filter(|&(axis, &value)| value != axis.default_value())
-            .map(|(axis, &value)| (axis.tag().to_be_bytes(), value))
+        self.model().axes().iter().filter_map(|axis| {
+            let (tag, default) = (axis.tag().to_be_bytes(), axis.default_value());
+            let value = self
+                .axis_values()
+                .get(axis.index() as usize)
+                .map_or(default, |&set| set);
+            (value != default || tag == *b"opsz" && self.has_optical_size).then_some((tag, value))
+        })
     }
 
     /// Whether `post` or PANOSE says that all glyphs are equally wide.

@@ -86,7 +86,7 @@ impl Font {
     }
 
     /// The same face with some axes set. The others keep their values, and a value beyond an
-    /// axis's range is taken as its nearer end.
+    /// axis's range is taken as its nearer end. Layout sets `opsz` from the size until it is set here.
     ///
     /// ```
     /// # let font = gridfit::Font::from_bytes(font_test_data::VAZIRMATN_VAR)?;
@@ -120,7 +120,9 @@ impl Font {
             }
             matching.for_each(|axis| values[axis.index() as usize] = value);
         }
-        Ok(self.at(values))
+        let mut font = self.at(values);
+        font.has_optical_size |= settings.iter().any(|&(name, _)| name == "opsz");
+        Ok(font)
     }
 
     /// The same face at one of its [named instances](Self::named_instances), whatever the case.

@@ -193,6 +193,18 @@ fn characters_that_no_font_can_draw_are_named() {
         warning("ba\u{301}c"),
         "gridfit: warning: no font can draw U+0062, U+0063, U+0301\n"
     );
+    for command in [
+        &["render", "--backend", "cpu"][..],
+        &["atlas", "--sizes", "9", "-o", "out"],
+    ] {
+        let fonts = ["--font", "foreign.ttf", "--font", "boxes.ttf"];
+        let args = [command, &["ab", "--no-system-fonts"], &fonts].concat();
+        let warning = String::from_utf8(sandbox.command(&args).output().unwrap().stderr).unwrap();
+        assert!(
+            warning.contains("warning: no font") && warning.contains("U+0062"),
+            "{warning}"
+        );
+    }
 }
 
 #[cfg(all(unix, not(target_os = "macos")))]

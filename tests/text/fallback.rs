@@ -65,6 +65,8 @@ fn the_optical_size_is_the_logical_size() {
         .with_span(1..2, Style::new().with_size(9.5))
         .with_span(2..3, Style::new().with_size(200.0));
     assert_eq!(axes([variable(&[OPTICAL])], text), [[20.0], [9.5], [72.0]]);
+    let at_default = variable(&[OPTICAL]).with_variations(&[("opsz", 14.0)]);
+    assert_eq!(axes([at_default.unwrap()], crate::text("a")), [[14.0]]);
 }
 
 #[test]

@@ -55,6 +55,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> crate::Outcome {
     let (font, mut fonts) = args.fonts.open(&Style::new())?;
+    // One font serves every size, so the layout below must not give it another optical size.
+    let optical = font.axes().into_iter().find(|axis| axis.tag == "opsz");
+    let font = font.with_variations(optical.map(|axis| ("opsz", axis.value)).as_slice())?;
     let mut export = AtlasExport::new(&font, &args.sizes)
         .with_options(args.glyphs.options())
         .with_page_size(args.page_size)

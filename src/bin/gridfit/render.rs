@@ -193,6 +193,7 @@ pub fn run(args: Args) -> Outcome {
     };
     let layout = args.layout.lay_out(&mut fonts, text)?;
     let (item, [width, height]) = frame(&args, &layout)?;
+    crate::layout::warn_of_missing_glyphs(&layout);
 
     let path = crate::printable(&args.output.to_string_lossy());
     let folder = args
