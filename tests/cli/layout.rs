@@ -414,3 +414,20 @@ mod installed {
         assert_eq!(advances(&["--size", "12", "--scale", "2"]), "3.5 3.5");
     }
 }
+
+#[test]
+fn a_span_in_the_file_of_the_text_keeps_its_kerning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sans.ttf", dejavu::sans::regular());
+    let plain = ["AVAV", "--font", "sans.ttf"];
+    let spans = [
+        "--span",
+        "1..2,font=./sans.ttf",
+        "--span",
+        "2..3,font=sans.ttf",
+    ];
+    assert_eq!(
+        sandbox.layout(&[&plain[..], &spans].concat()),
+        sandbox.layout(&plain)
+    );
+}

@@ -6,6 +6,8 @@ mod markup;
 mod style;
 
 use std::{
+    cell::RefCell,
+    collections::HashMap,
     error::Error,
     fs::File,
     io::{self, Read},
@@ -73,23 +75,45 @@ pub struct FontArgs {
     no_system_fonts: bool,
     #[command(flatten)]
     face: FaceArgs,
+    /// By path and face. A file that is opened twice gives two fonts, which are not shaped as one.
+    #[arg(skip)]
+    opened: RefCell<HashMap<(PathBuf, u32), Font>>,
 }
 
 impl FontArgs {
     /// The first font, and a collection that starts with it. `--face` and `--var` are for it alone.
     pub fn open(&self, style: &Style) -> Result<(Font, Fonts), Box<dyn Error>> {
         let first = match self.font.first() {
+            Some(path) if is_path(path) => self.face.vary(self.open_file(path, self.face.face)?)?,
             Some(name) => open_face(name, &self.face, style)?,
             None => without_file(Font::embedded(), &self.face)?,
         };
         let mut fonts = Fonts::from(first.clone()).with_system_fonts(!self.no_system_fonts);
         for name in self.font.iter().skip(1) {
-            fonts.add(open_font(name, style)?);
+            fonts.add(self.open_font(name, style)?);
         }
         if !self.no_system_fonts {
             fonts.add(Font::embedded());
         }
         Ok((first, fonts))
+    }
+
+    fn open_font(&self, name: &Path, style: &Style) -> gridfit::Result<Font> {
+        if is_path(name) {
+            self.open_file(name, 0)
+        } else {
+            find_family(name, style)
+        }
+    }
+
+    fn open_file(&self, path: &Path, face: u32) -> gridfit::Result<Font> {
+        let key = (path.canonicalize().unwrap_or_else(|_| path.into()), face);
+        if let Some(font) = self.opened.borrow().get(&key) {
+            return Ok(font.clone());
+        }
+        let font = Font::open_at(path, face)?;
+        self.opened.borrow_mut().insert(key, font.clone());
+        Ok(font)
     }
 }
 
@@ -117,14 +141,6 @@ fn is_path(name: &Path) -> bool {
         || EXTENSIONS
             .iter()
             .any(|known| extension.eq_ignore_ascii_case(known))
-}
-
-fn open_font(name: &Path, style: &Style) -> gridfit::Result<Font> {
-    if is_path(name) {
-        Font::open(name)
-    } else {
-        find_family(name, style)
-    }
 }
 
 fn find_family(name: &Path, style: &Style) -> gridfit::Result<Font> {
@@ -182,7 +198,7 @@ impl LayoutArgs {
         self.span.iter().try_fold(text, |text, span| {
             let mut style = span.style.style();
             if let Some(name) = &span.font {
-                let font = open_font(name, &style)?;
+                let font = self.fonts.open_font(name, &style)?;
                 style = style.with_font(&font);
             }
             if let Some(glyphs) = &span.glyphs {
