@@ -21,6 +21,8 @@ pub(super) const MAX_POINTS: usize = 65_536;
 /// The deepest that composites may nest.
 const MAX_DEPTH: usize = 32;
 const HEADER_LEN: usize = 10;
+/// Smaller moves than this are not measured. It is a power of two, in 26.6.
+pub(super) const NEAR: i32 = 128;
 /// The origin, the end of the advance, and the top and bottom of the vertical cell.
 pub(super) type Phantoms = [[i32; 2]; 4];
 
@@ -275,10 +277,7 @@ impl Loader {
             if let (Some(farthest), [points @ .., _, _]) =
                 (&mut self.farthest_move, self.interpreter.zone())
             {
-                *farthest = points.iter().fold(*farthest, |farthest, point| {
-                    let moved = |axis: usize| point.current[axis].abs_diff(point.original[axis]);
-                    farthest.max(moved(0).max(moved(1)))
-                });
+                *farthest = far_move(points).max(*farthest);
             }
         }
         match self.freezes_x(program) {
@@ -301,6 +300,25 @@ impl Loader {
                 is_on_curve: point.flags & ON_CURVE != 0,
             }));
     }
+}
+
+/// The furthest that a point has moved on an axis, or 0 if all are within [`NEAR`].
+#[inline]
+fn far_move(points: &[Point]) -> u32 {
+    let moved = |point: &Point, axis: usize| point.current[axis].wrapping_sub(point.original[axis]);
+    // Nearly every glyph ends here, and this needs no comparison for each point.
+    let mut bits = [0; 2];
+    for point in points {
+        bits[0] |= moved(point, 0).wrapping_add(NEAR);
+        bits[1] |= moved(point, 1).wrapping_add(NEAR);
+    }
+    if (0..2 * NEAR).contains(&(bits[0] | bits[1])) {
+        return 0;
+    }
+    let moves = points
+        .iter()
+        .flat_map(|point| [moved(point, 0), moved(point, 1)]);
+    moves.map(i32::unsigned_abs).max().unwrap_or(0)
 }
 
 #[cold]

@@ -7,7 +7,7 @@
 
 use std::{ops::Range, sync::OnceLock};
 
-use super::{Fitting, Loader, Outline, Scaler};
+use super::{Fitting, Loader, Outline, Scaler, loader::NEAR};
 use crate::{
     error::Result,
     font::{Font, GlyphId},
@@ -23,7 +23,7 @@ const TRIAL_WORK: u64 = 4_000_000;
 
 /// A move of more pixels than this is rare in sound fonts, and visible.
 fn suspicious(size: f32) -> f32 {
-    1.5 + size / 32.0
+    (1.5 + size / 32.0).max(NEAR as f32 / 64.0)
 }
 
 /// A move of more pixels than this is worth a trial of the glyph's own programs.
