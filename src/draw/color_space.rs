@@ -25,6 +25,9 @@ pub enum ColorSpace {
     Bt2100Pq,
     /// BT.2100 with hybrid log-gamma, for a display that peaks at 1,000 nits.
     Bt2100Hlg,
+    /// Not one of wgpu's: colours are not converted, whatever the format. An `Srgb` format then takes
+    /// them for linear light, and shows them paler.
+    Unmanaged,
 }
 
 /// From light to what is blended. The numbers are those of `shaders/ink.wgsl`.
@@ -78,6 +81,7 @@ impl Encoding {
         let (transfer, gamut, white) = match space {
             Auto if is_float => (Transfer::Linear, SAME, extended),
             Auto | Srgb => (srgb, SAME, 1.0),
+            Unmanaged => (Transfer::Srgb, SAME, 1.0),
             ExtendedSrgbLinear => (Transfer::Linear, SAME, extended),
             ExtendedSrgb => (srgb, SAME, extended),
             DisplayP3 => (srgb, TO_P3, 1.0),

@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Result};
 pub(super) struct Attachments {
     pub color: TextureFormat,
     pub depth: Option<DepthStencil>,
-    pub samples: u32,
+    pub multisample: wgpu::MultisampleState,
 }
 
 /// wgpu's `DepthStencilState`, but `Copy`.
@@ -62,8 +62,9 @@ impl Attachments {
         let Self {
             color,
             depth,
-            samples,
+            multisample,
         } = self;
+        let samples = multisample.count;
         let refuse = |message: String| Err(Error::new(ErrorKind::Gpu, message));
         let mut is_certain = true;
         for format in [Some(color), depth.map(|depth| depth.format)]

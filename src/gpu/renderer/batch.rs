@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use super::wgpu::{self, util::RenderEncoder};
+use super::wgpu;
 use crate::{gpu::records::Chunks, release::Identity};
 
 /// Text that [`Renderer::prepare`](super::Renderer::prepare) has made ready to draw.
@@ -47,6 +47,21 @@ pub(super) struct Prepared {
     pub identity: Arc<Identity>,
 }
 
+/// Before wgpu 31, its trait for both kinds of encoder would have a batch outlive the pass.
+macro_rules! record {
+    ($batch:expr, $encoder:expr) => {
+        if let Some(batch) = &$batch.prepared {
+            for (index, bind_group) in (0..).zip(&batch.bind_groups) {
+                $encoder.set_bind_group(index, bind_group, &[]);
+            }
+            for pipeline in &batch.pipelines {
+                $encoder.set_pipeline(pipeline);
+                $encoder.draw(0..6 * batch.chunks.quads_in_each, 0..batch.chunks.count);
+            }
+        }
+    };
+}
+
 impl Batch {
     /// Records the text into a pass whose attachments are as the viewport described them.
     ///
@@ -61,7 +76,7 @@ impl Batch {
             drop(identity);
             drawn.0.store(true, Ordering::Relaxed);
         });
-        self.record(pass);
+        record!(self, pass);
     }
 
     /// Records the text into a render bundle, as [`draw`](Self::draw) does into a pass.
@@ -69,18 +84,7 @@ impl Batch {
     /// A bundle cannot tell the renderer that it is in use. Keep the batch until the last pass that
     /// executes the bundle has been submitted.
     pub fn draw_in_bundle<'a>(&'a self, bundle: &mut wgpu::RenderBundleEncoder<'a>) {
-        self.record(bundle);
-    }
-
-    fn record<'a>(&self, encoder: &mut impl RenderEncoder<'a>) {
-        let Some(batch) = &self.prepared else { return };
-        for (index, bind_group) in (0..).zip(&batch.bind_groups) {
-            encoder.set_bind_group(index, Some(bind_group), &[]);
-        }
-        for pipeline in &batch.pipelines {
-            encoder.set_pipeline(pipeline);
-            encoder.draw(0..6 * batch.chunks.quads_in_each, 0..batch.chunks.count);
-        }
+        record!(self, bundle);
     }
 
     /// How many draw calls [`draw`](Self::draw) records. That is one, however many items there are,

@@ -299,7 +299,7 @@ impl Renderer {
                 format!("the device cannot hold the text: {cause}")
             }
             (_, Err(Fault::Refused(cause))) => {
-                let Attachments { color, samples, .. } = viewport.attachments;
+                let (color, samples) = (viewport.format(), viewport.attachments.multisample.count);
                 format!(
                     "this device cannot render to {color:?} with {samples} samples as asked: {cause}"
                 )

@@ -205,10 +205,7 @@ fn create(
         },
         primitive: Default::default(),
         depth_stencil: variant.attachments.depth.map(DepthStencil::state),
-        multisample: wgpu::MultisampleState {
-            count: variant.attachments.samples,
-            ..Default::default()
-        },
+        multisample: variant.attachments.multisample,
         fragment: Some(wgpu::FragmentState {
             module: &module,
             entry_point: Some(fragment_stage),
@@ -254,7 +251,7 @@ pub(super) mod tests {
             attachments: Attachments {
                 color: wgpu::TextureFormat::Rgba8Unorm,
                 depth: None,
-                samples: 1,
+                multisample: Default::default(),
             },
             transfer: Transfer::Unchanged,
             has_color: true,

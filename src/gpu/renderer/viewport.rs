@@ -42,7 +42,7 @@ impl Viewport {
             attachments: Attachments {
                 color: format,
                 depth: None,
-                samples: 1,
+                multisample: Default::default(),
             },
             screen: Screen::new(width, height),
             color_space: ColorSpace::Auto,
@@ -60,7 +60,13 @@ impl Viewport {
     /// Sets the number of samples of a multisampled pass. A count that the device does not allow
     /// is an error in `prepare`.
     pub fn with_samples(mut self, count: u32) -> Self {
-        self.attachments.samples = count;
+        self.attachments.multisample.count = count;
+        self
+    }
+
+    /// Like [`with_samples`](Self::with_samples), but with a sample mask and alpha to coverage too.
+    pub fn with_multisample(mut self, state: wgpu::MultisampleState) -> Self {
+        self.attachments.multisample = state;
         self
     }
 
