@@ -1,5 +1,7 @@
-//! Draws a cosmic-text buffer, for programs that come from glyphon and keep their layout code:
-//! `cargo run --release --example cosmic`
+//! Draws a cosmic-text buffer as glyph runs, for programs that keep their layout code and want
+//! gridfit's own interface: `cargo run --release --example cosmic`
+//!
+//! To keep glyphon's interface too, take the package in `integrations/glyphon`.
 
 mod common;
 
