@@ -42,17 +42,17 @@ impl Times {
 /// The two libraries use different versions of wgpu, whose calls are spelt alike.
 macro_rules! screen {
     ($name:ident, $wgpu:ident, $($field:ident)?) => {
-        struct $name {
-            device: $wgpu::Device,
-            queue: $wgpu::Queue,
+        pub struct $name {
+            pub device: $wgpu::Device,
+            pub queue: $wgpu::Queue,
             view: $wgpu::TextureView,
-            adapter: $wgpu::AdapterInfo,
+            pub adapter: $wgpu::AdapterInfo,
         }
 
         impl $name {
-            const FORMAT: $wgpu::TextureFormat = $wgpu::TextureFormat::Bgra8UnormSrgb;
+            pub const FORMAT: $wgpu::TextureFormat = $wgpu::TextureFormat::Bgra8UnormSrgb;
 
-            fn new() -> Self {
+            pub fn new() -> Self {
                 use $wgpu::*;
                 let instance = Instance::new(InstanceDescriptor::new_without_display_handle_from_env());
                 let adapter = pollster::block_on(instance.request_adapter(&Default::default())).expect("an adapter");
@@ -72,7 +72,7 @@ macro_rules! screen {
             }
 
             /// Times one frame, unless `text` gives up.
-            fn frame(&self, text: impl FnOnce(&mut $wgpu::RenderPass) -> Option<()>) -> Option<Times> {
+            pub fn frame(&self, text: impl FnOnce(&mut $wgpu::RenderPass) -> Option<()>) -> Option<Times> {
                 use $wgpu::*;
                 let (start, before) = (Instant::now(), thread_time());
                 let mut encoder = self.device.create_command_encoder(&Default::default());

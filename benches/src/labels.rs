@@ -22,7 +22,7 @@ fn chance(label: usize, aspect: u32) -> f32 {
 }
 
 /// Where each label is in a frame. Each goes its own way.
-fn places(frame: usize) -> Vec<[f32; 2]> {
+pub fn places(frame: usize) -> Vec<[f32; 2]> {
     let along = |label, axis: usize| {
         let (room, aspect) = (SCREEN[axis] as f32 - 100.0, axis as u32);
         let speed = 6.0 * chance(label, 2 + aspect) - 3.0;
@@ -31,7 +31,11 @@ fn places(frame: usize) -> Vec<[f32; 2]> {
     Vec::from_iter((0..LABELS).map(|label| [along(label, 0), along(label, 1)]))
 }
 
-fn numbers(frame: usize) -> Vec<String> {
+pub fn names() -> Vec<String> {
+    Vec::from_iter((0..LABELS).map(|label| format!("Goblin {}", 1000 + label)))
+}
+
+pub fn numbers(frame: usize) -> Vec<String> {
     let number = |label| 10_000 + (89_999.0 * chance(label + LABELS * frame, 4)) as u32;
     Vec::from_iter((0..LABELS).map(|label| number(label).to_string()))
 }
@@ -47,7 +51,7 @@ fn at<'a>(layouts: &'a [Layout], places: &'a [[f32; 2]]) -> impl Iterator<Item =
 }
 
 /// Runs a frame after the layout that it needs, and counts both.
-fn with_layout<T>(
+pub fn with_layout<T>(
     state: &mut T,
     layout: impl FnOnce(&mut T),
     frame: impl FnOnce(&mut T) -> Times,
@@ -63,14 +67,24 @@ fn with_layout<T>(
 }
 
 /// The peer's labels, which keep their buffers as a game would.
-struct Buffers {
-    fonts: FontSystem,
+pub struct Buffers {
+    pub fonts: FontSystem,
     family: String,
-    buffers: Vec<Buffer>,
+    pub buffers: Vec<Buffer>,
 }
 
 impl Buffers {
-    fn set(&mut self, strings: &[String]) {
+    pub fn new() -> Self {
+        let (mut fonts, family) = font_system(&font_path("DejaVuSans.ttf"));
+        let buffer = |_| Buffer::new(&mut fonts, Metrics::new(SIZE, 14.0));
+        Self {
+            buffers: Vec::from_iter((0..LABELS).map(buffer)),
+            fonts,
+            family,
+        }
+    }
+
+    pub fn set(&mut self, strings: &[String]) {
         let attrs = Attrs::new().family(Family::Name(&self.family));
         for (buffer, string) in self.buffers.iter_mut().zip(strings) {
             buffer.set_text(string, &attrs, Shaping::Advanced, None);
@@ -176,16 +190,10 @@ pub fn run() {
     let (mut ours, mut theirs) = (Ours::new(), Theirs::new());
     let path = font_path("DejaVuSans.ttf");
     let mut fonts = Fonts::from(Font::open(&path).expect("a font"));
-    let (mut their_fonts, family) = font_system(&path);
-    let buffer = |_| Buffer::new(&mut their_fonts, Metrics::new(SIZE, 14.0));
-    let mut buffers = Buffers {
-        buffers: Vec::from_iter((0..LABELS).map(buffer)),
-        fonts: their_fonts,
-        family,
-    };
+    let mut buffers = Buffers::new();
     print_head("Labels", &ours, &theirs);
 
-    let names = Vec::from_iter((0..LABELS).map(|label| format!("Goblin {}", 1000 + label)));
+    let names = names();
     let mut layouts = Vec::from_iter(names.iter().map(|name| lay_out(&mut fonts, name)));
     buffers.set(&names);
     compare("2,000 name tags, moving", ROUNDS, |frame| {

@@ -2,6 +2,8 @@
 
 mod corpus;
 #[cfg(feature = "page")]
+mod drop_in;
+#[cfg(feature = "page")]
 mod frames;
 mod freetype;
 mod glyphs;
@@ -21,6 +23,8 @@ const SUITES: &[(&str, fn())] = &[
     ("page", page::run),
     #[cfg(feature = "page")]
     ("labels", labels::run),
+    #[cfg(feature = "page")]
+    ("drop-in", drop_in::run),
 ];
 
 fn main() {

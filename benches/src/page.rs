@@ -16,11 +16,11 @@ const PROSE: &str = "The 5 boxing wizards jump quickly, and \"Sphinx of black qu
     How vexingly quick daft zebras run (1,234 km in 67.89 hours); Mr. Jock, TV quiz PhD, bags few lynx: 100% true? ";
 
 /// The same text in the same font, laid out by each library.
-struct Page {
+pub struct Page {
     size: f32,
     layout: Layout,
-    font_system: FontSystem,
-    buffer: Buffer,
+    pub font_system: FontSystem,
+    pub buffer: Buffer,
 }
 
 impl Page {
@@ -120,17 +120,24 @@ fn compare_zoom(ours: &mut Ours, theirs: &mut Theirs, page: &mut Page) {
     );
 }
 
-pub fn run() {
-    let (mut ours, mut theirs) = (Ours::new(), Theirs::new());
-    let mut prose = Page::new(
-        "DejaVuSans.ttf",
-        12.0,
-        260,
-        PROSE.chars().cycle().take(20_000),
-    );
+/// 20,000 glyphs of prose, and 3,000 distinct ideographs.
+pub fn pages() -> [Page; 2] {
     let japanese = Font::open(font_path("ipag.ttf")).expect("a font");
     let ideographs = ('\u{4e00}'..).filter(|&character| japanese.glyph(character).is_some());
-    let mut ideographs = Page::new("ipag.ttf", 16.0, 100, ideographs.take(3000));
+    [
+        Page::new(
+            "DejaVuSans.ttf",
+            12.0,
+            260,
+            PROSE.chars().cycle().take(20_000),
+        ),
+        Page::new("ipag.ttf", 16.0, 100, ideographs.take(3000)),
+    ]
+}
+
+pub fn run() {
+    let (mut ours, mut theirs) = (Ours::new(), Theirs::new());
+    let [mut prose, mut ideographs] = pages();
 
     print_head("Pages", &ours, &theirs);
     // The first frames make the pipelines, the compute shader's among them.
