@@ -11,7 +11,7 @@ use std::{f32::consts::FRAC_PI_2, time::Instant};
 
 use common::{Demo, Frame, Gpu, Result};
 use gridfit::{
-    Align, Color, Fonts, Icon, Item, Layout, Renderer, Style, Text,
+    Align, BillboardSize, Color, Fonts, Icon, Item, Layout, Renderer, Style, Text,
     path::{Path, geom::Angle, math::point},
 };
 use winit::event::WindowEvent;
@@ -188,35 +188,47 @@ impl Game {
     }
 }
 
-/// A layout in the world, turned by `pose`, with the middle of its bottom edge at a point.
-fn in_world<'a>(
-    layout: &'a Layout,
-    pose: &Matrix,
-    [x, y, z]: [f32; 3],
-    camera: &Camera,
-) -> Item<'a> {
-    let upright = Matrix::scale(LABEL_SCALE, -LABEL_SCALE, 1.0);
-    let matrix = upright
-        .then(pose)
-        .then(&Matrix::translation(x, y, z))
+/// A layout that lies on the floor, with the middle of its bottom edge at a point.
+fn lying<'a>(layout: &'a Layout, [x, z]: [f32; 2], camera: &Camera) -> Item<'a> {
+    let matrix = Matrix::scale(LABEL_SCALE, -LABEL_SCALE, 1.0)
+        .then_rotate(1.0, 0.0, 0.0, Angle::radians(-FRAC_PI_2))
+        .then(&Matrix::translation(x, 0.0, z))
         .then(&camera.matrix);
     Item::new(layout)
         .at(-layout.width() / 2.0, -layout.height())
         .with_matrix(matrix.to_arrays())
 }
 
-/// A number that pops up, rises and fades.
-fn floating<'a>(number: &'a Number, now: f32, [x, y]: [f32; 2]) -> Item<'a> {
+/// A label that stands on a point and faces the camera. It shrinks with distance.
+fn standing<'a>(layout: &'a Layout, point: [f32; 3], camera: &Camera) -> Item<'a> {
+    Item::new(layout)
+        .at(-layout.width() / 2.0, -layout.height())
+        .with_billboard(
+            camera.matrix.to_arrays(),
+            point,
+            BillboardSize::World(LABEL_SCALE),
+        )
+        .with_outline(2.0, Color::BLACK)
+}
+
+/// A number that pops up, rises and fades. It is as large however far away, and nothing hides it.
+fn floating<'a>(number: &'a Number, now: f32, camera: &Camera) -> Item<'a> {
     let age = (now - number.born) / NUMBER_SECONDS;
     let zoom = 1.0 + (0.6 - 4.0 * age).max(0.0);
     let opacity = (3.0 - 3.0 * age).min(1.0);
-    let (x, y) = (x + number.drift * age.sqrt(), y - 70.0 * age);
     Item::new(&number.layout)
+        .with_smooth(true)
         .with_zoom(zoom)
         .at(
-            x - zoom * number.layout.width() / 2.0,
-            y - zoom * number.layout.height() / 2.0,
+            number.drift * age.sqrt() - zoom * number.layout.width() / 2.0,
+            -70.0 * age - zoom * number.layout.height() / 2.0,
         )
+        .with_billboard(
+            camera.matrix.to_arrays(),
+            number.start,
+            BillboardSize::Screen,
+        )
+        .with_depth_bias(1.0)
         .with_outline(2.5, Color::BLACK)
         .with_tint(Color::rgba(255, 255, 255, (255.0 * opacity) as u8))
 }
@@ -256,18 +268,12 @@ impl Demo for Game {
     }
 
     fn draw(&mut self, gpu: &Gpu, frame: &mut Frame) -> Result<()> {
-        let (size @ [width, height], scale) = (gpu.size(), gpu.scale_factor());
+        let ([width, height], scale) = (gpu.size(), gpu.scale_factor());
         let now = self.started.elapsed().as_secs_f32();
         self.update(now, scale)?;
         let camera = Camera::new(0.2 * now, width / height);
 
-        let lying = Matrix::rotation(1.0, 0.0, 0.0, Angle::radians(-FRAC_PI_2));
-        let mut in_scene = vec![in_world(
-            &self.signs.floor,
-            &lying,
-            [0.0, 0.01, 2.6],
-            &camera,
-        )];
+        let mut in_scene = vec![lying(&self.signs.floor, [0.0, 2.6], &camera)];
         let mut blocks = vec![Block {
             centre: [0.0, -0.1, 0.0],
             half_size: [4.0, 0.1, 4.0],
@@ -288,8 +294,7 @@ impl Demo for Game {
                 half_size: [0.5, height / 2.0, 0.5],
                 color,
             });
-            let label = in_world(label, &camera.facing, [x, height + 0.3, z], &camera);
-            in_scene.push(label.with_outline(2.0, Color::BLACK));
+            in_scene.push(standing(label, [x, height + 0.3, z], &camera));
         }
 
         // Text that changes often is simply laid out again; its glyphs stay in the atlas.
@@ -314,7 +319,7 @@ impl Demo for Game {
         let numbers = self
             .numbers
             .iter()
-            .filter_map(|number| Some(floating(number, now, camera.project(number.start, size)?)));
+            .map(|number| floating(number, now, &camera));
 
         let in_scene = self.renderer.prepare(frame.viewport, in_scene)?;
         let overlay = self.renderer.prepare(frame.viewport, numbers.chain(hud))?;

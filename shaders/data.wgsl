@@ -30,7 +30,7 @@ struct Uniforms {
 
 const ROW_BITS = 11u;
 const ON_SHELF = 0x80000000u;
-const QUAD_RECORDS = 3u;
+const QUAD_RECORDS = 4u;
 
 const GRAY = 0u;
 const BILEVEL = 1u;
@@ -104,6 +104,8 @@ struct Quad {
     skew: vec2f,
     insets: vec4f,
     group: u32,
+    presence: f32,
+    is_shaded: bool,
 }
 
 fn read_quad(address: u32) -> Quad {
@@ -125,5 +127,7 @@ fn read_quad(address: u32) -> Quad {
         bitcast<vec2f>(rest.xy),
         vec4f(bytes(rest.z ^ 0x80808080u)) - 128.0,
         rest.w & 0xffu,
+        f32(bytes(rest.w).y) / 255.0,
+        bytes(rest.w).z != 0u,
     );
 }

@@ -41,7 +41,7 @@ fn place(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: 
         position = vec4(pixel, pose.origin.z, 1.0);
         at = vec3(halves(quad.texel) + (pixel - start) / pose.x.x, 0.0);
     }
-    let is_sampled = HAS_SAMPLING && (quad.gutter != 0u || quad.kind == STACK);
+    let is_sampled = HAS_SAMPLING && (quad.gutter != 0u || quad.kind == STACK || quad.is_shaded);
     let color = quad.color * pose.tint;
     return Fragment(
         vec4((2.0 * position.xy / uniforms.target_size - position.w) * vec2(1.0, -1.0), position.zw),

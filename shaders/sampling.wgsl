@@ -1,4 +1,4 @@
-// Filtered quads and stacks, as src/draw/shade.rs has them. Follows ink.wgsl.
+// Filtered quads, gradients and stacks, as src/draw/shade.rs has them. Follows ink.wgsl.
 //
 // A filtered pixel is the exact mean of the texels under it, so ink is neither lost nor counted
 // twice as it moves, and distant text does not shimmer. Texels are read one by one from inside the
@@ -91,13 +91,26 @@ fn sample_quad(quad: Quad, pixel: Footprint, is_alone: bool, texel_curve: vec4f)
     return mean(quad, insets.xy + at, to_x * pixel.steps, to_y * pixel.steps, texel_curve);
 }
 
+fn color_at(quad: Quad, address: u32, point: vec2f) -> vec4f {
+    if !quad.is_shaded {
+        return quad.color;
+    }
+    let gradient = record(address + 3u);
+    let ramp = bitcast<vec3f>(gradient.yzw);
+    let across = vec2(quad.extent.x, quad.skew.x);
+    let down = vec2(quad.skew.y, quad.extent.y);
+    let offset = point - quad.corner;
+    let shares = vec2(cross2(offset, down), cross2(across, offset)) / cross2(across, down);
+    return mix(quad.color, vec4f(bytes(gradient.x)) / 255.0, saturate(ramp.x + dot(shares, ramp.yz)));
+}
+
 // On top of `below`, of which it takes away `cover`.
 fn replacing(above: Stripes, below: Stripes, cover: vec4f) -> Stripes {
     return Stripes(above.color + below.color * (1.0 - cover), above.alphas + below.alphas * (1.0 - cover));
 }
 
-// A filtered quad, or the members of a stack as one picture. Within a group, each takes the place
-// of what it covers.
+// One quad, or the members of a stack as one picture. Within a group, each takes the place
+// of what it covers, unless that has appeared further than it has itself.
 fn sampled(quad_address: u32, pose_address: u32, at: vec2f) -> Stripes {
     let pose = read_pose(pose_address);
     let pixel = footprint(pose, at);
@@ -111,20 +124,26 @@ fn sampled(quad_address: u32, pose_address: u32, at: vec2f) -> Stripes {
     var below = Stripes();
     var current = Stripes();
     var group = 0u;
+    var present = 0.0;
     for (var index = 0u; index < count; index++) {
-        let quad = read_quad(first + index * QUAD_RECORDS);
-        let color = quad.color.rgb * pose.tint.rgb;
+        let address = first + index * QUAD_RECORDS;
+        let quad = read_quad(address);
+        let own = color_at(quad, address, pixel.centre);
+        let color = own.rgb * pose.tint.rgb;
         let is_steady = pose.is_steady && quad.kind != COLOR;
         let texel = sample_quad(quad, pixel, is_alone, select(vec4(0.0), mixed(uniforms.before_filter, color), is_steady));
-        if any(texel > vec4(0.0)) {
+        if texel.g > 0.0 || (HAS_COLOR && any(texel > vec4(0.0))) {
             if quad.group != group {
                 below = replacing(current, below, current.alphas);
                 current = Stripes();
                 group = quad.group;
+                present = 0.0;
             }
             let curve = select(curve_for(color, quad.kind), mixed(uniforms.after_filter, color), is_steady);
             let opaque = inked(texel, quad.kind, for_target(color), curve);
-            current = replacing(faded(opaque, quad.color.a), current, opaque.alphas);
+            let taken = quad.presence / max(present, quad.presence);
+            current = replacing(faded(opaque, own.a), current, opaque.alphas * taken);
+            present += opaque.alphas.a * max(quad.presence - present, 0.0);
         }
     }
     return faded(replacing(current, below, current.alphas), pose.tint.a);

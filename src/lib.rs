@@ -129,7 +129,7 @@ pub use color::Color;
 pub use cpu::*;
 #[cfg(feature = "_wgpu")]
 pub use draw::ColorSpace;
-pub use draw::{BillboardSize, Item};
+pub use draw::{BillboardSize, Grapheme, Item, Motion, TextPath};
 pub use error::{Error, ErrorKind, Result};
 pub use export::*;
 pub use font::*;

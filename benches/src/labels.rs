@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use glyphon::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping};
-use gridfit::{Color, Font, Fonts, Item, Layout, Text};
+use gridfit::{Color, Font, Fonts, Item, Layout, Markup, Text};
 
 use crate::{
     corpus::font_path,
@@ -157,6 +157,28 @@ fn effects(ours: &mut Ours, fonts: &mut Fonts) {
     }
 }
 
+fn animation(ours: &mut Ours, fonts: &mut Fonts) {
+    let source = format!(
+        "<wave><pulse><rainbow>{}",
+        "Abracadabra, hocus-pocus!".repeat(87)
+    );
+    let text = Markup::new()
+        .parse(&source)
+        .expect("markup")
+        .with_size(SIZE)
+        .with_width(1800.0);
+    let layout = fonts.layout(&text).expect("a layout");
+    let item = |frame: usize| Item::new(&layout).at(20.0, 20.0 + frame as f32);
+    alone("2,000 glyphs in one text, moving", ROUNDS, |frame| {
+        ours.frame([item(frame)])
+    });
+    alone(
+        "The same, each with a wave, a pulse and a rainbow",
+        ROUNDS,
+        |frame| ours.frame([item(frame).with_time(frame as f32 / 60.0)]),
+    );
+}
+
 fn scenes(ours: &mut Ours, fonts: &mut Fonts) {
     let frame = |ours: &mut Ours, layouts: &[Layout], frame: usize, width: f32| {
         let matrices = Vec::from_iter((0..layouts.len()).map(|label| sign(label, frame)));
@@ -224,6 +246,7 @@ pub fn run() {
         )
     });
     effects(&mut ours, &mut fonts);
+    animation(&mut ours, &mut fonts);
     scenes(&mut ours, &mut fonts);
     // On GL each version of wgpu would close the display that they share.
     std::mem::forget(theirs);

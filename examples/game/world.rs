@@ -17,8 +17,6 @@ pub struct Block {
 
 /// Circles the origin, looking down at it. The world has y up.
 pub struct Camera {
-    /// Turns something that faces +z to face the camera.
-    pub facing: Matrix,
     /// From the world to clip space.
     pub matrix: Matrix,
 }
@@ -38,17 +36,10 @@ impl Camera {
             [0.0, 0.0, -NEAR, 0.0],
         ]);
         Self {
-            facing: turn([1.0, 0.0], -PITCH).then(&turn([0.0, 1.0], -heading)),
             matrix: view
                 .then(&Matrix::translation(0.0, -0.6, -DISTANCE))
                 .then(&lens),
         }
-    }
-
-    /// Where a point of the world is in a window of some size.
-    pub fn project(&self, point: [f32; 3], [width, height]: [f32; 2]) -> Option<[f32; 2]> {
-        let clip = self.matrix.transform_point3d(point.into())?;
-        Some([(1.0 + clip.x) * width / 2.0, (1.0 - clip.y) * height / 2.0])
     }
 }
 

@@ -58,11 +58,12 @@ impl<'a> Brush<'a> {
                 cell.contains(pixel.centre)
                     .then(|| compose(&members, pixel))
             });
-        } else if quad.is_filtered() {
+        } else if quad.is_filtered() || quad.is_shaded {
             let sampler = sampler(quad);
             self.fill(quad, |pixel| {
-                let texel = sampler.sample(pixel)?;
-                Some(sampler.ink.apply(texel).faded(sampler.ink.opacity))
+                sampler
+                    .shade(pixel)
+                    .map(|(opaque, opacity)| opaque.faded(opacity))
             });
         } else {
             self.plain(quad, &sampler(quad));

@@ -1,5 +1,7 @@
 //! Makes a batch's missing meshes, with less detail if their images would be too many.
 
+use std::ops::Range;
+
 use lyon::geom::Box2D;
 
 use super::{
@@ -21,7 +23,7 @@ const OVERLOAD_FRAMES: u64 = 256;
 /// What a mesh is made from.
 pub(super) struct Order<'a> {
     pub layout: &'a Layout,
-    pub lines: &'a [Line],
+    pub lines: Range<usize>,
     pub block: Block,
     /// The part of mesh space to fill.
     pub region: Box2D<f64>,
@@ -96,7 +98,7 @@ impl Builder<'_> {
             order.region,
         )
         .warming()
-        .place(order.lines, self.hinting_limit);
+        .place(order.lines.clone(), self.hinting_limit);
     }
 
     /// Makes as many of the sprites that warming asked for as the budget allows.
@@ -118,7 +120,7 @@ impl Builder<'_> {
             order.region,
         )
         .limited(attempt.detail, room)
-        .place(order.lines, self.hinting_limit);
+        .place(order.lines.clone(), self.hinting_limit);
         attempt.broadest = attempt.broadest.max(placed.broadest);
         if placed.quads > room {
             attempt.room = attempt.awaited;
@@ -131,8 +133,14 @@ impl Builder<'_> {
         }
         attempt.room -= placed.quads;
         self.store.counts.placed += placed.glyphs;
-        let Scratch { quads, sprites, .. } = &self.scratch;
+        let Scratch {
+            quads,
+            sprites,
+            letters,
+            ..
+        } = &self.scratch;
         self.meshes.fill(id, quads, placed.layer_ends, sprites);
+        self.meshes[id].letters.clone_from(letters);
         self.meshes[id].overload = attempt.detail.map(|_| attempt.overload);
         true
     }
@@ -152,7 +160,9 @@ impl Builder<'_> {
     }
 
     fn leave_out(&mut self, id: MeshId, order: &Order, attempt: &Attempt) {
-        let runs = order.lines.iter().flat_map(Line::runs);
+        let runs = order.layout.lines()[order.lines.clone()]
+            .iter()
+            .flat_map(Line::runs);
         self.store.counts.failed += runs.map(|run| run.glyphs().len() as u64).sum::<u64>();
         // Unlike lost detail, lost text is tried again in every frame.
         self.meshes[id].overload = Some(Overload {

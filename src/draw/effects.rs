@@ -10,6 +10,8 @@ pub(crate) struct Effects {
     pub shadow_offset: [Exact<f32>; 2],
     pub shadow_blur: Exact<f32>,
     pub shadow_color: Color,
+    /// How far the effects of the layout's own spans reach.
+    pub span_reach: Exact<f32>,
 }
 
 impl Effects {
@@ -19,13 +21,15 @@ impl Effects {
         shadow_offset: [Exact::single(0.0); 2],
         shadow_blur: Exact::single(0.0),
         shadow_color: Color::TRANSPARENT,
+        span_reach: Exact::single(0.0),
     };
 
     /// How far the effects reach beyond the glyphs.
     #[inline]
     pub fn reach(&self) -> f64 {
         let [x, y] = self.shadow_offset.map(|shift| f64::from(shift.get()).abs());
-        f64::from(self.outline_width.get()) + 1.5 * f64::from(self.shadow_blur.get()) + x + y
+        let spread = f64::from(self.outline_width.get() + self.span_reach.get());
+        spread + 1.5 * f64::from(self.shadow_blur.get()) + x + y
     }
 
     /// Whether the lengths make sense. A blur is made coarser until it is a few texels wide, and

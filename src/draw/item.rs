@@ -2,7 +2,14 @@
 
 use lyon::geom::{Angle, Transform, euclid::default::Vector3D};
 
-use super::effects::Effects;
+use super::{
+    effects::Effects,
+    letters::{
+        motion::{Grapheme, Motion},
+        path::TextPath,
+        script::Script,
+    },
+};
 use crate::{
     color::Color,
     raster::Exact,
@@ -41,6 +48,7 @@ pub struct Item<'a> {
     pub(crate) depth: Option<f32>,
     pub(crate) depth_bias: f32,
     pub(crate) effects: Effects,
+    pub(crate) script: Script<'a>,
 }
 
 impl<'a> Item<'a> {
@@ -58,12 +66,17 @@ impl<'a> Item<'a> {
             tint: Color::WHITE,
             depth: None,
             depth_bias: 0.0,
-            effects: Effects::NONE,
+            effects: Effects {
+                span_reach: Exact::single(layout.looks().reach),
+                ..Effects::NONE
+            },
+            script: Script::default(),
         }
     }
 
     /// Sets where the layout's origin goes, after any transform. Unless the item is
     /// [smooth](Self::with_smooth), the position is rounded to a physical pixel.
+    #[inline]
     pub fn at(mut self, x: f32, y: f32) -> Self {
         self.position = [x, y];
         self
@@ -71,11 +84,13 @@ impl<'a> Item<'a> {
 
     /// Scales about the origin, after the transforms so far. Unless the item is
     /// [smooth](Self::with_smooth), glyphs are hinted and rasterized at the new size.
+    #[inline]
     pub fn with_zoom(self, factor: f32) -> Self {
         self.with_transform([factor, 0.0, 0.0, factor, 0.0, 0.0])
     }
 
     /// Turns clockwise about the origin, after the transforms so far. Quarter turns stay hinted.
+    #[inline]
     pub fn with_rotation(mut self, radians: f32) -> Self {
         self.transform = self.transform.then_rotate(Angle::radians(radians.into()));
         self
@@ -83,6 +98,7 @@ impl<'a> Item<'a> {
 
     /// Takes (x, y) to (ax + cy + e, bx + dy + f), with y down, after the transforms so far.
     /// Unless the item is [smooth](Self::with_smooth), glyphs are rasterized under the transform.
+    #[inline]
     pub fn with_transform(mut self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
         self.transform = self
             .transform
@@ -106,6 +122,7 @@ impl<'a> Item<'a> {
     ///     .at(40.0, 60.0 - 25.0 * age);
     /// # Ok::<(), gridfit::Error>(())
     /// ```
+    #[inline]
     pub fn with_smooth(mut self, smooth: bool) -> Self {
         self.is_smooth = smooth;
         self
@@ -116,6 +133,7 @@ impl<'a> Item<'a> {
     ///
     /// Such text is unhinted and filtered as [smooth](Self::with_smooth) text is, and takes its depth from the matrix. It
     /// wins the depth test against a surface that it lies on.
+    #[inline]
     pub fn with_matrix(mut self, columns: [[f32; 4]; 4]) -> Self {
         self.space = Space::Scene(columns);
         self
@@ -134,6 +152,7 @@ impl<'a> Item<'a> {
     ///         .with_billboard(view_projection, head, BillboardSize::World(0.01))
     /// }
     /// ```
+    #[inline]
     pub fn with_billboard(
         mut self,
         view_projection: [[f32; 4]; 4],
@@ -157,12 +176,14 @@ impl<'a> Item<'a> {
 
     /// Draws each physical pixel as a square of `factor` by `factor`, from 1 to 256, for pixel
     /// art. The position and the clip are not scaled. Text in a 3D scene is not magnified.
+    #[inline]
     pub fn with_magnification(mut self, factor: u32) -> Self {
         self.magnification = factor;
         self
     }
 
     /// Draws only inside a rectangle of the target, whose edges are rounded to physical pixels.
+    #[inline]
     pub fn with_clip(mut self, clip: Rect) -> Self {
         self.clip = Some(clip);
         self
@@ -170,6 +191,7 @@ impl<'a> Item<'a> {
 
     /// Multiplies every colour of the item. Colour glyphs and pictures take only the alpha, which
     /// fades the item as one picture.
+    #[inline]
     pub fn with_tint(mut self, tint: Color) -> Self {
         self.tint = tint;
         self
@@ -177,6 +199,7 @@ impl<'a> Item<'a> {
 
     /// Sets the depth, from 0 to 1, that is tested against the target's depth buffer. The default
     /// is the nearest: 1 if the test is `Greater` or `GreaterEqual`, and otherwise 0.
+    #[inline]
     pub fn with_depth(mut self, depth: f32) -> Self {
         self.depth = Some(depth);
         self
@@ -184,6 +207,7 @@ impl<'a> Item<'a> {
 
     /// Brings the text nearer by so much of the range of depths, without moving it on the screen.
     /// A positive bias is nearer in ordinary and in reversed depth.
+    #[inline]
     pub fn with_depth_bias(mut self, bias: f32) -> Self {
         self.depth_bias = bias;
         self
@@ -192,6 +216,7 @@ impl<'a> Item<'a> {
     /// Draws a border that reaches `width` beyond the glyphs' edges, with round corners. All of an
     /// item's outlines lie under all of its glyphs, and never show through them: transparent
     /// text is hollow.
+    #[inline]
     pub fn with_outline(mut self, width: f32, color: Color) -> Self {
         (self.effects.outline_width, self.effects.outline_color) = (Exact::single(width), color);
         self
@@ -199,9 +224,61 @@ impl<'a> Item<'a> {
 
     /// Draws a shadow of the glyphs and their outline. As in CSS, `blur` is twice the standard
     /// deviation of a Gaussian blur.
+    #[inline]
     pub fn with_shadow(mut self, offset: [f32; 2], blur: f32, color: Color) -> Self {
         self.effects.shadow_offset = offset.map(Exact::single);
         (self.effects.shadow_blur, self.effects.shadow_color) = (Exact::single(blur), color);
+        self
+    }
+
+    /// Shows only the first `graphemes` in reading order, for text that types itself out. A
+    /// fraction fades the next one in. Nothing moves, and letters keep their joined forms. A
+    /// ligature appears whole, with its first grapheme.
+    ///
+    /// [`Layout::grapheme_count`] says when all is shown.
+    #[inline]
+    pub fn with_reveal(mut self, graphemes: f32) -> Self {
+        self.script.reveal = Some(graphemes);
+        self
+    }
+
+    /// Animates the markup's `<wave>`, `<shake>`, `<pulse>` and `<rainbow>`, as they are at a time in
+    /// seconds. Without it, they rest.
+    #[inline]
+    pub fn with_time(mut self, seconds: f32) -> Self {
+        self.script.time = Some(seconds);
+        self
+    }
+
+    /// Moves and colours each grapheme that is in or near view, as a function says. It is called
+    /// while the item is prepared or drawn, and adds to what animated tags do.
+    ///
+    /// Marks, underlines and effects go with their letter. Letters that join, as in Arabic and
+    /// Devanagari, move as one, by the first of them that is given any motion.
+    ///
+    /// ```
+    /// use gridfit::{Grapheme, Item, Motion};
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// # let (layout, seconds) = (fonts.layout(&gridfit::Text::new("Dizzy"))?, 0.3_f32);
+    /// let rocking = |grapheme: &Grapheme| {
+    ///     Motion::new().with_rotation(0.3 * (5.0 * seconds + grapheme.index as f32).sin())
+    /// };
+    /// let item = Item::new(&layout).with_animation(&rocking);
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    #[inline]
+    pub fn with_animation(mut self, animation: &'a (dyn Fn(&Grapheme) -> Motion + Sync)) -> Self {
+        self.script.animation = Some(animation);
+        self
+    }
+
+    /// Lays the first line's baseline along a path, from `start` logical pixels along it. Other
+    /// lines keep their distance. The path is in the layout's place, so the transform and the
+    /// position move it too. Such text is always [smooth](Self::with_smooth).
+    #[inline]
+    pub fn with_path(mut self, path: &'a TextPath, start: f32) -> Self {
+        self.script.path = Some((path, start));
         self
     }
 
@@ -212,12 +289,14 @@ impl<'a> Item<'a> {
 }
 
 impl<'a> From<&'a Layout> for Item<'a> {
+    #[inline]
     fn from(layout: &'a Layout) -> Self {
         Self::new(layout)
     }
 }
 
 impl<'a> From<&Item<'a>> for Item<'a> {
+    #[inline]
     fn from(item: &Self) -> Self {
         *item
     }

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut, Range};
 use lyon::geom::Box2D;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{effects::Effects, lens::Lens, quad::Quad};
+use super::{effects::Effects, layer::LAYERS, lens::Lens, quad::Quad};
 use crate::{
     atlas::{
         sprite::{Kind, Sprite},
@@ -15,9 +15,6 @@ use crate::{
     text::Layout,
 };
 
-/// Backgrounds, shadows, outlines, glyphs and decorations. Each is drawn for a whole item before
-/// the next, so that no outline covers a neighbour.
-pub(crate) const LAYERS: usize = 5;
 /// The frames that an unused mesh is kept, once it has been reused. One that never was is likely
 /// a step of an animation, and goes sooner.
 const LIFETIME: [u64; 2] = [8, 600];
@@ -32,6 +29,8 @@ pub(crate) enum Key {
     Block(Block),
     /// Other meshes, composed into stacks: a hash of their serial numbers and of what is stacked.
     Stacked(u64),
+    /// Other meshes, in part: a hash of their serial numbers and of how much is shown.
+    Revealed(u64),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,6 +39,8 @@ pub(crate) struct Block {
     pub index: u32,
     pub lens: Lens,
     pub effects: Effects,
+    /// Whether each quad belongs to one letter.
+    pub is_by_letter: bool,
 }
 
 /// What quads need of a shader, beyond gray pages on the pixel grid.
@@ -47,7 +48,7 @@ pub(crate) struct Block {
 pub(crate) struct Needs {
     pub pictures: bool,
     pub lcd: bool,
-    /// Filters or stacks.
+    /// Filters, stacks or gradients.
     pub sampling: bool,
 }
 
@@ -57,7 +58,7 @@ impl Needs {
         Self {
             pictures: quad.kind == Kind::Color,
             lcd: quad.kind == Kind::Lcd,
-            sampling: quad.is_filtered() || quad.kind == Kind::Stack,
+            sampling: quad.is_filtered() || quad.kind == Kind::Stack || quad.is_shaded,
         }
     }
 
@@ -83,6 +84,8 @@ pub(crate) struct Mesh {
     /// The layers, and then the members of their stacks.
     pub quads: Vec<Quad>,
     layer_ends: [u32; LAYERS],
+    /// Each quad's letter, in a block that is by letter.
+    pub letters: Vec<u32>,
     /// Once each.
     pub sprites: Vec<u32>,
     /// The part of mesh space in which nothing is left out.
@@ -96,6 +99,8 @@ pub(crate) struct Mesh {
     pub layout: u64,
     /// Whether more than one batch has used it.
     pub is_reused: bool,
+    /// Whether no later batch can find it.
+    pub is_fleeting: bool,
     /// For the reader: the name of a place where it has put a copy of the quads, and where in it.
     #[cfg(feature = "_wgpu")]
     pub copy: Option<(u64, u32)>,
@@ -179,8 +184,8 @@ impl Meshes {
         self.dropped_layouts.watch(layout.identity());
     }
 
-    /// A new mesh with no quads, in place of any other with its key.
-    pub fn insert(&mut self, key: Key, layout: u64, now: u64) -> MeshId {
+    /// A new mesh with no quads, in place of any other with its key. Without one, it is fleeting.
+    pub fn insert(&mut self, key: Option<Key>, layout: u64, now: u64) -> MeshId {
         let id = self.vacant.pop().unwrap_or_else(|| {
             self.slots.push(Mesh::default());
             MeshId(self.slots.len() as u32 - 1)
@@ -189,7 +194,9 @@ impl Meshes {
         let (serial, frame) = (self.serial, self.frame);
         let mesh = &mut self[id];
         (mesh.serial, mesh.layout, mesh.last_used, mesh.last_frame) = (serial, layout, now, frame);
-        self.retired.extend(self.index.insert(key, id));
+        mesh.is_fleeting = key.is_none();
+        self.retired
+            .extend(key.map_or(Some(id), |key| self.index.insert(key, id)));
         id
     }
 
@@ -202,7 +209,7 @@ impl Meshes {
         mesh.layer_ends = layer_ends;
         for quad in quads {
             mesh.needs.add(Needs::of(quad));
-            mesh.translucent |= u8::from(quad.color[3] < 255) << quad.group as u8;
+            mesh.translucent |= u8::from(quad.is_translucent()) << quad.group as u8;
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! item ─ view ─ planner ─┬─ building ─ placement ─ mesh ─┬─ list
-//!                        └─ stack ───────────────────────┘
+//!                        └─ letters ─ stack ─────────────┘
 //! ```
 
 mod building;
@@ -11,7 +11,9 @@ pub(crate) mod color_space;
 mod effects;
 pub(crate) mod gamma;
 pub(crate) mod item;
+pub(crate) mod layer;
 mod lens;
+mod letters;
 mod level;
 pub(crate) mod list;
 pub(crate) mod mesh;
@@ -28,3 +30,7 @@ mod view;
 #[cfg(feature = "_wgpu")]
 pub use color_space::ColorSpace;
 pub use item::{BillboardSize, Item};
+pub use letters::{
+    motion::{Grapheme, Motion},
+    path::TextPath,
+};

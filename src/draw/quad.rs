@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use lyon::geom::{Box2D, Point, Transform, Vector, point, vector};
 
+use super::layer::Group;
 use crate::{
     atlas::sprite::{Kind, Part},
     color::Color,
@@ -11,18 +12,8 @@ use crate::{
 
 /// The texels along each side of a filtered bar's quad, of which the bar takes the middle ones.
 const BAR_TEXELS: f64 = 65_535.0;
-
-/// The layers that hide each other, and so can be thought of as one coat of paint. A translucent
-/// group lets the one under it show through.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "_wgpu", derive(bytemuck::NoUninit))]
-#[repr(u8)]
-pub(crate) enum Group {
-    Backgrounds,
-    Shadows,
-    /// Outlines, glyphs and decorations.
-    Text,
-}
+/// Past this, `f32` has no whole pixels.
+const MAX_COORDINATE: f32 = (1 << 24) as f32;
 
 /// A parallelogram in mesh space, and the image that fills it.
 ///
@@ -52,7 +43,15 @@ pub(crate) struct Quad {
     /// How far inside the image the left, top, right and bottom edges lie, in texels.
     pub insets: [i8; 4],
     pub group: Group,
-    padding: [u8; 3],
+    /// How much of it has appeared. That is already in its colours' alpha, but also limits how much
+    /// it takes the place of others in a stack.
+    pub presence: u8,
+    /// Whether it has a gradient, which goes from `color` to `end_color`.
+    pub is_shaded: bool,
+    padding: u8,
+    pub end_color: [u8; 4],
+    /// How far the gradient has gone at the corner, and how much further along each side.
+    pub ramp: [f32; 3],
 }
 
 impl Quad {
@@ -71,7 +70,11 @@ impl Quad {
             skew: [0.0; 2],
             insets: [0; 4],
             group,
-            padding: [0; 3],
+            presence: 255,
+            is_shaded: false,
+            padding: 0,
+            end_color: color.into(),
+            ramp: [0.0; 3],
         }
     }
 
@@ -182,6 +185,70 @@ impl Quad {
         }
     }
 
+    /// Nothing, if it has gone out of all range.
+    pub fn shifted(&self, shift: Vector<f32>) -> Option<Self> {
+        let corner = (Point::from(self.corner) + shift).to_array();
+        let is_in_range = corner.iter().all(|at| at.abs() < MAX_COORDINATE);
+        is_in_range.then_some(Self { corner, ..*self })
+    }
+
+    /// For a filtered quad. Nothing, if it is flattened or has gone out of all range.
+    #[inline]
+    pub fn transformed(&self, transform: &Transform<f64>) -> Option<Self> {
+        let corner = transform
+            .transform_point(Point::from(self.corner).to_f64())
+            .to_f32();
+        let [across, down] = self
+            .sides()
+            .map(|side| transform.transform_vector(side.to_f64()).to_f32());
+        let reach = (corner.to_vector().abs() + across.abs() + down.abs()).dot(vector(1.0, 1.0));
+        (reach < MAX_COORDINATE && across.cross(down).abs() > 1e-12).then_some(Self {
+            corner: corner.to_array(),
+            extent: [across.x, down.y],
+            skew: [across.y, down.x],
+            ..*self
+        })
+    }
+
+    /// Gives it a gradient that has gone `ax + by + c` of the way at a point of the layout.
+    pub fn shade(&mut self, colors: [Color; 2], [a, b, c]: [f64; 3], from_mesh: &Transform<f64>) {
+        // A picture keeps its own colours.
+        if self.kind != Kind::Color {
+            let [first, across, down, _] = self.corners().map(|corner| {
+                let at = from_mesh.transform_point(corner.to_f64());
+                a * at.x + b * at.y + c
+            });
+            self.ramp = [first, across - first, down - first].map(|share| share as f32);
+            [self.color, self.end_color] = colors.map(Into::into);
+            self.is_shaded = true;
+        }
+    }
+
+    /// The colour at a point that is so far along each side.
+    #[inline]
+    pub fn color_at(&self, [across, down]: [f32; 2]) -> [f32; 4] {
+        let share = (self.ramp[0] + across * self.ramp[1] + down * self.ramp[2]).clamp(0.0, 1.0);
+        let [from, to] = [self.color, self.end_color].map(|color| color.map(f32::from));
+        std::array::from_fn(|index| (from[index] + share * (to[index] - from[index])) / 255.0)
+    }
+
+    /// Keeps only its own alpha.
+    pub fn recolor(&mut self, color: Color) {
+        for own in [&mut self.color, &mut self.end_color] {
+            *own = [color.r, color.g, color.b, product(own[3], color.a)];
+        }
+    }
+
+    pub fn fade(&mut self, presence: u8) {
+        self.presence = presence;
+        self.color[3] = product(self.color[3], presence);
+        self.end_color[3] = product(self.end_color[3], presence);
+    }
+
+    pub fn is_translucent(&self) -> bool {
+        self.color[3].min(self.end_color[3]) < 255
+    }
+
     pub fn is_filtered(&self) -> bool {
         self.gutter > 0
     }
@@ -217,4 +284,8 @@ impl Quad {
         let first = index + (usize::from(self.texel[1]) << 16 | usize::from(self.texel[0]));
         first..first + usize::from(self.size[0])
     }
+}
+
+fn product(a: u8, b: u8) -> u8 {
+    ((u16::from(a) * u16::from(b) + 127) / 255) as u8
 }

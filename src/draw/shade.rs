@@ -4,8 +4,9 @@ use lyon::geom::{Point, Vector, vector};
 
 use super::{
     gamma::{self, Curve, Curves},
+    layer::Group,
     list::Pose,
-    quad::{Group, Quad},
+    quad::Quad,
 };
 use crate::atlas::{sprite::Kind, texels::Texels};
 
@@ -47,6 +48,7 @@ impl Stripes {
 }
 
 /// A quad's tinted colour, and how it turns texels into pixels.
+#[derive(Clone, Copy)]
 pub(crate) struct Ink {
     kind: Kind,
     color: [f32; 3],
@@ -59,8 +61,11 @@ pub(crate) struct Ink {
 
 impl Ink {
     pub fn new(quad: &Quad, pose: &Pose, curves: &Curves) -> Self {
-        let ([r, g, b, opacity], tint) =
-            (quad.color.map(share), <[u8; 4]>::from(pose.tint).map(share));
+        Self::of_color(quad, quad.color.map(share), pose, curves)
+    }
+
+    fn of_color(quad: &Quad, [r, g, b, opacity]: [f32; 4], pose: &Pose, curves: &Curves) -> Self {
+        let tint = <[u8; 4]>::from(pose.tint).map(share);
         let color = [r * tint[0], g * tint[1], b * tint[2]];
         let [before_filter, curve] = match quad.kind {
             Kind::Color => Default::default(),
@@ -104,18 +109,23 @@ pub(crate) fn share(level: u8) -> f32 {
 pub(crate) struct Sampler<'a> {
     quad: &'a Quad,
     texels: &'a Texels,
+    pose: &'a Pose,
+    curves: &'a Curves,
+    /// At the start of its gradient, if it has one.
     pub ink: Ink,
     /// What a step in mesh space adds to the image's x and to its y.
     rows: [Vector<f64>; 2],
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(quad: &'a Quad, texels: &'a Texels, pose: &Pose, curves: &Curves) -> Self {
+    pub fn new(quad: &'a Quad, texels: &'a Texels, pose: &'a Pose, curves: &'a Curves) -> Self {
         let [across, down] = quad.sides().map(Vector::to_f64);
         let (area, span) = (across.cross(down), quad.texel_edges().size().to_f64());
         Self {
             quad,
             texels,
+            pose,
+            curves,
             ink: Ink::new(quad, pose, curves),
             rows: [
                 vector(down.y, -down.x) * (span.width / area),
@@ -143,8 +153,26 @@ impl<'a> Sampler<'a> {
         }
     }
 
+    /// What it gives a pixel of its own at full opacity, and its opacity there.
+    pub fn shade(&self, pixel: &Footprint) -> Option<(Stripes, f32)> {
+        let mut ink = self.ink;
+        if self.quad.is_shaded {
+            let offset = pixel.centre - Point::from(self.quad.corner).to_f64();
+            let [across, down] = self.quad.sides().map(Vector::to_f64);
+            let shares = [offset.cross(down), across.cross(offset)]
+                .map(|area| (area / across.cross(down)) as f32);
+            ink = Ink::of_color(
+                self.quad,
+                self.quad.color_at(shares),
+                self.pose,
+                self.curves,
+            );
+        }
+        Some((ink.apply(self.sample(pixel, &ink)?), ink.opacity))
+    }
+
     /// The texel at a pixel or the mean under it, if the pixel is the quad's.
-    pub fn sample(&self, pixel: &Footprint) -> Option<[f32; 4]> {
+    fn sample(&self, pixel: &Footprint, ink: &Ink) -> Option<[f32; 4]> {
         let offset = pixel.centre - Point::from(self.quad.corner).to_f64();
         if !self.quad.is_filtered() {
             let [width, height] = self.quad.extent.map(f64::from);
@@ -158,13 +186,13 @@ impl<'a> Sampler<'a> {
             let slopes = self
                 .rows
                 .map(|row| Vector::from(pixel.steps.map(|step| row.dot(step) as f32)));
-            self.mean(edges.min + vector(x, y), slopes)
+            self.mean(edges.min + vector(x, y), slopes, ink)
         })
     }
 
     /// The mean over a square pixel that is turned to lie along the image's rows. In the image
     /// that is a box, which leans if the pixel sees the axes askew.
-    fn mean(&self, centre: Point<f32>, [across, down]: [Vector<f32>; 2]) -> [f32; 4] {
+    fn mean(&self, centre: Point<f32>, [across, down]: [Vector<f32>; 2], ink: &Ink) -> [f32; 4] {
         // A box one texel wide is linear interpolation, which suits magnified images.
         let (least, most) = match self.quad.kind {
             Kind::Bar => (1e-6, 1e30),
@@ -194,7 +222,7 @@ impl<'a> Sampler<'a> {
             (start as usize..end.ceil() as usize).map(inside)
         };
         // An edge is one texel wide and not one pixel, so it needs that much more to gain as much.
-        let curve = self.ink.texel_curve.map(|term| term * width.min(height));
+        let curve = ink.texel_curve.map(|term| term * width.min(height));
         let mut sum = [0.0; 4];
         for (y, low, high) in overlaps([top, bottom]) {
             for (x, left, right) in overlaps(row_at((low + high) / 2.0)) {
@@ -208,22 +236,25 @@ impl<'a> Sampler<'a> {
     }
 }
 
-/// The members of a stack as one picture. Within a group, each takes the place of what it covers.
+/// The members of a stack as one picture. Within a group, each takes the place of what it covers,
+/// unless that has appeared further than it has itself.
 pub(crate) fn compose(members: &[Sampler], pixel: &Footprint) -> Stripes {
     let (mut below, mut current) = (Stripes::default(), Stripes::default());
-    let mut group = Group::Backgrounds;
+    let (mut group, mut present) = (Group::Backgrounds, 0.0_f32);
     for member in members {
-        let Some(texel) = member.sample(pixel) else {
+        let Some((opaque, opacity)) = member.shade(pixel) else {
             continue;
         };
         if member.quad.group != group {
             below = current.replacing(below, current.alphas);
-            (current, group) = (Stripes::default(), member.quad.group);
+            (current, group, present) = (Stripes::default(), member.quad.group, 0.0);
         }
-        let opaque = member.ink.apply(texel);
+        let presence = share(member.quad.presence);
+        let taken = presence / present.max(presence);
         current = opaque
-            .faded(member.ink.opacity)
-            .replacing(current, opaque.alphas);
+            .faded(opacity)
+            .replacing(current, opaque.faded(taken).alphas);
+        present += opaque.alphas[3] * (presence - present).max(0.0);
     }
     current.replacing(below, current.alphas)
 }

@@ -21,7 +21,8 @@ use std::{
 use lyon::geom::{Box2D, Vector, vector};
 
 use super::{
-    mesh::{Key, LAYERS, MeshId, Meshes},
+    layer::{GROUPS, LAYERS},
+    mesh::{Key, MeshId, Meshes},
     quad::Quad,
 };
 use crate::atlas::sprite::Kind;
@@ -32,8 +33,6 @@ const FEW_MEMBERS: usize = 6;
 const MAX_MEMBERS: usize = 256;
 /// The most cells that a quad is listed in, on average.
 const MAX_COPIES: usize = 6;
-/// The layers of each [`Group`](super::quad::Group).
-const GROUPS: [Range<usize>; 3] = [0..1, 1..2, 2..LAYERS];
 
 #[derive(Default)]
 pub(super) struct Stacker {
@@ -63,8 +62,9 @@ impl Stacker {
         let mut hasher = DefaultHasher::new();
         ids.iter()
             .for_each(|&id| meshes[id].serial.hash(&mut hasher));
-        let key = Key::Stacked(hasher.finish() ^ u64::from(whole));
-        if let Some(id) = meshes.find(&key, now) {
+        let key =
+            (!meshes[ids[0]].is_fleeting).then(|| Key::Stacked(hasher.finish() ^ u64::from(whole)));
+        if let Some(id) = key.as_ref().and_then(|key| meshes.find(key, now)) {
             return id;
         }
         self.drawn.clear();

@@ -4,7 +4,7 @@ use lyon::geom::{Box2D, Transform, point, vector};
 
 use super::{
     item::{Item, Space},
-    lens::{Fitted, Lens, MAX_DISTANCE, bounds_under, stretch, to_box},
+    lens::{Fitted, Lens, MAX_DISTANCE, bounds_under, everywhere, stretch, to_box},
     level::Sampling,
     list::Pose,
     projection::{Projection, Seen},
@@ -13,6 +13,8 @@ use super::{
 use crate::{raster::Exact, text::Rect};
 
 const MAX_MAGNIFICATION: u32 = 256;
+/// How far out of view a letter may rest and still be moved into it, in mesh space.
+const ROAMING: f64 = 256.0;
 /// Anchors are multiples of these powers of two: in the target's pixels, and in a smooth layout's units.
 const FITTED_ANCHOR_BITS: u32 = 20;
 const SMOOTH_ANCHOR_BITS: u32 = 13;
@@ -63,7 +65,7 @@ impl View {
             depth: item.depth.unwrap_or(nearest),
             clip,
         };
-        let mut is_smooth = item.is_smooth;
+        let mut is_smooth = item.is_smooth || item.script.path.is_some();
         match &item.space {
             Space::Screen => {}
             Space::Scene(matrix) => return Self::in_scene(item, matrix, screen, clip, warming),
@@ -78,6 +80,7 @@ impl View {
             false => Self::fitted(item, &flat, screen),
         }?;
         view.pose.tint = item.tint;
+        view.visible = with_roaming(item, view.visible);
         Some(view)
     }
 
@@ -135,7 +138,11 @@ impl View {
         let clip = Box2D::new(point(left, top), point(right, bottom)).inflate(2.0, 2.0);
         let visible = bounds_under(&to_target.inverse()?, &clip);
         let ink = to_box(item.layout.ink());
-        let first_seen = visible.min.max(ink.min).min(ink.max).to_array();
+        let first_seen = with_roaming(item, visible)
+            .min
+            .max(ink.min)
+            .min(ink.max)
+            .to_array();
         let anchor = first_seen.map(|at| nearest_multiple(at as i32 as i64, SMOOTH_ANCHOR_BITS));
         let shift = vector(anchor[0] as f64, anchor[1] as f64);
         let origin = to_target.transform_point(shift.to_point());
@@ -170,7 +177,7 @@ impl View {
         Some(Self {
             pose: off_grid(item, columns, clip),
             lens,
-            visible: seen.bounds,
+            visible: with_roaming(item, seen.bounds),
             projection: Some(projection),
         })
     }
@@ -179,9 +186,8 @@ impl View {
     pub fn of_part(&self, item: &Item, ink: Rect, warming: bool) -> Option<(Lens, Box2D<f64>)> {
         match &self.projection {
             None => Some((self.lens.clone(), self.visible)),
-            Some(projection) => {
-                look(projection, item, ink, warming).map(|(seen, lens)| (lens, seen.bounds))
-            }
+            Some(projection) => look(projection, item, ink, warming)
+                .map(|(seen, lens)| (lens, with_roaming(item, seen.bounds))),
         }
     }
 }
@@ -215,17 +221,31 @@ impl Flat {
 
 fn look(projection: &Projection, item: &Item, ink: Rect, warming: bool) -> Option<(Seen, Lens)> {
     let reach = item.effects.reach();
-    let area = to_box(ink).inflate(reach, reach);
+    let area = item.script.path_extent(item.layout).unwrap_or(to_box(ink));
+    let area = area.inflate(reach, reach);
     let seen = match warming {
         true => projection.seen_or_imagined(&area),
         false => projection.seen(&area),
     }?;
     let anchor = [0; 2];
     let lens = match seen.sampling.level() {
-        (level, true) => Lens::Level { level, anchor },
-        (_, false) => Lens::Perspective(Box::new(projection.clone())),
+        // A glyph's own level would be that of the place that it has left.
+        (level, suits) if suits || item.script.may_move(item.layout) => {
+            Lens::Level { level, anchor }
+        }
+        _ => Lens::Perspective(Box::new(projection.clone())),
     };
     Some((seen, lens))
+}
+
+/// The part of mesh space from which letters can come into what is visible.
+#[inline]
+fn with_roaming(item: &Item, visible: Box2D<f64>) -> Box2D<f64> {
+    match &item.script {
+        script if script.is_empty() || !script.may_move(item.layout) => visible,
+        script if script.path.is_some() => everywhere(),
+        _ => visible.inflate(ROAMING, ROAMING),
+    }
 }
 
 fn off_grid(item: &Item, columns: [[f32; 4]; 3], clip: [i32; 4]) -> Pose {

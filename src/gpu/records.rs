@@ -131,7 +131,7 @@ impl Records {
     fn shelve(&mut self, list: &DrawList, meshes: &mut Meshes) -> bool {
         for span in &list.spans {
             let mesh = &mut meshes[span.mesh];
-            let belongs = mesh.is_reused || mesh.quads.len() >= MANY_QUADS;
+            let belongs = mesh.is_reused || mesh.quads.len() >= MANY_QUADS && !mesh.is_fleeting;
             if belongs && address_in(mesh, self.shelf_name).is_none() {
                 let records: &[Record] = bytemuck::cast_slice(&mesh.quads);
                 if self.shelf_used + records.len() > self.shelf_rows * ROW {

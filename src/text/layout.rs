@@ -1,10 +1,16 @@
 //! Finished text: lines of glyph runs, rectangles and icons.
 
-use std::{fmt, ops::Range, sync::Arc};
+use std::{
+    fmt,
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use super::{
     GlyphRun, Rect, Tag,
+    letters::Letters,
     limits::{MAX_DISTANCE, MAX_GLYPHS, SCALE_FACTORS, SIZES, checked, too_many},
+    look::Looks,
     style::Paint,
 };
 use crate::{
@@ -46,6 +52,9 @@ pub(super) struct Shared {
     reach: Vec<[f32; 2]>,
     pub truncated: bool,
     pub tags: Vec<Tag>,
+    looks: Looks,
+    /// Found when they are first needed.
+    pub letters: OnceLock<Box<Letters>>,
 }
 
 /// How lines lie on the page. `along` runs with a line, and `across` from one line to the next.
@@ -377,6 +386,8 @@ impl Layout {
             reach,
             truncated,
             tags: Vec::new(),
+            looks: Looks::default(),
+            letters: OnceLock::new(),
         }))
     }
 
@@ -386,6 +397,20 @@ impl Layout {
             Arc::get_mut(&mut self.0).expect("it has no clone yet").tags = tags.to_vec();
         }
         self
+    }
+
+    pub(super) fn with_looks(mut self, looks: Looks) -> Self {
+        if !looks.is_empty() {
+            Arc::get_mut(&mut self.0)
+                .expect("it has no clone yet")
+                .looks = looks;
+        }
+        self
+    }
+
+    #[inline]
+    pub(crate) fn looks(&self) -> &Looks {
+        &self.0.looks
     }
 
     /// The text that was laid out.

@@ -3,9 +3,12 @@
 mod content;
 mod fit;
 mod fonts;
+mod gradient;
 mod layout;
+pub(crate) mod letters;
 mod limits;
 mod links;
+pub(crate) mod look;
 mod markup;
 mod pipeline;
 mod query;
@@ -19,6 +22,7 @@ mod tests;
 
 pub use content::{Align, Direction, Text};
 pub use fit::{Fit, Fitted, VerticalAlign};
+pub use gradient::{Gradient, GradientScope};
 pub use layout::{Layout, Line};
 pub use markup::Markup;
 pub use pipeline::Fonts;

@@ -54,7 +54,10 @@ impl Layout {
             decorate(line, flow, scale);
         }
         let layout = Self::new(self.text(), lines, flow, scale, self.is_truncated());
-        Ok(layout.with_tags(self.tags()))
+        let looks = self
+            .looks()
+            .recolored(&if style.color.is_some() { range } else { 0..0 });
+        Ok(layout.with_tags(self.tags()).with_looks(looks))
     }
 
     fn color_icons(&self, line: &mut Line) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::limits::TAG_SIZES;
+use super::{gradient::Gradient, limits::TAG_SIZES, look::Look};
 use crate::{
     color::Color,
     font::Font,
@@ -91,6 +91,7 @@ pub struct Style {
     pub(super) strikeout: Option<bool>,
     pub(super) icon: Option<Icon>,
     pub(super) relative: Option<Relative>,
+    pub(super) look: Option<Arc<Look>>,
 }
 
 impl Style {
@@ -194,6 +195,38 @@ impl Style {
         self
     }
 
+    /// Fills the glyphs and their underlines with a gradient, in place of the colour. A span inside
+    /// that sets a colour has none.
+    pub fn with_gradient(mut self, gradient: Gradient) -> Self {
+        self.look_mut().gradient = Some(gradient);
+        self
+    }
+
+    /// Adds an outline that reaches `width` logical pixels beyond the glyphs' edges. A span has the
+    /// last three that it and the spans around it add, and the item's. Wider ones lie under
+    /// narrower ones.
+    pub fn with_outline(mut self, width: f32, color: Color) -> Self {
+        self.look_mut().add_outline((width, color));
+        self
+    }
+
+    /// Gives the span a shadow in place of the [item's](crate::Item::with_shadow).
+    pub fn with_shadow(mut self, offset: [f32; 2], blur: f32, color: Color) -> Self {
+        self.look_mut().shadow = Some((offset, blur, color));
+        self
+    }
+
+    /// Surrounds the glyphs and their outlines with light that dies away over `radius` logical
+    /// pixels.
+    pub fn with_glow(mut self, radius: f32, color: Color) -> Self {
+        self.look_mut().glow = Some((radius, color));
+        self
+    }
+
+    fn look_mut(&mut self) -> &mut Look {
+        Arc::make_mut(self.look.get_or_insert_default())
+    }
+
     pub(super) fn with_relative(mut self, relative: Relative) -> Self {
         self.relative = Some(relative);
         self
@@ -220,6 +253,11 @@ impl Style {
     pub(super) fn scale(&mut self, factor: f32, smallest: f32) {
         self.size = self.size.map(|size| (size * factor).max(smallest));
         self.letter_spacing = self.letter_spacing.map(|pixels| pixels * factor);
+        if self.look.is_some() {
+            self.look_mut()
+                .lengths()
+                .for_each(|length| *length *= factor);
+        }
         if let Some(Relative::SizePlus(pixels)) = &mut self.relative {
             *pixels *= factor;
         }
@@ -245,6 +283,12 @@ impl Style {
             language
         );
         take!(options, color, background, underline, strikeout, icon);
+        if other.color.is_some() && self.look.is_some() {
+            self.look_mut().gradient = None;
+        }
+        if let Some(look) = &other.look {
+            self.look_mut().apply(look);
+        }
         for (tag, value) in &other.features {
             self.set_feature(tag.clone(), *value);
         }

@@ -21,9 +21,11 @@ pub struct Tag {
     parts: Arc<Parts>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Parts {
     name: String,
+    /// Whether it is one of the built-in animations, and not a program's own tag of the same name.
+    is_effect: bool,
     value: Option<String>,
     arguments: Vec<(String, String)>,
 }
@@ -37,10 +39,20 @@ impl Tag {
     ) -> Self {
         let parts = Arc::new(Parts {
             name: name.into(),
+            is_effect: false,
             value,
             arguments,
         });
         Self { range, parts }
+    }
+
+    pub(super) fn mark_as_effect(&mut self) {
+        Arc::make_mut(&mut self.parts).is_effect = true;
+    }
+
+    /// The name, if it is a built-in animation.
+    pub(crate) fn effect(&self) -> Option<&str> {
+        self.parts.is_effect.then_some(self.name())
     }
 
     /// The name as the program declared it, or a built-in tag's in lower case.

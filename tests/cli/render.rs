@@ -356,3 +356,68 @@ fn an_underline_below_its_line_is_in_the_picture() {
     assert!(whole >= ink(&[]) + 10);
     assert_eq!(ink(&["--underline", "--margin", "0"]), whole);
 }
+
+#[test]
+fn a_reveal_keeps_the_pictures_size_and_moves_nothing() {
+    let pictures = ["0", "1", "2", "99"].map(|count| {
+        render(&[
+            "aaa",
+            "--font=boxes.ttf",
+            "--size=20",
+            "--backend=cpu",
+            "--reveal",
+            count,
+        ])
+    });
+    let [none, one, two, all] = &pictures;
+    assert!(pictures.iter().all(|picture| picture.size == all.size));
+    assert_eq!(
+        [none, one, two].map(|picture| 3 * picture.count(BLACK)),
+        [0, 1, 2].map(|count| count * all.count(BLACK))
+    );
+    assert!(
+        one.pixels
+            .iter()
+            .zip(&all.pixels)
+            .all(|(part, whole)| *part == WHITE || part == whole)
+    );
+}
+
+#[test]
+fn animated_tags_arcs_and_span_effects_stay_inside_the_picture() {
+    let source = "<wave=9>Up</wave> <pulse=0.5>and</pulse> <glow=9><outline=3,red>away";
+    let at = |more: &[&str]| {
+        render(&[&["--markup", source, "--backend=cpu", "--margin=1"], more].concat())
+    };
+    let pictures = [
+        at(&[]),
+        at(&["--time=0"]),
+        at(&["--time=0.25"]),
+        at(&["--arc=40"]),
+        at(&["--arc=-40"]),
+    ];
+    assert!(pictures.iter().all(Picture::has_clear_edges));
+    assert!(pictures[0].pixels == pictures[1].pixels && pictures[0].pixels != pictures[2].pixels);
+    assert_eq!(pictures[0].size, pictures[2].size);
+    assert!(pictures[3].size[1] > pictures[0].size[1]);
+}
+
+#[test]
+fn transparent_text_with_an_outline_is_hollow() {
+    let picture = render(&[
+        "H",
+        "--size=90",
+        "--color=#0000",
+        "--outline=2",
+        "--outline-color=#f00",
+        "--backend=cpu",
+    ]);
+    let mut row =
+        picture.pixels[picture.size[1] / 3 * picture.size[0]..][..picture.size[0]].to_vec();
+    row.retain(|pixel| matches!(pixel[1], 0 | 255));
+    row.dedup();
+    assert_eq!(
+        row,
+        [[WHITE, [255, 0, 0, 255]].repeat(4), vec![WHITE]].concat()
+    );
+}

@@ -13,6 +13,8 @@ pub mod harness;
 mod labels;
 mod large;
 mod lcd;
+mod letters;
+mod looks;
 mod overload;
 mod pictures;
 mod retained;

@@ -1,6 +1,7 @@
 //! `gridfit render`: text into a PNG, through the atlas and the shaders.
 
 mod extent;
+mod motion;
 mod save;
 mod specimen;
 
@@ -11,7 +12,7 @@ use std::{
     path::PathBuf,
 };
 
-use gridfit::{Canvas, Color, Compositor, Item, Layout, Rect, RenderOptions};
+use gridfit::{Canvas, Color, Compositor, Item, Layout, Rect, RenderOptions, TextPath};
 
 use crate::{
     Outcome,
@@ -19,6 +20,7 @@ use crate::{
     input::{LayoutArgs, positive},
 };
 use extent::{around, corners, extent};
+use motion::MotionArgs;
 
 const MAX_SIDE: f32 = 20_000.0;
 /// A gibibyte of RGBA.
@@ -52,6 +54,8 @@ pub struct Args {
     layout: LayoutArgs,
     #[command(flatten)]
     drawing: DrawingArgs,
+    #[command(flatten)]
+    motion: MotionArgs,
 }
 
 #[derive(clap::Args)]
@@ -160,10 +164,10 @@ impl DrawingArgs {
         ]
     }
 
-    /// The layout with its effects and transform, and the logical pixels that it then covers.
-    fn item<'a>(&self, layout: &'a Layout, mut extent: Rect) -> (Item<'a>, Rect) {
+    /// The item with its effects and transform, and the logical pixels that it then covers.
+    fn item<'a>(&self, (item, mut extent): (Item<'a>, Rect)) -> (Item<'a>, Rect) {
         let [a, b, c, d] = self.matrix();
-        let mut item = Item::new(layout).with_transform([a, b, c, d, 0.0, 0.0]);
+        let mut item = item.with_transform([a, b, c, d, 0.0, 0.0]);
         if let Some(width) = self.outline {
             item = item.with_outline(width, self.outline_color);
             extent = extent.inflate(width);
@@ -192,7 +196,8 @@ pub fn run(args: Args) -> Outcome {
         None => specimen::specimen(&font, args.layout.style.size),
     };
     let layout = args.layout.lay_out(&mut fonts, text)?;
-    let (item, [width, height]) = frame(&args, &layout)?;
+    let arc = args.motion.path()?;
+    let (item, [width, height]) = frame(&args, &layout, arc.as_ref())?;
     crate::layout::warn_of_missing_glyphs(&layout);
 
     let path = crate::printable(&args.output.to_string_lossy());
@@ -241,7 +246,11 @@ pub fn run(args: Args) -> Outcome {
 }
 
 /// The text in its place in a picture that just holds it, and that picture's size before magnifying.
-fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Box<dyn Error>> {
+fn frame<'a>(
+    args: &Args,
+    layout: &'a Layout,
+    arc: Option<&'a TextPath>,
+) -> Result<(Item<'a>, [u32; 2]), Box<dyn Error>> {
     let paragraphs = &args.layout.paragraphs;
     let mut extent = extent(layout)?;
     // Lines that are centred or set at the far side need the whole width to show it.
@@ -257,7 +266,7 @@ fn frame<'a>(args: &Args, layout: &'a Layout) -> Result<(Item<'a>, [u32; 2]), Bo
     if let Some([width, height]) = args.layout.fitting.fit {
         extent = extent.union(Rect::new(0.0, 0.0, width, height));
     }
-    let (item, extent) = args.drawing.item(layout, extent);
+    let (item, extent) = args.drawing.item(args.motion.item(layout, arc, extent));
 
     let (scale, magnify) = (paragraphs.scale, args.drawing.magnify as f32);
     let margin = f32::from(args.margin) * scale;

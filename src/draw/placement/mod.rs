@@ -3,28 +3,34 @@
 mod coats;
 mod filtered;
 mod fitted;
+mod lines;
 mod tiles;
+
+use std::ops::Range;
 
 use lyon::geom::{Box2D, Vector, point, vector};
 
 use self::fitted::Memo;
 use super::{
     effects::Effects,
+    layer::{Group, LAYERS, Layer},
     lens::{Lens, MeshSpace, everywhere},
-    mesh::{Block, LAYERS},
-    quad::{Group, Quad},
+    mesh::Block,
+    quad::Quad,
     treatment::Treatment,
 };
 use crate::{
     atlas::{sprite::Part, store::Store},
     color::Color,
-    text::{Glyph, Layout, Line, Rect},
+    text::{Glyph, Layout, Rect},
 };
 
 /// What a placer makes, and the memory that it reuses.
 #[derive(Default)]
 pub(super) struct Scratch {
     pub quads: Vec<Quad>,
+    /// Each quad's letter, if the block is by letter.
+    pub letters: Vec<u32>,
     /// The sprites that the quads use, once each, and a number for that list.
     pub sprites: Vec<u32>,
     list: u64,
@@ -38,7 +44,7 @@ impl Scratch {
     }
 
     pub fn shrink(&mut self) {
-        (self.quads, self.sprites) = Default::default();
+        (self.quads, self.letters, self.sprites) = Default::default();
     }
 }
 
@@ -81,6 +87,9 @@ pub(super) struct Placer<'a> {
     room: usize,
     /// That of the layer being placed.
     group: Group,
+    is_by_letter: bool,
+    /// The last range whose box a gradient needed.
+    last_area: Option<(Range<usize>, Rect)>,
     placed: Placed,
 }
 
@@ -93,6 +102,7 @@ impl<'a> Placer<'a> {
         region: Box2D<f64>,
     ) -> Self {
         scratch.quads.clear();
+        scratch.letters.clear();
         scratch.sprites.clear();
         scratch.list += 1;
         Self {
@@ -108,6 +118,8 @@ impl<'a> Placer<'a> {
             detail: None,
             room: usize::MAX,
             group: Group::Backgrounds,
+            is_by_letter: block.is_by_letter,
+            last_area: None,
             placed: Placed {
                 is_complete: true,
                 ..Placed::default()
@@ -132,20 +144,19 @@ impl<'a> Placer<'a> {
     }
 
     /// Leaves the quads of each layer, from the bottom up, in the scratch.
-    pub fn place(mut self, lines: &[Line], hinting_limit: f32) -> Placed {
+    pub fn place(mut self, lines: Range<usize>, hinting_limit: f32) -> Placed {
         self.hinting_limit = hinting_limit;
         let area = (self.region != everywhere()).then(|| self.space.reaching(&self.region));
-        let lines = lines
-            .iter()
-            .filter(|line| area.is_none_or(|area| line.ink.intersects(area)));
-        for layer in 0..LAYERS {
+        let lines = lines.clone().zip(&self.layout.lines()[lines]);
+        let lines = lines.filter(|(_, line)| area.is_none_or(|area| line.ink.intersects(area)));
+        for layer in Layer::ALL {
             for line in lines.clone() {
                 if self.must_stop() {
                     break;
                 }
                 self.layer_of(line, layer);
             }
-            self.placed.layer_ends[layer] = self.scratch.quads.len() as u32;
+            self.placed.layer_ends[layer as usize] = self.scratch.quads.len() as u32;
         }
         self.placed
     }

@@ -120,7 +120,11 @@ impl Renderer {
         viewport: impl Into<Viewport>,
         items: impl IntoIterator<Item = impl Into<Item<'a>>>,
     ) -> Result<Batch> {
-        self.prepare_items(&viewport.into(), &mut items.into_iter().map(Into::into))
+        let viewport = viewport.into();
+        let screen = self.begin(&viewport)?;
+        self.planner
+            .plan(&screen, items.into_iter().map(Into::into));
+        self.finish(&viewport)
     }
 
     /// Puts the items' glyphs into the atlas ahead of time, at every subpixel position, whether
@@ -229,14 +233,16 @@ impl Renderer {
         self.has_compute && self.options().compute()
     }
 
-    fn prepare_items(
-        &mut self,
-        viewport: &Viewport,
-        items: &mut dyn Iterator<Item = Item>,
-    ) -> Result<Batch> {
+    fn begin(&mut self, viewport: &Viewport) -> Result<Screen> {
         self.check(viewport)?;
         self.batches.collect(&mut self.context, &mut self.planner);
-        self.planner.plan(&self.screen(viewport), items);
+        let mut screen = viewport.screen;
+        // The first of LCD text's three draws would hide the other two.
+        screen.transparent |= screen.touches_once && !self.batches.pipelines.has_dual_source;
+        Ok(screen)
+    }
+
+    fn finish(&mut self, viewport: &Viewport) -> Result<Batch> {
         self.on_device(viewport, |batches, context, planner| {
             batches.build(context, viewport, planner)
         })
@@ -247,9 +253,8 @@ impl Renderer {
         viewport: &Viewport,
         items: &mut dyn Iterator<Item = Item>,
     ) -> Result<()> {
-        self.check(viewport)?;
-        self.batches.collect(&mut self.context, &mut self.planner);
-        self.planner.warm(&self.screen(viewport), items);
+        let screen = self.begin(viewport)?;
+        self.planner.warm(&screen, items);
         let needs = self.planner.list.needs;
         self.on_device(viewport, |batches, context, planner| {
             batches.upload(context, planner);
@@ -273,13 +278,6 @@ impl Renderer {
             self.checked = Some(viewport.attachments);
         }
         viewport.check_size()
-    }
-
-    fn screen(&self, viewport: &Viewport) -> Screen {
-        let mut screen = viewport.screen;
-        // The first of LCD text's three draws would hide the other two.
-        screen.transparent |= screen.touches_once && !self.batches.pipelines.has_dual_source;
-        screen
     }
 
     /// Does work whose own fault is that of a pipeline. A lost device gives the default.

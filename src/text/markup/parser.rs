@@ -207,7 +207,13 @@ impl<'a> Parser<'a> {
             }
             Definition::Builtin(Meaning::Effect(keys)) => {
                 builtin::check_effect(keys, &mut arguments)?;
-                return Ok(Some(self.begin_tag(name, arguments)));
+                let begun = self.begin_tag(name, arguments);
+                self.text
+                    .tags
+                    .last_mut()
+                    .into_iter()
+                    .for_each(Tag::mark_as_effect);
+                return Ok(Some(begun));
             }
             Definition::Builtin(Meaning::Icon) => {
                 let icon = named(&markup.icons, "icon", only_value(&arguments)?)?;

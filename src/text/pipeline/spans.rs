@@ -18,6 +18,7 @@ use crate::{
         fonts::matching::Request,
         layout::Flow,
         limits::{MAX_SPAN_DEPTH, SIZES, checked},
+        look::Looks,
         style::{DEFAULT_SIZE, Paint},
     },
 };
@@ -188,12 +189,14 @@ pub(super) struct Spans {
     pub settings: Vec<Setting>,
     /// Never empty, and the last one has no end.
     ranges: Vec<Styled>,
+    pub looks: Looks,
 }
 
 impl Spans {
     /// Takes the ranges of a text, in place of those of the one before.
     pub fn read(&mut self, fonts: &mut Resources, text: &Text) -> Result<()> {
         self.ranges.clear();
+        self.looks = Looks::default();
         if text.spans.is_empty() {
             return self.push(fonts, text.style.clone(), usize::MAX, text);
         }
@@ -255,6 +258,10 @@ impl Spans {
         end: usize,
         text: &Text,
     ) -> Result<()> {
+        if let Some(look) = style.look.take() {
+            let start = self.ranges.last().map_or(0, |last| last.end);
+            self.looks.push(start..end.min(text.as_str().len()), look)?;
+        }
         let paint = Paint {
             color: style.color.take().unwrap_or(Color::BLACK),
             background: style.background.take().filter(|color| color.a > 0),

@@ -116,7 +116,8 @@ fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
             glyphs: paragraph.glyphs,
         };
     }
-    Ok(page.finish(text, flow, truncated))
+    let looks = mem::take(&mut fonts.spans.looks).join_gradients();
+    Ok(page.finish(text, flow, truncated).with_looks(looks))
 }
 
 fn check(text: &Text) -> Result<()> {

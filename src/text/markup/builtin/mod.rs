@@ -1,5 +1,7 @@
 //! The built-in tags. A new one is a row of [`TAGS`], and a row of the table in `docs/games.md`.
 
+mod looks;
+
 use std::ops::RangeInclusive;
 
 use crate::{
@@ -47,6 +49,10 @@ const TAGS: &[(&[&str], Meaning)] = &[
     (&["hinting"], Styles(|s, v| Ok(s.with_relative(Relative::Hinting(one_of(v, HINTINGS)?))))),
     (&["target"], Styles(|s, v| Ok(s.with_relative(Relative::Target(one_of(v, TARGETS)?))))),
     (&["widths"], Styles(|s, v| Ok(s.with_relative(Relative::Widths(one_of(v, WIDTHS)?))))),
+    (&["gradient"], Styles(looks::gradient)),
+    (&["outline"], Styles(looks::outline)),
+    (&["shadow"], Styles(looks::shadow)),
+    (&["glow"], Styles(looks::glow)),
     (&["style"], Meaning::NamedStyle),
     (&["icon", "sprite"], Meaning::Icon),
     (&["br"], Meaning::LineBreak),
