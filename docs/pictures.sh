@@ -141,3 +141,25 @@ part columns '最初から新しい冒険を始めますか？' "${panel[@]}" --
 part cut 'Starting again erases your saved game, your map, your horse and all the keys that you have found.' "${panel[@]}"
 add '<icon=play>\t<icon=word>\t<icon=arabic>\n<icon=thai>\t<icon=columns>\t<icon=cut>'
 draw fit "${dark[@]}" "${icons[@]}" --size 80 --line-height 1.15 --tab-stops 178 --margin 12
+
+typing='<outline=2,#000>Take the <u>key</u>, now!\nمستشفى السلام\n鍵を持っていくかね？\nपीतल की क्षत्रिय चाबी'
+for count in 5 20.5 34 56; do
+    part "shown$count" "$(printf '%b' "$typing")" "${dark[@]}" --size 20 --background '#34405a' --margin 8 --reveal "$count"
+done
+add '<icon=shown5> <icon=shown20.5> <icon=shown34> <icon=shown56>'
+draw reveal "${dark[@]}" "${icons[@]}" --size 140 --line-height 1 --margin 12
+
+add '<wave>Waves and <u>ripples</u></wave>, <shake=2>earthquakes</shake>, <pulse=0.3>hearts</pulse>, '
+add '<rainbow>rainbows</rainbow>\n<wave>السلام عليكم ورحمة الله  नमस्ते दुनिया  こんにちは 👋</wave>'
+draw animation "${dark[@]}" --size 26 --time 0.3 --margin 8
+
+add '<b><gradient=#fe9,#c60,90,glyph><outline=2,#420><outline=5,#fff>Each glyph</outline></outline></gradient>  '
+add '<gradient=#4cf,#f5c,line>along a line</gradient>\n'
+add '<glow=12,#0af>Glow</glow>  <shadow=3,3,2,#d33>Shadow</shadow>  '
+add '<color=transparent><outline=1.5,#6f9>Hollow</outline></color>  <gradient=#fff,#fff0>مع السلامة'
+draw looks "${dark[@]}" --size 40 --margin 4
+
+part over 'The <u>Misty</u> Mountains 🏔️' "${dark[@]}" --size 24 --arc 150
+part under 'جبال الضباب البعيدة' "${dark[@]}" --size 28 --arc -120
+add '<icon=over>  <icon=under>'
+draw path "${dark[@]}" "${icons[@]}" --size 100 --line-height 1 --margin 8
