@@ -144,7 +144,8 @@ draw fit "${dark[@]}" "${icons[@]}" --size 80 --line-height 1.15 --tab-stops 178
 
 typing='<outline=2,#000>Take the <u>key</u>, now!\nمستشفى السلام\n鍵を持っていくかね？\nपीतल की क्षत्रिय चाबी'
 for count in 5 20.5 34 56; do
-    part "shown$count" "$(printf '%b' "$typing")" "${dark[@]}" --size 20 --background '#34405a' --margin 8 --reveal "$count"
+    part "shown$count" "$(printf '%b' "$typing")" "${world[@]}" --markup --size 20 --color '#fff' \
+        --background '#34405a' --margin 8 --reveal "$count"
 done
 add '<icon=shown5> <icon=shown20.5> <icon=shown34> <icon=shown56>'
 draw reveal "${dark[@]}" "${icons[@]}" --size 140 --line-height 1 --margin 12

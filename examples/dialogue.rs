@@ -158,7 +158,7 @@ impl Demo for Dialogue {
                     None => self.is_skipped = true,
                 }
             }
-            WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() => {
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
                 match event.logical_key {
                     Key::Named(NamedKey::Space) => self.is_skipped = true,
                     Key::Named(NamedKey::Tab) => {
