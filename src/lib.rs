@@ -108,6 +108,7 @@ mod atlas;
 mod color;
 mod cpu;
 mod draw;
+mod edit;
 mod error;
 mod export;
 mod font;
@@ -130,6 +131,7 @@ pub use cpu::*;
 #[cfg(feature = "_wgpu")]
 pub use draw::ColorSpace;
 pub use draw::{BillboardSize, Grapheme, Item, Motion, TextPath};
+pub use edit::*;
 pub use error::{Error, ErrorKind, Result};
 pub use export::*;
 pub use font::*;
@@ -158,6 +160,8 @@ pub use wgpu;
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../docs/editor.md")]
+    struct Editor;
     #[doc = include_str!("../docs/export.md")]
     struct Export;
     #[doc = include_str!("../docs/from-glyphon.md")]

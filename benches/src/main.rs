@@ -1,6 +1,8 @@
 //! Benchmarks beside FreeType, swash, fontdue, cosmic-text and glyphon. Start them with `./run`.
 
 mod corpus;
+#[cfg(feature = "layout")]
+mod editor;
 #[cfg(feature = "page")]
 mod drop_in;
 #[cfg(feature = "page")]
@@ -19,6 +21,8 @@ const SUITES: &[(&str, fn())] = &[
     ("glyphs", glyphs::run),
     #[cfg(feature = "layout")]
     ("layout", layout::run),
+    #[cfg(feature = "layout")]
+    ("editor", editor::run),
     #[cfg(feature = "page")]
     ("page", page::run),
     #[cfg(feature = "page")]

@@ -29,6 +29,9 @@ pub trait Demo: Sized {
 
     fn new(gpu: &Gpu) -> Result<Self>;
 
+    /// For what must exist before the window is first shown, as AccessKit's adapter must.
+    fn before_showing(&mut self, _event_loop: &ActiveEventLoop, _gpu: &Gpu) {}
+
     fn event(&mut self, _event: &WindowEvent, _gpu: &Gpu) {}
 
     fn draw(&mut self, gpu: &Gpu, frame: &mut Frame) -> Result<()>;
@@ -194,6 +197,7 @@ impl<D: Demo> Open<D> {
         let size = LogicalSize::<u32>::from(D::SIZE);
         let attributes = Window::default_attributes()
             .with_title(D::TITLE)
+            .with_visible(false)
             .with_inner_size(size);
         let window = Arc::new(event_loop.create_window(attributes)?);
         let display = Box::new(event_loop.owned_display_handle());
@@ -223,8 +227,11 @@ impl<D: Demo> Open<D> {
             format: config.format,
             cursor: [0.0; 2],
         };
+        let mut demo = D::new(&gpu)?;
+        demo.before_showing(event_loop, &gpu);
+        gpu.window.set_visible(true);
         Ok(Self {
-            demo: D::new(&gpu)?,
+            demo,
             surface,
             config,
             depth: None,

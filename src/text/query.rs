@@ -39,13 +39,21 @@ impl From<usize> for Cursor {
 }
 
 /// The room that a grapheme takes on its line.
-pub(super) struct Cell {
+pub(crate) struct Cell {
     pub text: Range<usize>,
     pub along: Range<f32>,
-    right_to_left: bool,
+    pub right_to_left: bool,
 }
 
 impl Cell {
+    /// The cursor at its right side, or its left.
+    fn side(&self, is_right: bool) -> Cursor {
+        match is_right == self.right_to_left {
+            true => self.text.start.into(),
+            false => Cursor::trailing(self.text.end),
+        }
+    }
+
     fn edge(&self, trailing: bool) -> f32 {
         if trailing == self.right_to_left {
             self.along.start
@@ -114,21 +122,10 @@ impl Layout {
     /// grapheme counts as its start, and one past the visible text as the end of that.
     /// [`from_rects`](Self::from_rects) makes it, or a selection, into something to draw.
     pub fn caret(&self, cursor: impl Into<Cursor>) -> Rect {
-        let cursor @ Cursor { offset, trailing } = cursor.into();
+        let cursor = cursor.into();
         let (flow, line) = (self.0.flow, &self.lines()[self.line_index(cursor)]);
-        let offset = offset.min(line.range.end);
         let cells = self.cells(line);
-        let before = cells
-            .iter()
-            .find(|cell| cell.text.end == offset)
-            .map(|cell| cell.edge(true));
-        let after = cells.iter().find(|cell| cell.text.contains(&offset));
-        let after = after.map(|cell| cell.edge(false));
-        let along = if trailing {
-            before.or(after)
-        } else {
-            after.or(before)
-        };
+        let along = touched(line, &cells, cursor).map(|(at, trailing)| cells[at].edge(trailing));
         let whole = flow.along(line.bounds);
         let along = along.unwrap_or(if line.right_to_left {
             whole.end
@@ -213,6 +210,37 @@ impl Layout {
             .unwrap_or(0)
     }
 
+    /// The graphemes from a cursor to its line's right edge, or its left, in the order of the
+    /// screen. Each comes with the cursor at its far side.
+    pub(crate) fn graphemes_beside(
+        &self,
+        cursor: Cursor,
+        rightward: bool,
+    ) -> Vec<(Range<usize>, Cursor)> {
+        let line = &self.lines()[self.line_index(cursor)];
+        let cells = self.cells(line);
+        let gap = touched(line, &cells, cursor).map_or(0, |(at, trailing)| {
+            at + usize::from(trailing != cells[at].right_to_left)
+        });
+        let crossed = |cell: &Cell| (cell.text.clone(), cell.side(rightward));
+        match rightward {
+            true => cells[gap..].iter().map(crossed).collect(),
+            false => cells[..gap].iter().rev().map(crossed).collect(),
+        }
+    }
+
+    /// The cursor at the right edge of a line, or its left.
+    pub(crate) fn line_edge(&self, index: usize, is_right: bool) -> Cursor {
+        let line = &self.lines()[index];
+        let cells = self.cells(line);
+        let outermost = if is_right {
+            cells.last()
+        } else {
+            cells.first()
+        };
+        outermost.map_or(line.range.start.into(), |cell| cell.side(is_right))
+    }
+
     /// The index of the last line that starts at or before an offset.
     fn line_at(&self, offset: usize) -> usize {
         let count = self
@@ -230,7 +258,7 @@ impl Layout {
     }
 
     /// A line's graphemes in visual order.
-    pub(super) fn cells(&self, line: &Line) -> Vec<Cell> {
+    pub(crate) fn cells(&self, line: &Line) -> Vec<Cell> {
         let boundaries = GraphemeClusterSegmenter::new().segment_str(&self.text()[line.range()]);
         let boundaries: Vec<usize> = boundaries.map(|at| line.range.start + at).collect();
         let mut cells: Vec<Cell> = Vec::new();
@@ -266,6 +294,18 @@ impl Layout {
             }
         }
         cells
+    }
+}
+
+/// The index of the cell that a cursor keeps to, and whether it is at that cell's trailing edge.
+fn touched(line: &Line, cells: &[Cell], cursor: Cursor) -> Option<(usize, bool)> {
+    let offset = cursor.offset.min(line.range.end);
+    let before = cells.iter().position(|cell| cell.text.end == offset);
+    let after = cells.iter().position(|cell| cell.text.contains(&offset));
+    let (before, after) = (before.zip(Some(true)), after.zip(Some(false)));
+    match cursor.trailing {
+        true => before.or(after),
+        false => after.or(before),
     }
 }
 

@@ -85,7 +85,7 @@ pub struct Style {
     pub(super) language: Option<Arc<str>>,
     pub(super) features: Vec<(Arc<str>, u32)>,
     pub(super) options: Option<GlyphOptions>,
-    pub(super) color: Option<Color>,
+    pub(crate) color: Option<Color>,
     pub(super) background: Option<Color>,
     pub(super) underline: Option<bool>,
     pub(super) strikeout: Option<bool>,
@@ -264,7 +264,7 @@ impl Style {
     }
 
     /// Takes everything that `other` sets.
-    pub(super) fn apply(&mut self, other: &Self) {
+    pub(crate) fn apply(&mut self, other: &Self) {
         macro_rules! take {
             ($($field:ident),*) => {$(
                 if other.$field.is_some() {
