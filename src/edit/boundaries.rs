@@ -91,23 +91,27 @@ pub(super) fn backspace_start(text: &str) -> usize {
 
 /// Whether a piece that the word segmenter gives is more than spaces and punctuation.
 fn is_word(piece: &str) -> bool {
-    piece.contains(|c: char| {
-        let category = CodePointMapData::<GeneralCategory>::new().get(c);
-        !(c.is_whitespace()
-            || c.is_ascii_punctuation()
-            || GeneralCategoryGroup::Punctuation.contains(category))
-    })
+    // A mark on a space makes no word.
+    !piece.starts_with(char::is_whitespace)
+        && piece.contains(|c: char| {
+            let category = CodePointMapData::<GeneralCategory>::new().get(c);
+            !(c.is_whitespace()
+                || c.is_ascii_punctuation()
+                || GeneralCategoryGroup::Punctuation.contains(category))
+        })
 }
 
 /// The words, spaces and punctuation around some bytes. The dictionaries for Japanese and Thai are
 /// slow, so the search goes no further than the nearest characters that end every word.
 fn pieces(text: &str, around: Range<usize>) -> Vec<Range<usize>> {
     let divides = |c| matches!(c, ' ' | '\t' | '。' | '、');
-    let before = text[..character_start(text, around.start)].trim_end_matches(divides);
-    let start = grapheme_start(text, before.rfind(divides).unwrap_or(0));
-    let after = text[character_start(text, around.end)..].trim_start_matches(divides);
-    let end = text.len() - after.len() + after.find(divides).unwrap_or(after.len());
-    let window = &text[start..boundary_from(text, end)];
+    let joins = |c| divides(c) || class(c) == GraphemeClusterBreak::Prepend;
+    let is_cut = |&at: &usize| {
+        text.is_char_boundary(at) && text[at..].starts_with(divides) && !text[..at].ends_with(joins)
+    };
+    let start = (0..around.start.min(text.len())).rfind(is_cut).unwrap_or(0);
+    let end = (around.end + 1..text.len()).find(is_cut);
+    let window = &text[start..end.unwrap_or(text.len())];
     let mut boundaries = graphemes(window).peekable();
     let mut ends: Vec<usize> = WordSegmenter::new_auto(Default::default())
         .segment_str(window)
