@@ -131,6 +131,16 @@ add 'Ask at <link=inn><mark=#2b4a73><color=#9cf><u>the old inn by the harbour, �
 add '</u></color></mark></link> הנמל הישן, before dark.'
 draw links "${dark[@]}" --size 20 --width 220 --line-height 1.5 --margin 16
 
+story='<ruby=ゆうしゃ>勇者</ruby>は<color=gold><ruby=しんちゅう>真鍮</ruby>の<ruby=かぎ>鍵</ruby></color>を'
+story+='<ruby=み>見</ruby>つけた。<ruby=エクスカリバー>聖剣</ruby>は<ruby=みずうみ>湖</ruby>の'
+story+='<ruby=そこ>底</ruby>に<ruby=ねむ>眠</ruby>っている。'
+others='<ruby=běi>北</ruby><ruby=jīng>京</ruby>, <ruby="shi-VAWN">Siobhán</ruby>'
+ruby=("${dark[@]}" --size 26 --line-height 1.9 --language ja --margin 0)
+part lines "$story"$'\n'"$others" "${ruby[@]}" --fit 320,200
+part pillars "$story" "${ruby[@]}" --fit 200,200 --vertical
+add '<icon=lines>\t<icon=pillars>'
+draw ruby "${dark[@]}" "${icons[@]}" --size 200 --line-height 1 --tab-stops 340 --margin 16
+
 panel=("${world[@]}" --color '#fff' --background '#34405a' --fit '150,64' --size 36 --min-size 12)
 panel+=(--margin 8 --align center --vertical-align middle)
 part play 'Play' "${panel[@]}"

@@ -158,16 +158,18 @@ impl Demo for Dialogue {
                     None => self.is_skipped = true,
                 }
             }
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                match event.logical_key {
-                    Key::Named(NamedKey::Space) => self.is_skipped = true,
-                    Key::Named(NamedKey::Tab) => {
-                        self.language = (self.language + 1) % LANGUAGES.len();
-                        self.begin(self.line.clone());
-                    }
-                    _ => {}
+            WindowEvent::KeyboardInput {
+                event,
+                is_synthetic: false,
+                ..
+            } if event.state.is_pressed() => match event.logical_key {
+                Key::Named(NamedKey::Space) => self.is_skipped = true,
+                Key::Named(NamedKey::Tab) => {
+                    self.language = (self.language + 1) % LANGUAGES.len();
+                    self.begin(self.line.clone());
                 }
-            }
+                _ => {}
+            },
             _ => {}
         }
     }

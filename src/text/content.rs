@@ -65,6 +65,13 @@ pub(super) struct FontTag {
     pub subject: Option<String>,
 }
 
+/// A reading, and the bytes that it is set over.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Ruby {
+    pub base: Range<usize>,
+    pub reading: String,
+}
+
 /// A string with its styles and paragraph settings, for [`Fonts::layout`](super::Fonts::layout).
 ///
 /// ```
@@ -82,6 +89,8 @@ pub struct Text {
     pub(super) spans: Vec<(Range<usize>, Style)>,
     pub(super) tags: Vec<Tag>,
     pub(super) font_tags: Vec<FontTag>,
+    pub(super) rubies: Vec<Ruby>,
+    pub(super) ruby_style: Option<Box<Style>>,
     pub(super) frame: Option<Frame>,
     pub(super) scale_factor: f32,
     pub(super) width: Option<f32>,
@@ -102,6 +111,8 @@ impl Text {
             spans: Vec::new(),
             tags: Vec::new(),
             font_tags: Vec::new(),
+            rubies: Vec::new(),
+            ruby_style: None,
             frame: None,
             scale_factor: 1.0,
             width: None,
@@ -148,6 +159,32 @@ impl Text {
     pub fn with_link(mut self, range: Range<usize>, target: &str) -> Self {
         self.tags
             .push(Tag::new(range, LINK, Some(target.into()), Vec::new()));
+        self
+    }
+
+    /// Sets a reading above a range of bytes, or to the right of it in a column, at half its size.
+    /// The range wraps as one word, and is widened if the reading is longer. Layout refuses ranges
+    /// that overlap, and a reading of over 1,024 bytes.
+    ///
+    /// ```
+    /// use gridfit::Text;
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let layout = fonts.layout(&Text::new("Ask Siobhán").with_ruby(4..12, "shi-VAWN"))?;
+    /// let ruby = layout.lines()[0].runs().iter().find(|run| run.is_ruby()).unwrap();
+    /// assert_eq!((ruby.size(), ruby.glyphs()[0].cluster), (8.0, 4));
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn with_ruby(mut self, base: Range<usize>, reading: &str) -> Self {
+        let reading = reading.into();
+        self.rubies.push(Ruby { base, reading });
+        self
+    }
+
+    /// Changes all [ruby](Self::with_ruby) from the style of its base, as with a colour, a font or
+    /// a size of its own. Ruby has no background, underline or strikeout.
+    pub fn with_ruby_style(mut self, style: Style) -> Self {
+        self.ruby_style.get_or_insert_default().apply(&style);
         self
     }
 
@@ -268,7 +305,10 @@ impl Text {
         let factor = size / self.style.size.unwrap_or(DEFAULT_SIZE);
         let mut text = self.clone();
         let spans = text.spans.iter_mut().map(|(_, style)| style);
-        for style in spans.chain([&mut text.style]) {
+        for style in spans
+            .chain([&mut text.style])
+            .chain(text.ruby_style.as_deref_mut())
+        {
             style.scale(factor, self.smallest_size());
         }
         text.with_size(size)

@@ -180,7 +180,7 @@ impl Line {
         self.right_to_left
     }
 
-    /// The glyphs, from left to right or top to bottom.
+    /// The glyphs, from left to right or top to bottom, and then those of any ruby.
     pub fn runs(&self) -> &[GlyphRun] {
         &self.runs
     }

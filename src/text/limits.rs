@@ -12,6 +12,8 @@ pub(super) const MAX_GLYPHS: usize = 8 << 20;
 pub(super) const MAX_LINES: usize = 1 << 20;
 /// The most spans that may cover one character.
 pub(super) const MAX_SPAN_DEPTH: usize = 64;
+/// The longest reading of one ruby, in bytes.
+pub(super) const MAX_RUBY_BYTES: usize = 1024;
 /// The longest distance in pixels: past it, an `f32` cannot count whole ones.
 pub(super) const MAX_DISTANCE: f32 = 16_777_216.0;
 /// Physical pixels per em.

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::{
-    GlyphRun, Layout, Line, Rect, Style,
+    Glyph, GlyphRun, Layout, Line, Rect, Style,
     content::OBJECT,
     layout::{Flow, Segment},
     pipeline::fill,
+    run::Role,
 };
 use crate::error::{Error, Result};
 
@@ -89,6 +90,23 @@ fn repaint(line: &mut Line, range: &Range<usize>, style: &Style) {
                 line.runs.push(run.with_color(segment.paint.color));
             }
             line.segments.push(segment);
+        }
+    }
+    for ruby in runs.into_iter().filter(GlyphRun::is_ruby) {
+        let Some(color) = style.color.filter(|_| ruby.role == Role::Ruby) else {
+            line.runs.push(ruby);
+            continue;
+        };
+        let is_inside = |glyph: &Glyph| range.contains(&glyph.cluster);
+        for glyphs in ruby.glyphs.chunk_by(|a, b| is_inside(a) == is_inside(b)) {
+            let color = if is_inside(&glyphs[0]) {
+                color
+            } else {
+                ruby.color()
+            };
+            let mut part = ruby.clone().with_color(color);
+            part.glyphs = glyphs.to_vec();
+            line.runs.push(part);
         }
     }
 }

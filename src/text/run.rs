@@ -36,6 +36,15 @@ impl Glyph {
     }
 }
 
+/// What a run is to its line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Role {
+    Text,
+    /// In the colour of its base.
+    Ruby,
+    RubyInOwnColor,
+}
+
 /// Glyphs of one font, size and colour, positioned by this crate or by any other.
 ///
 /// ```
@@ -56,6 +65,7 @@ pub struct GlyphRun {
     options: GlyphOptions,
     color: Color,
     sideways: bool,
+    pub(super) role: Role,
     pub(super) glyphs: Vec<Glyph>,
 }
 
@@ -68,6 +78,7 @@ impl GlyphRun {
             options: GlyphOptions::new(),
             color: Color::BLACK,
             sideways: false,
+            role: Role::Text,
             glyphs,
         }
     }
@@ -113,6 +124,11 @@ impl GlyphRun {
     /// Whether the glyphs are turned a quarter clockwise.
     pub fn is_sideways(&self) -> bool {
         self.sideways
+    }
+
+    /// Whether the glyphs are [ruby](super::Text::with_ruby), whose clusters point into its base.
+    pub fn is_ruby(&self) -> bool {
+        self.role != Role::Text
     }
 
     /// The glyphs. Those from this crate's layout run left to right, or top to bottom.

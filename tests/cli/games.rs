@@ -115,3 +115,11 @@ fn the_picture_of_fitted_text_is_its_box() {
     let reader = png::Decoder::new(file).read_info().unwrap();
     assert_eq!(reader.info().size(), (58, 78));
 }
+
+#[test]
+fn ruby_is_marked_among_the_glyphs() {
+    let glyphs = Sandbox::new().layout(&["--markup", "a<ruby=x>b</ruby>"]);
+    let read = |glyph: &serde_json::Value| (glyph["cluster"].as_u64(), glyph["ruby"].as_bool());
+    let expected = [(Some(0), None), (Some(1), None), (Some(1), Some(true))];
+    assert_eq!(Vec::from_iter(glyphs.iter().map(read)), expected);
+}

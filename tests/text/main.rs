@@ -13,6 +13,7 @@ mod links;
 mod markup;
 mod paragraphs;
 mod queries;
+mod ruby;
 mod seams;
 mod spans;
 mod vertical;

@@ -24,6 +24,7 @@ pub fn run(Args { layout: args }: Args) -> Outcome {
     for (index, line) in layout.lines().iter().enumerate() {
         for run in line.runs() {
             let font = json_string(run.font().family_name());
+            let ruby = if run.is_ruby() { r#","ruby":true"# } else { "" };
             for glyph in run.glyphs() {
                 // The sum turns -0 into 0.
                 let [x, y, advance] = [glyph.x, glyph.y, glyph.advance].map(|pixels| pixels + 0.0);
@@ -32,7 +33,7 @@ pub fn run(Args { layout: args }: Args) -> Outcome {
                     out,
                     r#"{{"line":{index},"cluster":{cluster},"font":{font},"glyph":{id},"#
                 )?;
-                writeln!(out, r#""x":{x},"y":{y},"advance":{advance}}}"#)?;
+                writeln!(out, r#""x":{x},"y":{y},"advance":{advance}{ruby}}}"#)?;
             }
         }
     }
@@ -43,8 +44,16 @@ pub fn run(Args { layout: args }: Args) -> Outcome {
 pub fn warn_of_missing_glyphs(layout: &Layout) {
     const SHOWN: usize = 8;
     let mut missing = BTreeSet::new();
+    let runs = layout.lines().iter().flat_map(|line| line.runs());
+    let mut ruby = runs
+        .filter(|run| run.is_ruby())
+        .flat_map(|run| run.glyphs());
+    if let Some(glyph) = ruby.find(|glyph| glyph.id.0 == 0) {
+        let at = glyph.cluster;
+        crate::warn(&format!("warning: no font can draw the ruby at byte {at}"));
+    }
     for line in layout.lines() {
-        for run in line.runs() {
+        for run in line.runs().iter().filter(|run| !run.is_ruby()) {
             let clusters = run.glyphs().chunk_by(|a, b| a.cluster == b.cluster);
             for glyphs in clusters.filter(|glyphs| glyphs.iter().any(|glyph| glyph.id.0 == 0)) {
                 // A hyphen or an ellipsis is past the line's end, and so has no text.

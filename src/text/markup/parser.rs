@@ -12,7 +12,7 @@ use crate::{
     error::{Error, Result},
     text::{
         Style, Tag, Text,
-        content::FontTag,
+        content::{FontTag, Ruby},
         limits::{MAX_SPAN_DEPTH, MAX_TEXT_BYTES},
         style::Typeface,
     },
@@ -49,6 +49,7 @@ impl Definition<'_> {
 enum Begun {
     Span(usize),
     Tag(usize),
+    Ruby(usize),
     /// It was shown as text, and so will its closing tag be, which then ends no outer one.
     Fault,
 }
@@ -215,6 +216,9 @@ impl<'a> Parser<'a> {
                     .for_each(Tag::mark_as_effect);
                 return Ok(Some(begun));
             }
+            Definition::Builtin(Meaning::Ruby) => {
+                return self.begin_ruby(only_value(&arguments)?).map(Some);
+            }
             Definition::Builtin(Meaning::Icon) => {
                 let icon = named(&markup.icons, "icon", only_value(&arguments)?)?;
                 self.text.push_icon(icon, Style::new());
@@ -255,6 +259,18 @@ impl<'a> Parser<'a> {
         Begun::Tag(tags.len() - 1)
     }
 
+    fn begin_ruby(&mut self, reading: &str) -> Result<Begun> {
+        if (self.open.iter()).any(|(_, begun)| matches!(begun, Begun::Ruby(_))) {
+            return Err(fault("another <ruby> is still open"));
+        }
+        let (start, rubies) = (self.text.string.len(), &mut self.text.rubies);
+        rubies.push(Ruby {
+            base: start..start,
+            reading: needed(reading)?.into(),
+        });
+        Ok(Begun::Ruby(rubies.len() - 1))
+    }
+
     /// Ends the latest open tag of a name. Others that were opened since stay open.
     fn close(&mut self, name: &str, tag: &Written) -> Result<()> {
         if !tag.arguments.is_empty() || tag.ending != Ending::Plain {
@@ -275,6 +291,7 @@ impl<'a> Parser<'a> {
         match begun {
             Begun::Span(index) => self.text.spans[index].0.end = end,
             Begun::Tag(index) => self.text.tags[index].range.end = end,
+            Begun::Ruby(index) => self.text.rubies[index].base.end = end,
             Begun::Fault => {}
         }
     }

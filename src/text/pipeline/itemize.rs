@@ -10,7 +10,8 @@ use super::{
     breaks::grapheme_len,
     context::{Context, first_script},
     resources::Resources,
-    spans::{Setting, Styled, stands_apart},
+    setting::{Setting, stands_apart},
+    spans::Styled,
 };
 use crate::{
     error::Result,

@@ -5,6 +5,7 @@ use std::{mem, ops::Range};
 use unicode_bidi::Level;
 
 use super::{
+    annotation::Annotation,
     context::Context,
     itemize::{Chunk, Itemizer, Kind},
     resources::Resources,
@@ -29,6 +30,8 @@ pub(super) struct Paragraph<'a> {
     pub items: Vec<Chunk>,
     /// Those of `items`, in the order of the text, and then any made for the current line.
     pub glyphs: Vec<Shaped>,
+    /// In the order of the text.
+    pub rubies: Vec<Annotation>,
     /// The first glyph that is not yet on a line.
     pub next: usize,
     /// Whether ligatures have their stand-ins.
@@ -57,6 +60,12 @@ impl<'a> Paragraph<'a> {
         }
     }
 
+    /// The place of the ruby whose base has a byte.
+    pub fn ruby_at(&self, offset: usize) -> Option<usize> {
+        let place = self.rubies.partition_point(|ruby| ruby.base.end <= offset);
+        (self.rubies.get(place)?.base.start <= offset).then_some(place)
+    }
+
     /// Itemizes and shapes the text at `range`, in place of that before.
     pub fn start(&mut self, range: Range<usize>, context: &Context) -> Result<()> {
         (self.range, self.base) = (range.clone(), context.base);
@@ -72,7 +81,11 @@ impl<'a> Paragraph<'a> {
         }
         let itemizer = Itemizer::new(self.fonts, &spans.settings, context, self.flow);
         itemizer.itemize(string, range.start, |at| spans.at(at), &mut items)?;
-        self.shape(&mut items, string, range.start, |_, _| true)?;
+        if spans.rubies.is_empty() {
+            self.shape(&mut items, string, range.start, |_, _| true)?;
+        } else {
+            self.shape_with_ruby(&mut items)?;
+        }
         self.items = items;
         Ok(())
     }
@@ -97,6 +110,7 @@ impl<'a> Paragraph<'a> {
                     settings,
                     self.flow,
                 )
+                && self.ruby_at(items[end - 1].text.start) == self.ruby_at(items[end].text.start)
             {
                 (end, has_seams) = (end + 1, true);
             }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{
     instance::Instance,
     itemize::{Chunk, Kind},
-    spans::{Setting, stands_apart},
+    setting::{Setting, stands_apart},
 };
 use crate::{font::Font, text::layout::Flow};
 

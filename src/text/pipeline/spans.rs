@@ -3,177 +3,25 @@
 //! Paint is kept apart from what affects shaping, so that a change of colour inside a word does
 //! not undo kerning or the joins of Arabic.
 
-use std::{collections::BTreeSet, ops::Range};
+use std::ops::Range;
 
-use harfrust::{Feature, Language, Script, Tag};
-
-use super::resources::{MAX_CACHED, Resources};
+use super::{
+    resources::{MAX_CACHED, Resources},
+    setting::{Medium, Setting},
+};
 use crate::{
     color::Color,
     error::{Error, Result},
-    font::Font,
-    raster::{GlyphOptions, Icon},
     text::{
         Baseline, Direction, Style, Text,
-        fonts::matching::Request,
-        layout::Flow,
-        limits::{MAX_SPAN_DEPTH, SIZES, checked},
+        limits::{MAX_RUBY_BYTES, MAX_SPAN_DEPTH, MAX_TEXT_BYTES, too_many},
         look::Looks,
-        style::{DEFAULT_SIZE, Paint},
+        style::Paint,
     },
 };
 
 /// How many earlier settings a range is compared with before it gets its own.
 const RECENT_SETTINGS: usize = 16;
-const OPTIONAL_LIGATURES: [&str; 2] = ["liga", "clig"];
-
-/// The part of a style that decides glyphs and their places. Lengths are physical pixels.
-pub(super) struct Setting {
-    source: Style,
-    /// The scale factor, and whether the text is vertical.
-    medium: (f32, bool),
-    pub chain: usize,
-    /// The instance of the style's own font before it shrinks for a subscript or superscript. It
-    /// gives the line its least height.
-    pub strut: usize,
-    /// The instance of the style's own font.
-    pub own: usize,
-    pub logical_size: f32,
-    pub size: f32,
-    pub options: GlyphOptions,
-    pub letter_spacing: f32,
-    /// With letter spacing, the first ones turn off optional ligatures.
-    features: Vec<Feature>,
-    pub language: Option<Language>,
-    /// How far a subscript or superscript moves along the line, and up.
-    pub shift: [f32; 2],
-}
-
-impl Setting {
-    fn new(fonts: &mut Resources, source: Style, medium: (f32, bool)) -> Result<Self> {
-        let (scale, sideways) = medium;
-        let options = source.options.unwrap_or_default();
-        let mut logical_size = source.size.unwrap_or(DEFAULT_SIZE);
-        checked("size in physical pixels", logical_size * scale, SIZES)?;
-        let spacing = source.letter_spacing.unwrap_or(0.0);
-        checked("letter spacing", spacing, -SIZES.end()..=*SIZES.end())?;
-
-        let own_font = |fonts: &mut Resources, size: f32| -> Result<_> {
-            let chain = fonts.chain(Request::new(&source, size, scale)?)?;
-            let choice = &fonts.chains[chain].choices[0];
-            let instance = (fonts.instances).find(choice, size * scale, options, sideways)?;
-            Ok((chain, instance))
-        };
-        let (mut chain, strut) = own_font(fonts, logical_size)?;
-        let (full, mut own) = (&fonts.instances.list[strut], strut);
-        let script = match source.baseline.unwrap_or_default() {
-            Baseline::Normal => None,
-            Baseline::Subscript => Some(full.metrics.subscript),
-            Baseline::Superscript => Some(full.metrics.superscript),
-        };
-        let mut shift = [0.0; 2];
-        if let Some(script) = script {
-            shift = [script.x_offset, script.y_offset].map(|units| full.pixels(units).round());
-            logical_size *= (script.size / f32::from(full.scaled.font().units_per_em())).min(1.0);
-            logical_size = logical_size.max(2.0 * SIZES.start() / scale);
-            (chain, own) = own_font(fonts, logical_size)?;
-        }
-        Ok(Self {
-            chain,
-            strut,
-            own,
-            medium,
-            logical_size,
-            size: logical_size * scale,
-            options,
-            letter_spacing: spacing * scale,
-            features: features(&source, spacing * scale != 0.0)?,
-            language: source
-                .language
-                .as_deref()
-                .map(language)
-                .transpose()?
-                .flatten(),
-            shift,
-            source,
-        })
-    }
-
-    /// The features for text in a font. Spacing parts only ligatures that are mere ornament: not
-    /// those that make conjuncts or emoji.
-    pub fn features(&self, script: Script, font: &Font) -> &[Feature] {
-        let keeps_ligatures = || !stands_apart(script) || is_emoji_font(font);
-        match self.letter_spacing != 0.0 && keeps_ligatures() {
-            true => &self.features[OPTIONAL_LIGATURES.len()..],
-            false => &self.features,
-        }
-    }
-
-    pub fn icon(&self) -> Option<&Icon> {
-        self.source.icon.as_ref()
-    }
-
-    /// The whole pixels that the icon takes along and across the line.
-    pub fn icon_size(&self, flow: Flow) -> [f32; 2] {
-        let [width, height] = self.icon().map_or([0.0; 2], |icon| icon.size(self.size));
-        match flow {
-            Flow::Rows => [width, height],
-            Flow::Columns => [height, width],
-        }
-    }
-}
-
-/// Whether a script's letters are whole without joins, conjuncts or reordering.
-pub(super) fn stands_apart(script: Script) -> bool {
-    use Script as S;
-    matches!(
-        script,
-        S::LATIN
-            | S::GREEK
-            | S::CYRILLIC
-            | S::ARMENIAN
-            | S::GEORGIAN
-            | S::COPTIC
-            | S::HEBREW
-            | S::HAN
-            | S::HIRAGANA
-    )
-}
-
-fn is_emoji_font(font: &Font) -> bool {
-    font.has_color_glyphs() && font.glyph('f').is_none()
-}
-
-fn features(style: &Style, is_spaced: bool) -> Result<Vec<Feature>> {
-    let ligatures: &[&str] = if is_spaced { &OPTIONAL_LIGATURES } else { &[] };
-    let stated = style.features.iter().map(|(tag, value)| (&**tag, *value));
-    let feature = |(name, value): (&str, u32)| match <[u8; 4]>::try_from(name.as_bytes()) {
-        Ok(tag) if tag.iter().all(|byte| (b' '..=b'~').contains(byte)) => {
-            Ok(Feature::new(Tag::new(&tag), value, ..))
-        }
-        _ => Err(Error::invalid_argument(format!(
-            "{name:?} is not a feature tag: write four characters, such as \"tnum\""
-        ))),
-    };
-    ligatures
-        .iter()
-        .map(|&tag| (tag, 0))
-        .chain(stated)
-        .map(feature)
-        .collect()
-}
-
-fn language(tag: &str) -> Result<Option<Language>> {
-    if !tag
-        .bytes()
-        .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
-    {
-        return Err(Error::invalid_argument(format!(
-            "{tag:?} is not a language tag: write one such as \"sr\" or \"zh-Hant\""
-        )));
-    }
-    Ok(Language::new(tag))
-}
 
 /// Text from the end of the previous range to `end`.
 #[derive(Clone, Copy)]
@@ -183,12 +31,21 @@ pub(super) struct Styled {
     pub paint: Paint,
 }
 
+/// One of the text's rubies, with the setting of its reading.
+pub(super) struct StyledRuby {
+    pub base: Range<usize>,
+    pub index: usize,
+    pub setting: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Spans {
     /// Those of earlier texts too.
     pub settings: Vec<Setting>,
     /// Never empty, and the last one has no end.
     ranges: Vec<Styled>,
+    /// In the order of the text.
+    pub rubies: Vec<StyledRuby>,
     pub looks: Looks,
 }
 
@@ -196,45 +53,126 @@ impl Spans {
     /// Takes the ranges of a text, in place of those of the one before.
     pub fn read(&mut self, fonts: &mut Resources, text: &Text) -> Result<()> {
         self.ranges.clear();
+        self.rubies.clear();
         self.looks = Looks::default();
+        let medium = Medium {
+            scale: text.scale_factor,
+            is_vertical: text.direction == Direction::Vertical,
+        };
         if text.spans.is_empty() {
-            return self.push(fonts, text.style.clone(), usize::MAX, text);
+            if let Some(look) = &text.style.look {
+                self.looks.push(0..text.as_str().len(), look.clone())?;
+            }
+            let whole = self.resolve(fonts, text.style.clone(), medium)?;
+            self.ranges.push(whole);
+        } else {
+            self.flatten(fonts, text, medium)?;
         }
+        match text.rubies.is_empty() {
+            true => Ok(()),
+            false => self.read_rubies(fonts, text, medium),
+        }
+    }
+
+    fn flatten(&mut self, fonts: &mut Resources, text: &Text, medium: Medium) -> Result<()> {
         let string = text.as_str();
         let mut edges = Vec::with_capacity(2 * text.spans.len());
         for (index, (range, _)) in text.spans.iter().enumerate() {
-            check_span(string, range)?;
+            check_range("span", string, range)?;
             if !range.is_empty() {
                 edges.extend([(range.start, index), (range.end, index)]);
             }
         }
         edges.sort_unstable();
 
-        let mut open = BTreeSet::new();
+        let (mut open, mut plain) = (Vec::new(), None);
         let mut edges = edges.into_iter().peekable();
         let mut start = 0;
         loop {
             while let Some((_, index)) = edges.next_if(|&(at, _)| at == start) {
-                if !open.remove(&index) {
-                    open.insert(index);
+                match open.binary_search(&index) {
+                    Ok(place) => _ = open.remove(place),
+                    Err(place) => open.insert(place, index),
                 }
             }
             if open.len() > MAX_SPAN_DEPTH {
                 let message = format!("more than {MAX_SPAN_DEPTH} spans overlap at byte {start}");
                 return Err(Error::limit(message));
             }
-            let mut style = text.style.clone();
-            open.iter()
-                .for_each(|&index| style.apply(&text.spans[index].1));
             let end = edges
                 .peek()
                 .map(|&(at, _)| at)
                 .filter(|&at| at < string.len());
-            self.push(fonts, style, end.unwrap_or(usize::MAX), text)?;
+            let styles = open.iter().map(|&index| &text.spans[index].1);
+            // Code and terminals change only paint, but thousands of times.
+            let mut styled =
+                if text.style.look.is_none() && styles.clone().all(Style::is_only_paint) {
+                    let under = match plain {
+                        Some(plain) => plain,
+                        None => *plain.insert(self.resolve(fonts, text.style.clone(), medium)?),
+                    };
+                    let paint = styles.fold(under.paint, Paint::under);
+                    Styled { paint, ..under }
+                } else {
+                    let mut style = text.style.clone();
+                    styles.for_each(|other| style.apply(other));
+                    if let Some(look) = style.look.take() {
+                        self.looks.push(start..end.unwrap_or(string.len()), look)?;
+                    }
+                    self.resolve(fonts, style, medium)?
+                };
+            styled.end = end.unwrap_or(usize::MAX);
+            match self.ranges.last_mut() {
+                Some(last) if (last.setting, last.paint) == (styled.setting, styled.paint) => {
+                    last.end = styled.end;
+                }
+                _ => self.ranges.push(styled),
+            }
             match end {
                 Some(end) => start = end,
                 None => return Ok(()),
             }
+        }
+    }
+
+    fn read_rubies(&mut self, fonts: &mut Resources, text: &Text, medium: Medium) -> Result<()> {
+        let mut bytes = text.as_str().len();
+        for (index, ruby) in text.rubies.iter().enumerate() {
+            let base = ruby.base.clone();
+            check_range("ruby", text.as_str(), &base)?;
+            bytes += ruby.reading.len();
+            if bytes > MAX_TEXT_BYTES {
+                return Err(too_many(MAX_TEXT_BYTES, "bytes"));
+            }
+            if ruby.reading.len() > MAX_RUBY_BYTES {
+                let message = format!("the ruby {base:?} is over {MAX_RUBY_BYTES} bytes");
+                return Err(Error::limit(message));
+            }
+            if base.is_empty() || ruby.reading.is_empty() {
+                continue;
+            }
+            let under = &self.settings[self.at(base.start).setting];
+            let size = (under.logical_size / 2.0).max(text.smallest_size());
+            let mut style = (under.source.clone().with_size(size))
+                .with_baseline(Baseline::Normal)
+                .with_letter_spacing(0.0)
+                .with_feature("ruby", 1);
+            text.ruby_style.iter().for_each(|own| style.apply(own));
+            style.icon = None;
+            let setting = self.resolve(fonts, style, medium)?.setting;
+            self.rubies.push(StyledRuby {
+                base,
+                index,
+                setting,
+            });
+        }
+        self.rubies.sort_by_key(|ruby| ruby.base.start);
+        match (self.rubies.windows(2)).find(|pair| pair[0].base.end > pair[1].base.start) {
+            None => Ok(()),
+            Some(pair) => Err(Error::invalid_argument(format!(
+                "the rubies {:?} and {:?} overlap",
+                pair[0].base, pair[1].base
+            ))),
         }
     }
 
@@ -251,24 +189,21 @@ impl Spans {
         }
     }
 
-    fn push(
+    /// The setting and paint of a style, as a range with no end.
+    #[inline]
+    fn resolve(
         &mut self,
         fonts: &mut Resources,
         mut style: Style,
-        end: usize,
-        text: &Text,
-    ) -> Result<()> {
-        if let Some(look) = style.look.take() {
-            let start = self.ranges.last().map_or(0, |last| last.end);
-            self.looks.push(start..end.min(text.as_str().len()), look)?;
-        }
+        medium: Medium,
+    ) -> Result<Styled> {
+        style.look = None;
         let paint = Paint {
             color: style.color.take().unwrap_or(Color::BLACK),
             background: style.background.take().filter(|color| color.a > 0),
             underline: style.underline.take().unwrap_or(false),
             strikeout: style.strikeout.take().unwrap_or(false),
         };
-        let medium = (text.scale_factor, text.direction == Direction::Vertical);
         let is_same = |known: &Setting| {
             known.source.size == style.size && known.medium == medium && known.source == style
         };
@@ -284,15 +219,11 @@ impl Spans {
                 self.settings.len() - 1
             }
         };
-        match self.ranges.last_mut() {
-            Some(last) if (last.setting, last.paint) == (setting, paint) => last.end = end,
-            _ => self.ranges.push(Styled {
-                end,
-                setting,
-                paint,
-            }),
-        }
-        Ok(())
+        Ok(Styled {
+            end: usize::MAX,
+            setting,
+            paint,
+        })
     }
 
     /// The range that a byte is in.
@@ -301,7 +232,7 @@ impl Spans {
     }
 }
 
-fn check_span(string: &str, range: &Range<usize>) -> Result<()> {
+fn check_range(name: &str, string: &str, range: &Range<usize>) -> Result<()> {
     let fault = if range.start > range.end {
         "ends before it starts".into()
     } else if range.end > string.len() {
@@ -312,6 +243,6 @@ fn check_span(string: &str, range: &Range<usize>) -> Result<()> {
         return Ok(());
     };
     Err(Error::invalid_argument(format!(
-        "the span {range:?} {fault}"
+        "the {name} {range:?} {fault}"
     )))
 }

@@ -72,6 +72,7 @@ fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
         base: Level::ltr(),
         items: scratch.items,
         glyphs: scratch.glyphs,
+        rubies: Vec::new(),
         next: 0,
         is_divided: false,
         spare: scratch.line_items,
@@ -89,7 +90,8 @@ fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
         };
         context.end_line(&stretch.range);
         paragraph.start(stretch.range, context)?;
-        glyph_count += paragraph.glyphs.len();
+        let readings = paragraph.rubies.iter().map(|ruby| ruby.glyphs.len());
+        glyph_count += paragraph.glyphs.len() + readings.sum::<usize>();
         if glyph_count > MAX_GLYPHS {
             return Err(too_many(MAX_GLYPHS, "glyphs"));
         }

@@ -1,13 +1,12 @@
-//! A shaped paragraph cut into lines: greedy wrapping, tabs, hyphens, the ellipsis and justification.
+//! A shaped paragraph cut into lines: greedy wrapping, tabs, hyphens and the ellipsis.
 
 use std::ops::Range;
 
 use super::{
     breaks::{grapheme_len, last_break},
-    itemize::{Chunk, Kind},
+    itemize::Chunk,
     paragraph::Paragraph,
-    shape::{Shaped, has_whole_pixels},
-    spacing::{has_no_spaces, units, widen},
+    shape::Shaped,
 };
 use crate::{error::Result, text::Align};
 
@@ -94,8 +93,11 @@ impl Paragraph<'_> {
             };
             return Ok(Some(self.line(from, end, count)));
         }
-        let found = self.find_break(from, overflow, length)?;
+        let mut found = self.find_break(from, overflow, length, false)?;
         let breaks_word = found.is_none();
+        if breaks_word && !self.rubies.is_empty() {
+            found = self.find_break(from, overflow, length, true)?;
+        }
         let (next, hyphen) = match found {
             Some(found) => found,
             None if self.divide_ligatures() => return Ok(None),
@@ -172,21 +174,21 @@ impl Paragraph<'_> {
         (self.count(), pen)
     }
 
-    fn measure(&mut self, items: &[Chunk]) -> f64 {
+    pub fn measure(&mut self, items: &[Chunk]) -> f64 {
         items
             .iter()
             .flat_map(|item| item.glyphs.clone())
             .fold(0.0, |pen, glyph| self.step(glyph, pen))
     }
 
-    fn advance(&self, glyphs: Range<usize>) -> f64 {
+    pub fn advance(&self, glyphs: Range<usize>) -> f64 {
         self.glyphs[glyphs]
             .iter()
             .map(|glyph| f64::from(glyph.advance))
             .sum()
     }
 
-    fn length(&self, items: &[Chunk]) -> f64 {
+    pub fn length(&self, items: &[Chunk]) -> f64 {
         let lengths = items.iter().map(|item| self.advance(item.glyphs.clone()));
         lengths.sum()
     }
@@ -207,6 +209,7 @@ impl Paragraph<'_> {
         from: usize,
         overflow: usize,
         length: f64,
+        may_part_ruby: bool,
     ) -> Result<Option<(usize, Vec<Chunk>)>> {
         let string = self.string();
         let (mut end, mut length) = (overflow, length);
@@ -214,6 +217,10 @@ impl Paragraph<'_> {
             let glyph =
                 from + self.glyphs[from..end].partition_point(|g| (g.cluster as usize) < offset);
             if self.offset(glyph) != offset || !self.starts_grapheme(glyph) {
+                return None;
+            }
+            let parts = |ruby: usize| self.rubies[ruby].base.start < offset;
+            if !may_part_ruby && self.ruby_at(offset).is_some_and(parts) {
                 return None;
             }
             (length, end) = (length - self.advance(glyph..end), glyph);
@@ -349,8 +356,10 @@ impl Paragraph<'_> {
             let is_at_edge = start && own.start == glyphs.start || end && own.end == glyphs.end;
             !run[0].text.is_empty() && (is_at_edge || has_parts(paragraph, own))
         };
-        let mut fresh = items.clone();
+        let (mut fresh, made) = (items.clone(), self.glyphs.len());
         self.shape(&mut fresh, self.string(), self.range.start, is_changed)?;
+        let remade = fresh.iter().filter(|item| item.glyphs.start >= made);
+        remade.for_each(|item| self.pad(item));
         let fits = self.measure(&fresh) <= self.room();
         if fits || is_needed {
             *items = fresh;
@@ -358,44 +367,5 @@ impl Paragraph<'_> {
             self.measure(items); // puts the tabs back
         }
         Ok(fits || !is_needed)
-    }
-
-    /// Widens spaces, and the gaps in scripts that have none, to fill the width after the last tab.
-    fn justify(&mut self, items: &[Chunk], width: f32) {
-        let extra = f64::from(width) - self.measure(items);
-        let after_tabs = items
-            .iter()
-            .rposition(|item| item.kind == Kind::Tab)
-            .map_or(0, |tab| tab + 1);
-        let mut gaps = Vec::new();
-        let mut whole = false;
-        let mut is_indent = true;
-        for item in &items[after_tabs..] {
-            let Kind::Glyphs { instance, script } = item.kind else {
-                (whole, is_indent) = (whole || item.kind == Kind::Icon, false);
-                continue;
-            };
-            whole |= has_whole_pixels(&self.fonts.instances.list[instance], self.flow);
-            let (start, string) = (item.glyphs.start, &self.string()[..item.text.end]);
-            for unit in units(&self.glyphs[item.glyphs.clone()], string) {
-                let first = self.glyphs[start + unit.start];
-                let text = &string[(first.cluster as usize).min(string.len())..];
-                let is_space = first.is_space || text.starts_with('\u{a0}');
-                let is_unspaced =
-                    has_no_spaces(script) && !text.starts_with(|c: char| c.is_ascii());
-                is_indent &= is_space;
-                if (is_space || is_unspaced) && !is_indent {
-                    gaps.push((start + unit.start..start + unit.end, item.level.is_rtl()));
-                }
-            }
-        }
-        gaps.pop_if(|(gap, _)| items.last().is_some_and(|item| item.glyphs.end == gap.end));
-        let (count, mut given) = (gaps.len() as f64, 0.0);
-        for (index, (gap, right_to_left)) in gaps.into_iter().enumerate() {
-            let due = extra.max(0.0) * (index + 1) as f64 / count;
-            let due = if whole { due.floor() } else { due };
-            widen(&mut self.glyphs[gap], right_to_left, (due - given) as f32);
-            given = due;
-        }
     }
 }

@@ -22,6 +22,7 @@ pub(super) enum Meaning {
     Link,
     NamedStyle,
     Icon,
+    Ruby,
     LineBreak,
 }
 
@@ -55,6 +56,7 @@ const TAGS: &[(&[&str], Meaning)] = &[
     (&["glow"], Styles(looks::glow)),
     (&["style"], Meaning::NamedStyle),
     (&["icon", "sprite"], Meaning::Icon),
+    (&["ruby"], Meaning::Ruby),
     (&["br"], Meaning::LineBreak),
     (&[LINK, "url"], Meaning::Link),
     (&["wave"], Effect(&["amp", "freq", "length"])),
