@@ -101,6 +101,7 @@
 //! | `woff` | WOFF and WOFF2 files |
 //! | `jpeg` | JPEG pictures in `sbix` fonts |
 //! | `svg` | Glyphs in `SVG ` tables, drawn by resvg |
+//! | `hyphenation` | `Text::with_hyphenation`, with patterns for 48 languages |
 //! | `parallel` | Rasterizing a frame's missing glyphs on several threads |
 //! | `cli` | The `gridfit` command, with clap and all that it needs |
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Style, Tag, limits::SIZES, style::DEFAULT_SIZE, tag::LINK};
+use super::{InlineBox, Style, Tag, limits::SIZES, style::DEFAULT_SIZE, tag::LINK};
 use crate::{
     color::Color,
     error::{Error, ErrorKind, Result},
@@ -10,7 +10,7 @@ use crate::{
     raster::{GlyphOptions, Icon},
 };
 
-/// Stands in the string for an icon.
+/// Stands in the string for an icon or an inline box.
 pub(super) const OBJECT: char = '\u{fffc}';
 
 /// Where lines sit within the width.
@@ -91,12 +91,18 @@ pub struct Text {
     pub(super) font_tags: Vec<FontTag>,
     pub(super) rubies: Vec<Ruby>,
     pub(super) ruby_style: Option<Box<Style>>,
+    /// With their offsets, which rise.
+    pub(super) boxes: Vec<(usize, InlineBox)>,
     pub(super) frame: Option<Frame>,
     pub(super) scale_factor: f32,
     pub(super) width: Option<f32>,
     pub(super) align: Align,
     pub(super) direction: Direction,
     pub(super) line_height: Option<f32>,
+    /// Of a paragraph's first line, and of its others.
+    pub(super) indents: [f32; 2],
+    pub(super) paragraph_spacing: f32,
+    pub(super) hyphenates: bool,
     pub(super) tab_stops: Vec<f32>,
     pub(super) max_lines: usize,
     pub(super) ellipsis: Option<String>,
@@ -113,19 +119,23 @@ impl Text {
             font_tags: Vec::new(),
             rubies: Vec::new(),
             ruby_style: None,
+            boxes: Vec::new(),
             frame: None,
             scale_factor: 1.0,
             width: None,
             align: Align::Start,
             direction: Direction::Auto,
             line_height: None,
+            indents: [0.0; 2],
+            paragraph_spacing: 0.0,
+            hyphenates: false,
             tab_stops: Vec::new(),
             max_lines: usize::MAX,
             ellipsis: None,
         }
     }
 
-    /// The string, with U+FFFC for each icon.
+    /// The string, with U+FFFC for each icon and inline box.
     pub fn as_str(&self) -> &str {
         &self.string
     }
@@ -146,6 +156,12 @@ impl Text {
     pub fn push_icon(&mut self, icon: &Icon, mut style: Style) {
         style.icon = Some(icon.clone());
         self.push(OBJECT.encode_utf8(&mut [0; 4]), style);
+    }
+
+    /// Appends room for something that you draw yourself.
+    pub fn push_box(&mut self, inline_box: InlineBox) {
+        self.boxes.push((self.string.len(), inline_box));
+        self.string.push(OBJECT);
     }
 
     /// Styles a range of bytes. Where spans overlap, the later one wins for what it sets.
@@ -266,8 +282,46 @@ impl Text {
         self
     }
 
-    /// Sets rising tab stops, in logical pixels from the start of the line. The last gap repeats,
-    /// so one stop gives even spacing. By default there is one every eight spaces.
+    /// Indents the first line of each paragraph, and its other lines, by logical pixels from the
+    /// side where reading starts. A hanging indent is `with_indents(0.0, 20.0)`.
+    pub fn with_indents(mut self, first: f32, others: f32) -> Self {
+        self.indents = [first, others];
+        self
+    }
+
+    /// Puts logical pixels between paragraphs, but none before the first or after the last.
+    pub fn with_paragraph_spacing(mut self, pixels: f32) -> Self {
+        self.paragraph_spacing = pixels;
+        self
+    }
+
+    /// Lets lines end between the syllables of words whose style has a
+    /// [language](Style::with_language) that has rules. It needs the `hyphenation` feature.
+    ///
+    /// ```
+    /// use gridfit::{Style, Text};
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let text = Text::new("Einstellungen").with_style(Style::new().with_language("de"));
+    /// let layout = fonts.layout(&text.with_width(80.0).with_hyphenation(true))?;
+    /// assert_eq!(&layout.text()[layout.lines()[1].range()], "lungen");
+    /// assert!(Text::can_hyphenate("de-CH") && !Text::can_hyphenate("ja"));
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    #[cfg(feature = "hyphenation")]
+    pub fn with_hyphenation(mut self, hyphenates: bool) -> Self {
+        self.hyphenates = hyphenates;
+        self
+    }
+
+    /// Whether there are [hyphenation](Self::with_hyphenation) rules for a BCP 47 language tag.
+    #[cfg(feature = "hyphenation")]
+    pub fn can_hyphenate(language: &str) -> bool {
+        hyphenation_rules(language).is_some()
+    }
+
+    /// Sets rising tab stops, in logical pixels from where a line with no indent starts. The last
+    /// gap repeats, so one stop gives even spacing. By default there is one every eight spaces.
     pub fn with_tab_stops(mut self, stops: &[f32]) -> Self {
         self.tab_stops = stops.to_vec();
         self
@@ -311,6 +365,8 @@ impl Text {
         {
             style.scale(factor, self.smallest_size());
         }
+        text.indents = self.indents.map(|indent| indent * factor);
+        text.paragraph_spacing *= factor;
         text.with_size(size)
     }
 
@@ -336,10 +392,22 @@ impl Text {
         Ok(text)
     }
 
+    /// The physical pixels that an inline box takes along the line, before the baseline and after.
+    pub(super) fn box_lengths(&self, place: usize) -> [f32; 3] {
+        let lengths = (self.boxes[place].1).lengths(self.direction == Direction::Vertical);
+        lengths.map(|length| length * self.scale_factor)
+    }
+
     /// The width in physical pixels, if lines wrap.
     pub(super) fn physical_width(&self) -> Option<f32> {
         self.width.map(|width| width * self.scale_factor)
     }
+}
+
+#[cfg(feature = "hyphenation")]
+pub(super) fn hyphenation_rules(tag: &str) -> Option<hypher::Lang> {
+    let code: [u8; 2] = tag.split(['-', '_']).next()?.as_bytes().try_into().ok()?;
+    hypher::Lang::from_iso(code.map(|letter| letter.to_ascii_lowercase()))
 }
 
 impl Default for Text {

@@ -10,8 +10,8 @@ use super::{
     GlyphRun, Rect, Tag,
     letters::Letters,
     limits::{MAX_DISTANCE, MAX_GLYPHS, SCALE_FACTORS, SIZES, checked, too_many},
+    line::{Flow, Line, PlacedIcon},
     look::Looks,
-    style::Paint,
 };
 use crate::{
     color::Color,
@@ -55,145 +55,6 @@ pub(super) struct Shared {
     looks: Looks,
     /// Found when they are first needed.
     pub letters: OnceLock<Box<Letters>>,
-}
-
-/// How lines lie on the page. `along` runs with a line, and `across` from one line to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Flow {
-    Rows,
-    /// Top to bottom, then right to left: `across` is minus x.
-    Columns,
-}
-
-impl Flow {
-    pub fn rect(self, along: Range<f32>, across: Range<f32>) -> Rect {
-        match self {
-            Self::Rows => Rect::from_edges(along.start, across.start, along.end, across.end),
-            Self::Columns => Rect::from_edges(-across.end, along.start, -across.start, along.end),
-        }
-    }
-
-    pub fn along(self, rect: Rect) -> Range<f32> {
-        match self {
-            Self::Rows => rect.x..rect.right(),
-            Self::Columns => rect.y..rect.bottom(),
-        }
-    }
-
-    pub fn across(self, rect: Rect) -> Range<f32> {
-        match self {
-            Self::Rows => rect.y..rect.bottom(),
-            Self::Columns => -rect.right()..-rect.x,
-        }
-    }
-}
-
-/// One line of a [`Layout`], or one column of vertical text.
-///
-/// ```
-/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
-/// let layout = fonts.layout(&gridfit::Text::new("one\ntwo"))?;
-/// let line = &layout.lines()[1];
-/// let first = line.runs()[0].glyphs()[0];
-/// assert_eq!((first.cluster, first.y), (line.range().start, line.baseline()));
-/// # Ok::<(), gridfit::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Line {
-    pub(super) range: Range<usize>,
-    pub(super) bounds: Rect,
-    pub(super) baseline: f32,
-    pub(super) right_to_left: bool,
-    /// Whether it ends inside a word that was too long for any line.
-    pub(super) breaks_word: bool,
-    /// Whether anything on it must stay on whole pixels.
-    pub(super) snaps: bool,
-    pub(super) runs: Vec<GlyphRun>,
-    /// In visual order.
-    pub(super) segments: Vec<Segment>,
-    /// Holds everything that the line draws, with room to spare.
-    pub(crate) ink: Rect,
-    /// Drawn under everything else.
-    pub(crate) backgrounds: Vec<(Rect, Color)>,
-    /// Underlines and strikeouts, drawn over the glyphs.
-    pub(crate) decorations: Vec<(Rect, Color)>,
-    pub(crate) icons: Vec<PlacedIcon>,
-}
-
-/// A stretch of a line that reads in one direction.
-#[derive(Clone, Debug)]
-pub(super) struct Segment {
-    pub text: Range<usize>,
-    pub along: Range<f32>,
-    pub right_to_left: bool,
-    /// The run whose advances divide the stretch. Without one, it is shared out evenly.
-    pub run: Option<u32>,
-    pub paint: Paint,
-    /// Where an underline and a strikeout would lie across the line, in physical pixels from its
-    /// edge. Spaces left over at a wrap take neither, nor a background.
-    pub strokes: Option<[Range<f32>; 2]>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct PlacedIcon {
-    pub icon: Icon,
-    pub rect: Rect,
-    pub color: Color,
-}
-
-impl Line {
-    pub(super) fn empty() -> Self {
-        Self {
-            range: 0..0,
-            bounds: Rect::default(),
-            baseline: 0.0,
-            right_to_left: false,
-            breaks_word: false,
-            snaps: false,
-            runs: Vec::new(),
-            segments: Vec::new(),
-            ink: Rect::default(),
-            backgrounds: Vec::new(),
-            decorations: Vec::new(),
-            icons: Vec::new(),
-        }
-    }
-
-    /// The bytes of the text on this line, without the line break or anything cut off.
-    pub fn range(&self) -> Range<usize> {
-        self.range.clone()
-    }
-
-    /// The line's box: as long as its text, without spaces left over at a wrap, and one line
-    /// height across. Ink can stick out of it.
-    pub fn bounds(&self) -> Rect {
-        self.bounds
-    }
-
-    /// The y of the baseline or, in vertical text, the x of the column's centre line.
-    pub fn baseline(&self) -> f32 {
-        self.baseline
-    }
-
-    /// Whether the line's paragraph reads from right to left.
-    pub fn is_right_to_left(&self) -> bool {
-        self.right_to_left
-    }
-
-    /// The glyphs, from left to right or top to bottom, and then those of any ruby.
-    pub fn runs(&self) -> &[GlyphRun] {
-        &self.runs
-    }
-
-    /// The fills that go under the glyphs.
-    pub fn backgrounds(&self) -> impl ExactSizeIterator<Item = (Rect, Color)> {
-        self.backgrounds.iter().copied()
-    }
-
-    /// The underlines and strikeouts, which go over the glyphs.
-    pub fn decorations(&self) -> impl ExactSizeIterator<Item = (Rect, Color)> {
-        self.decorations.iter().copied()
-    }
 }
 
 impl Layout {
@@ -261,6 +122,7 @@ impl Layout {
             icon: icon.clone(),
             rect,
             color,
+            cluster: 0,
         }];
         let line = Line {
             bounds: rect,
@@ -442,6 +304,12 @@ impl Layout {
     /// The lines in reading order. There is always one, so empty text has a height and a caret.
     pub fn lines(&self) -> &[Line] {
         &self.0.lines
+    }
+
+    /// The id and place of each [`InlineBox`](super::InlineBox) that the line limit has not cut
+    /// off, line by line and from left to right.
+    pub fn boxes(&self) -> impl Iterator<Item = (u64, Rect)> {
+        self.lines().iter().flat_map(|line| &line.boxes).copied()
     }
 
     /// Whether the line limit cut off some text.

@@ -11,7 +11,8 @@ use icu_properties::{
 use icu_segmenter::GraphemeClusterSegmenter;
 
 use super::{
-    layout::{Flow, Layout, Line},
+    layout::Layout,
+    line::{Flow, Line},
     rect::Rect,
 };
 

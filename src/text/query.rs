@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use icu_segmenter::GraphemeClusterSegmenter;
 
-use super::{Layout, Line, Rect, layout::Segment};
+use super::{Layout, Line, Rect, line::Segment};
 
 /// A place between two graphemes.
 ///

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::{
     Glyph, GlyphRun, Layout, Line, Rect, Style,
-    content::OBJECT,
-    layout::{Flow, Segment},
+    line::{Flow, Segment},
     pipeline::fill,
     run::Role,
 };
@@ -51,7 +50,9 @@ impl Layout {
         let mut lines = self.lines().to_vec();
         for line in &mut lines[self.lines_of(&range)] {
             repaint(line, &range, style);
-            self.color_icons(line);
+            for icon in (line.icons.iter_mut()).filter(|icon| range.contains(&icon.cluster)) {
+                icon.color = style.color.unwrap_or(icon.color);
+            }
             decorate(line, flow, scale);
         }
         let layout = Self::new(self.text(), lines, flow, scale, self.is_truncated());
@@ -59,15 +60,6 @@ impl Layout {
             .looks()
             .recolored(&if style.color.is_some() { range } else { 0..0 });
         Ok(layout.with_tags(self.tags()).with_looks(looks))
-    }
-
-    fn color_icons(&self, line: &mut Line) {
-        let is_icon = |segment: &&Segment| {
-            segment.run.is_none() && self.text()[segment.text.clone()].starts_with(OBJECT)
-        };
-        for (segment, icon) in line.segments.iter().filter(is_icon).zip(&mut line.icons) {
-            icon.color = segment.paint.color;
-        }
     }
 }
 

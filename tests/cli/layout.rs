@@ -431,3 +431,38 @@ fn a_span_in_the_file_of_the_text_keeps_its_kerning() {
         sandbox.layout(&plain)
     );
 }
+
+#[test]
+fn hyphenation_needs_a_language_and_indents_move_lines() {
+    let sandbox = Sandbox::new();
+    sandbox.write("boxes.ttf", boxes("Boxes", "extnsiv-").build());
+    let base = [
+        "extensive",
+        "--font",
+        "boxes.ttf",
+        "--size",
+        "20",
+        "--width",
+        "75",
+        "--hyphenate",
+    ];
+    let more = ["--language", "en", "--indent", "7", "--hanging-indent", "3"];
+    let glyphs = sandbox.layout(&[&base[..], &more].concat());
+    let place = |at: usize| (glyphs[at]["line"].as_u64(), glyphs[at]["x"].as_f64());
+    assert_eq!(
+        [place(5), place(6)],
+        [(Some(0), Some(57.0)), (Some(1), Some(3.0))]
+    );
+    assert!(
+        sandbox
+            .refusal(&[&["layout"], &base[..]].concat(), 2)
+            .contains("--language")
+    );
+    let unknown = [&["layout"], &base[..], &["--language", "ja"]].concat();
+    let warning = sandbox.command(&unknown).output().unwrap().stderr;
+    assert!(
+        String::from_utf8(warning)
+            .unwrap()
+            .contains("no hyphenation rules for \"ja\"")
+    );
+}

@@ -4,11 +4,14 @@
 mod support;
 
 mod bidi;
+mod engines;
 mod fallback;
 mod fit;
 mod fonts;
 mod hinted;
 mod hostile;
+#[cfg(feature = "hyphenation")]
+mod hyphenation;
 mod links;
 mod markup;
 mod paragraphs;

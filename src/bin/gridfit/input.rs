@@ -152,6 +152,7 @@ fn find_family(name: &Path, style: &Style) -> gridfit::Result<Font> {
 /// Everything that decides a layout.
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("cut").args(["max_lines", "fit"]).multiple(true))]
+#[command(group = clap::ArgGroup::new("languages").args(["language", "span", "markup"]).multiple(true))]
 pub struct LayoutArgs {
     #[command(flatten)]
     text: TextArgs,
@@ -184,7 +185,17 @@ impl LayoutArgs {
     }
 
     pub fn lay_out(&self, fonts: &mut Fonts, text: Text) -> gridfit::Result<Layout> {
+        let language = self
+            .style
+            .language
+            .as_deref()
+            .filter(|_| self.paragraphs.hyphenate);
         let text = self.styled(text)?;
+        if let Some(language) = language.filter(|language| !Text::can_hyphenate(language)) {
+            crate::warn(&format!(
+                "warning: there are no hyphenation rules for {language:?}"
+            ));
+        }
         match self.fitting.fit() {
             Some(fit) => Ok(fonts.fit(&text, fit)?.layout),
             None => fonts.layout(&text),

@@ -91,7 +91,8 @@ pub struct Fitted {
 
 impl Fonts {
     /// Lays text out at the largest size, up to its own, at which it fits a box and its line limit
-    /// without breaking a word. The sizes and letter spacing of spans shrink in proportion.
+    /// without breaking a word. The sizes and letter spacing of spans, indents and the space
+    /// between paragraphs shrink in proportion.
     ///
     /// Lines wrap at the box's width, and columns at its height. If the least size is too large,
     /// long words are broken and what still does not fit is cut with an ellipsis. The first line

@@ -12,6 +12,8 @@ use icu_segmenter::{
 
 use crate::text::fonts::cluster::JOINER;
 
+pub(super) const SOFT_HYPHEN: char = '\u{ad}';
+
 /// The bytes searched at first, and at most, at a time.
 const WINDOWS: [usize; 2] = [144, 1024];
 /// The bytes on either side of a break that are taken to decide it.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{itemize::Chunk, resources::Resources, shape::Shaped, spans::Spans};
+use super::{paragraph::Scratch, resources::Resources, spans::Spans};
 use crate::{
     error::Result,
     font::Font,
@@ -33,14 +33,6 @@ pub struct Fonts {
     /// Those of the last text. The next one usually has the same settings.
     pub(super) spans: Spans,
     pub(super) scratch: Scratch,
-}
-
-/// Memory that one layout leaves for the next, so that a short text allocates only its result.
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub items: Vec<Chunk>,
-    pub line_items: Vec<Chunk>,
-    pub glyphs: Vec<Shaped>,
 }
 
 impl Fonts {
@@ -84,8 +76,16 @@ impl Fonts {
         }
     }
 
+    /// Empties the caches that have grown large.
+    pub(super) fn trim(&mut self) {
+        if self.resources.trim() {
+            self.spans.settings.clear();
+        }
+    }
+
     fn forget_choices(&mut self) {
         self.resources.chains.clear();
+        self.resources.epoch = None;
         self.spans.settings.clear();
     }
 

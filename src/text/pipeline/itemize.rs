@@ -16,9 +16,10 @@ use super::{
 use crate::{
     error::Result,
     text::{
+        InlineBox,
         content::OBJECT,
         fonts::cluster::{Cluster, Demand, Presentation, is_invisible},
-        layout::Flow,
+        line::Flow,
     },
 };
 
@@ -35,6 +36,8 @@ pub(super) enum Kind {
     /// Has no ink and takes no room.
     Control,
     Icon,
+    /// By its place among the text's.
+    Box(usize),
 }
 
 /// Text that is drawn in one way, or the part of it that is on one line.
@@ -71,6 +74,7 @@ pub(super) struct Itemizer<'a> {
     settings: &'a [Setting],
     context: &'a Context<'a>,
     flow: Flow,
+    boxes: &'a [(usize, InlineBox)],
     neighbour: Option<Neighbour<'a>>,
 }
 
@@ -86,8 +90,13 @@ impl<'a> Itemizer<'a> {
             settings,
             context,
             flow,
+            boxes: &[],
             neighbour: None,
         }
+    }
+
+    pub fn with_boxes(self, boxes: &'a [(usize, InlineBox)]) -> Self {
+        Self { boxes, ..self }
     }
 
     /// Appends the items of a string from `start` to its end.
@@ -122,7 +131,13 @@ impl<'a> Itemizer<'a> {
             let mut cluster = Cluster { text, script };
 
             let first = cluster.first();
+            let inline_box = || {
+                self.boxes
+                    .binary_search_by_key(&start, |placed| placed.0)
+                    .ok()
+            };
             let kind = match first {
+                OBJECT if inline_box().is_some() => inline_box().map_or(Kind::Control, Kind::Box),
                 '\t' => Kind::Tab,
                 OBJECT if setting.icon().is_some() => Kind::Icon,
                 _ if first.is_control() => Kind::Control,

@@ -20,7 +20,10 @@ impl Paragraph<'_> {
         let mut is_indent = true;
         for item in &items[after_tabs..] {
             let Kind::Glyphs { instance, script } = item.kind else {
-                (whole, is_indent) = (whole || item.kind == Kind::Icon, false);
+                (whole, is_indent) = (
+                    whole || matches!(item.kind, Kind::Icon | Kind::Box(_)),
+                    false,
+                );
                 continue;
             };
             whole |= has_whole_pixels(&self.fonts.instances.list[instance], self.flow);

@@ -4,6 +4,8 @@
 //! sees any other. The whole advance goes to the last, so no part seems wider than it is. What a
 //! line has of such glyphs is shaped again, and only then is its length known.
 
+use std::ops::Range;
+
 use super::{
     breaks::{ends_in_virama, grapheme_len},
     itemize::Kind,
@@ -81,6 +83,13 @@ impl Paragraph<'_> {
             }
         }
         parts
+    }
+
+    /// Whether some glyphs have a divided ligature, or end inside one.
+    #[inline]
+    pub fn has_parts(&self, glyphs: Range<usize>) -> bool {
+        let with_next = || glyphs.start..self.count().min(glyphs.end + 1);
+        self.is_divided && self.glyphs[with_next()].iter().any(Shaped::is_stand_in)
     }
 
     /// Takes the advance from what is left of a ligature that the last line ended in.

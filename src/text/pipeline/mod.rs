@@ -3,6 +3,7 @@
 mod annotation;
 mod breaks;
 mod context;
+mod endings;
 mod fonts;
 mod instance;
 mod itemize;
@@ -15,11 +16,15 @@ mod ruby;
 mod seams;
 mod setting;
 mod shape;
+mod shaped_text;
 mod spacing;
 mod spans;
 mod stages;
+#[cfg(feature = "hyphenation")]
+mod syllables;
 mod wrap;
 mod writer;
 
 pub use fonts::Fonts;
+pub use shaped_text::ShapedText;
 pub(super) use writer::fill;

@@ -16,8 +16,19 @@ use super::{
 };
 use crate::{
     error::Result,
-    text::{Text, layout::Flow},
+    text::{Direction, Text, line::Flow},
 };
+
+/// The most glyphs whose memory is kept for the next layout.
+const MAX_SCRATCH: usize = 4096;
+
+/// Memory that one layout leaves for the next, so that a short text allocates only its result.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub items: Vec<Chunk>,
+    pub line_items: Vec<Chunk>,
+    pub glyphs: Vec<Shaped>,
+}
 
 /// A shaped paragraph, and what is needed to shape more.
 pub(super) struct Paragraph<'a> {
@@ -27,6 +38,12 @@ pub(super) struct Paragraph<'a> {
     pub flow: Flow,
     pub range: Range<usize>,
     pub base: Level,
+    /// Whether it starts a paragraph, and does not go on from a break that ends only a line.
+    pub opens: bool,
+    /// Whether there is any text after its break.
+    pub is_followed: bool,
+    /// That of the current line.
+    pub indent: f32,
     pub items: Vec<Chunk>,
     /// Those of `items`, in the order of the text, and then any made for the current line.
     pub glyphs: Vec<Shaped>,
@@ -41,6 +58,49 @@ pub(super) struct Paragraph<'a> {
 }
 
 impl<'a> Paragraph<'a> {
+    #[inline]
+    pub fn new(
+        fonts: &'a mut Resources,
+        text: &'a Text,
+        spans: &'a Spans,
+        scratch: Scratch,
+    ) -> Self {
+        let is_vertical = text.direction == Direction::Vertical;
+        Self {
+            fonts,
+            text,
+            spans,
+            flow: if is_vertical {
+                Flow::Columns
+            } else {
+                Flow::Rows
+            },
+            range: 0..0,
+            base: Level::ltr(),
+            opens: true,
+            is_followed: false,
+            indent: 0.0,
+            items: scratch.items,
+            glyphs: scratch.glyphs,
+            rubies: Vec::new(),
+            next: 0,
+            is_divided: false,
+            spare: scratch.line_items,
+        }
+    }
+
+    /// Leaves its memory for the next layout, unless that is much.
+    #[inline]
+    pub fn retire(self, scratch: &mut Scratch) {
+        if self.glyphs.capacity() <= MAX_SCRATCH {
+            *scratch = Scratch {
+                items: self.items,
+                line_items: self.spare,
+                glyphs: self.glyphs,
+            };
+        }
+    }
+
     /// All the text up to the end of this paragraph, so that offsets are those of the whole.
     pub fn string(&self) -> &'a str {
         &self.text.as_str()[..self.range.end]
@@ -80,6 +140,7 @@ impl<'a> Paragraph<'a> {
             self.glyphs.reserve(characters / 8 * 9 + 512);
         }
         let itemizer = Itemizer::new(self.fonts, &spans.settings, context, self.flow);
+        let itemizer = itemizer.with_boxes(&self.text.boxes);
         itemizer.itemize(string, range.start, |at| spans.at(at), &mut items)?;
         if spans.rubies.is_empty() {
             self.shape(&mut items, string, range.start, |_, _| true)?;
@@ -154,6 +215,9 @@ impl<'a> Paragraph<'a> {
             }
             Kind::Tab => (blank.is_tab, blank.is_space) = (true, true),
             Kind::Icon => (blank.advance, blank.snaps) = (setting.icon_size(self.flow)[0], true),
+            Kind::Box(place) => {
+                (blank.advance, blank.snaps) = (self.text.box_lengths(place)[0], true)
+            }
             Kind::Control => {}
         }
         if self.glyphs.len() == first {

@@ -3,9 +3,13 @@
 use super::{
     instance::Instance, itemize::Kind, paragraph::Paragraph, wrap::Wrapped, writer::write_line,
 };
-use crate::text::{
-    Align, Layout, Line, Rect, Text,
-    layout::{Flow, Segment},
+use crate::{
+    error::Result,
+    text::{
+        Align, Layout, Line, Rect,
+        limits::{MAX_LINES, too_many},
+        line::{Flow, Segment},
+    },
 };
 
 /// Lines in physical pixels, each starting at 0 along its length.
@@ -13,6 +17,7 @@ pub(super) struct Page {
     lines: Vec<Line>,
     /// Where the next line starts, across.
     depth: f32,
+    is_truncated: bool,
 }
 
 impl Page {
@@ -20,14 +25,31 @@ impl Page {
         Self {
             lines: Vec::with_capacity(1),
             depth: 0.0,
+            is_truncated: false,
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.lines.len()
+    /// Wraps and places a paragraph, and says whether the line limit leaves room for another.
+    pub fn add(&mut self, paragraph: &mut Paragraph) -> Result<bool> {
+        let text = paragraph.text;
+        if paragraph.opens && !self.lines.is_empty() {
+            self.depth += (text.paragraph_spacing * text.scale_factor).round();
+        }
+        loop {
+            let is_last = self.lines.len() + 1 == text.max_lines;
+            let line = paragraph.next_line(is_last)?;
+            self.place(paragraph, &line);
+            (self.is_truncated, paragraph.spare) = (line.is_cut, line.items);
+            if self.lines.len() > MAX_LINES {
+                return Err(too_many(MAX_LINES, "lines"));
+            }
+            if paragraph.next == paragraph.count() || is_last {
+                return Ok(!is_last);
+            }
+        }
     }
 
-    pub fn place(&mut self, paragraph: &Paragraph, wrapped: &Wrapped) {
+    fn place(&mut self, paragraph: &Paragraph, wrapped: &Wrapped) {
         let mut extents = extents(paragraph, wrapped);
         if !paragraph.spans.rubies.is_empty() {
             extents = with_room_for_ruby(paragraph, wrapped, extents);
@@ -41,8 +63,9 @@ impl Page {
     }
 
     /// Aligns the lines and turns them into logical pixels.
-    pub fn finish(mut self, text: &Text, flow: Flow, truncated: bool) -> Layout {
-        let length = |line: &Line| flow.along(line.bounds).end;
+    pub fn finish(mut self, paragraph: &mut Paragraph) -> Layout {
+        let (text, flow) = (paragraph.text, paragraph.flow);
+        let length = |line: &Line| line.indent + flow.along(line.bounds).end;
         let longest = || self.lines.iter().map(length).fold(0.0, f32::max);
         let room = text.physical_width().unwrap_or_else(longest);
         for line in &mut self.lines {
@@ -57,6 +80,7 @@ impl Page {
             };
             let indent = share * (room - length(line)).max(0.0);
             let indent = if line.snaps { indent.floor() } else { indent };
+            let indent = indent + if line.right_to_left { 0.0 } else { line.indent };
             let shift = match flow {
                 Flow::Rows => [indent, text.inset(self.depth)],
                 Flow::Columns => [self.depth + text.inset(self.depth), indent],
@@ -68,7 +92,7 @@ impl Page {
             self.lines,
             flow,
             text.scale_factor,
-            truncated,
+            self.is_truncated,
         )
         .with_tags(&text.tags)
     }
@@ -97,6 +121,11 @@ fn settle(line: &mut Line, flow: Flow, [dx, dy]: [f32; 2], scale: f32) {
         .map(|fill| &mut fill.0);
     for rect in fills.chain(line.icons.iter_mut().map(|icon| &mut icon.rect)) {
         *rect = moved(*rect, f32::round);
+    }
+    for (_, rect) in &mut line.boxes {
+        let [x, y, width, height] =
+            [rect.x + dx, rect.y + dy, rect.width, rect.height].map(|length| length / scale);
+        *rect = Rect::new(x, y, width, height);
     }
     line.bounds = moved(line.bounds, |edge| edge);
     let (along, across) = if flow == Flow::Rows {
@@ -152,6 +181,13 @@ fn extents(paragraph: &Paragraph, line: &Wrapped) -> [f32; 2] {
     for item in line.items.iter().chain(&line.hanging) {
         let strut = spans.settings[item.setting].strut;
         include(of(strut));
+        if let Kind::Box(place) = item.kind {
+            let ([_, above, below], up) = (
+                text.box_lengths(place),
+                spans.settings[item.setting].shift[1],
+            );
+            include([above + up, below - up].map(f32::ceil));
+        }
         // A set line height keeps lines even, whichever fonts fill in missing characters.
         if let Kind::Glyphs { instance, .. } = item.kind
             && (instance != strut && text.line_height.is_none())

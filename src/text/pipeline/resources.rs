@@ -1,5 +1,7 @@
 //! The fonts, and what has been learnt about them, as every stage needs them.
 
+use std::sync::Arc;
+
 use super::{instance::Instances, shape::Shaper};
 use crate::{
     error::Result,
@@ -15,6 +17,8 @@ pub(super) struct Resources {
     pub chains: Vec<Chain>,
     pub instances: Instances,
     pub shaper: Shaper,
+    /// Shared with those who keep places in the caches, and dropped when the places go stale.
+    pub epoch: Option<Arc<()>>,
 }
 
 impl Resources {
@@ -22,13 +26,17 @@ impl Resources {
     /// until then.
     pub fn trim(&mut self) -> bool {
         let is_full = [self.chains.len(), self.instances.list.len()].map(|len| len > MAX_CACHED);
+        if is_full == [false; 2] {
+            return false;
+        }
         if is_full[0] {
             self.chains.clear();
         }
         if is_full[1] {
             self.instances = Instances::default();
         }
-        is_full != [false; 2]
+        self.epoch = None;
+        true
     }
 
     /// The place of a request's chain.

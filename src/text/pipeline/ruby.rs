@@ -21,8 +21,8 @@ use super::{
 use crate::{
     error::Result,
     text::{
-        layout::Flow,
         limits::{MAX_GLYPHS, too_many},
+        line::Flow,
     },
 };
 

@@ -10,7 +10,7 @@ use super::{
     itemize::{Chunk, Kind},
     setting::{Setting, stands_apart},
 };
-use crate::{font::Font, text::layout::Flow};
+use crate::{font::Font, text::line::Flow};
 
 /// The features that the shaper turns on in all horizontal text.
 const USUALLY_ON: &str = "abvm blwm calt ccmp clig curs dist kern liga locl mark mkmk rclt rlig";

@@ -10,8 +10,8 @@ use crate::{
     text::{
         Baseline, Style,
         fonts::matching::Request,
-        layout::Flow,
         limits::{SIZES, checked},
+        line::Flow,
         style::DEFAULT_SIZE,
     },
 };
@@ -26,6 +26,7 @@ pub(super) struct Medium {
 }
 
 /// The part of a style that decides glyphs and their places. Lengths are physical pixels.
+#[derive(Clone)]
 pub(super) struct Setting {
     pub source: Style,
     pub medium: Medium,

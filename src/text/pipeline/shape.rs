@@ -15,8 +15,8 @@ use crate::{
     raster::Rasterizer,
     text::{
         fonts::cluster::{EMOJI_SELECTOR, lacks_emoji_selector},
-        layout::Flow,
         limits::{MAX_GLYPHS, too_many},
+        line::Flow,
     },
 };
 

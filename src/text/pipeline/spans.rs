@@ -32,13 +32,14 @@ pub(super) struct Styled {
 }
 
 /// One of the text's rubies, with the setting of its reading.
+#[derive(Clone)]
 pub(super) struct StyledRuby {
     pub base: Range<usize>,
     pub index: usize,
     pub setting: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Spans {
     /// Those of earlier texts too.
     pub settings: Vec<Setting>,

@@ -11,26 +11,14 @@ use std::{mem, ops::RangeInclusive};
 
 use unicode_bidi::Level;
 
-use super::{
-    breaks::stretches,
-    context::Context,
-    fonts::{Fonts, Scratch},
-    paragraph::Paragraph,
-    place::Page,
-};
+use super::{breaks::stretches, context::Context, fonts::Fonts, paragraph::Paragraph, place::Page};
 use crate::{
     error::{Error, Result},
     text::{
         Direction, Layout, Text,
-        layout::Flow,
-        limits::{
-            MAX_DISTANCE, MAX_GLYPHS, MAX_LINES, MAX_TEXT_BYTES, SCALE_FACTORS, checked, too_many,
-        },
+        limits::{MAX_DISTANCE, MAX_GLYPHS, MAX_TEXT_BYTES, SCALE_FACTORS, checked, too_many},
     },
 };
-
-/// The most glyphs whose memory is kept for the next layout.
-const MAX_SCRATCH: usize = 4096;
 
 impl Fonts {
     /// Picks fonts, shapes, wraps and places the text.
@@ -42,9 +30,7 @@ impl Fonts {
     /// errors.
     pub fn layout(&mut self, text: &Text) -> Result<Layout> {
         check(text)?;
-        if self.resources.trim() {
-            self.spans.settings.clear();
-        }
+        self.trim();
         let layout = lay_out(self, text);
         self.spans.release(text);
         layout.or_else(|error| {
@@ -56,30 +42,28 @@ impl Fonts {
 
 fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
     fonts.spans.read(&mut fonts.resources, text)?;
-    let (flow, base) = match text.direction {
-        Direction::Auto => (Flow::Rows, None),
-        Direction::LeftToRight => (Flow::Rows, Some(Level::ltr())),
-        Direction::RightToLeft => (Flow::Rows, Some(Level::rtl())),
-        Direction::Vertical => (Flow::Columns, Some(Level::ltr())),
-    };
     let scratch = mem::take(&mut fonts.scratch);
-    let mut paragraph = Paragraph {
-        fonts: &mut fonts.resources,
-        text,
-        spans: &fonts.spans,
-        flow,
-        range: 0..0,
-        base: Level::ltr(),
-        items: scratch.items,
-        glyphs: scratch.glyphs,
-        rubies: Vec::new(),
-        next: 0,
-        is_divided: false,
-        spare: scratch.line_items,
+    let mut paragraph = Paragraph::new(&mut fonts.resources, text, &fonts.spans, scratch);
+    let mut page = Page::new();
+    shape_each(&mut paragraph, |paragraph| page.add(paragraph))?;
+    let layout = page.finish(&mut paragraph);
+    paragraph.retire(&mut fonts.scratch);
+    Ok(layout.with_looks(mem::take(&mut fonts.spans.looks).join_gradients()))
+}
+
+/// Shapes the text between forced breaks in turn, for as long as `take` asks for more.
+#[inline]
+pub(super) fn shape_each(
+    paragraph: &mut Paragraph,
+    mut take: impl FnMut(&mut Paragraph) -> Result<bool>,
+) -> Result<()> {
+    let base = match paragraph.text.direction {
+        Direction::Auto => None,
+        Direction::LeftToRight | Direction::Vertical => Some(Level::ltr()),
+        Direction::RightToLeft => Some(Level::rtl()),
     };
-    let (string, mut page) = (text.as_str(), Page::new());
-    let mut context = None;
-    let (mut truncated, mut glyph_count) = (false, 0);
+    let string = paragraph.text.as_str();
+    let (mut context, mut glyph_count) = (None, 0);
     for stretch in stretches(string) {
         let context = match (stretch.paragraph_end, &mut context) {
             (None, Some(context)) => context,
@@ -89,40 +73,22 @@ fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
             }
         };
         context.end_line(&stretch.range);
+        paragraph.opens = stretch.paragraph_end.is_some();
+        paragraph.is_followed = stretch.is_followed;
         paragraph.start(stretch.range, context)?;
         let readings = paragraph.rubies.iter().map(|ruby| ruby.glyphs.len());
         glyph_count += paragraph.glyphs.len() + readings.sum::<usize>();
         if glyph_count > MAX_GLYPHS {
             return Err(too_many(MAX_GLYPHS, "glyphs"));
         }
-        loop {
-            let is_last = page.len() + 1 == text.max_lines;
-            let line = paragraph.next_line(is_last, stretch.is_followed)?;
-            page.place(&paragraph, &line);
-            (truncated, paragraph.spare) = (line.is_cut, line.items);
-            if page.len() > MAX_LINES {
-                return Err(too_many(MAX_LINES, "lines"));
-            }
-            if paragraph.next == paragraph.count() || is_last {
-                break;
-            }
-        }
-        if page.len() == text.max_lines {
+        if !take(paragraph)? {
             break;
         }
     }
-    if paragraph.glyphs.capacity() <= MAX_SCRATCH {
-        fonts.scratch = Scratch {
-            items: paragraph.items,
-            line_items: paragraph.spare,
-            glyphs: paragraph.glyphs,
-        };
-    }
-    let looks = mem::take(&mut fonts.spans.looks).join_gradients();
-    Ok(page.finish(text, flow, truncated).with_looks(looks))
+    Ok(())
 }
 
-fn check(text: &Text) -> Result<()> {
+pub(super) fn check(text: &Text) -> Result<()> {
     const LINE_HEIGHTS: RangeInclusive<f32> = 1.0 / 64.0..=64.0;
     const MAX_ELLIPSIS_BYTES: usize = 256;
     if text.as_str().len() > MAX_TEXT_BYTES {
@@ -138,6 +104,17 @@ fn check(text: &Text) -> Result<()> {
         )));
     }
     checked("line height", text.line_height.unwrap_or(1.0), LINE_HEIGHTS)?;
+    for indent in text.indents {
+        checked("indent", indent, 0.0..=MAX_DISTANCE)?;
+    }
+    checked(
+        "space between paragraphs",
+        text.paragraph_spacing,
+        0.0..=MAX_DISTANCE,
+    )?;
+    for (_, inline_box) in &text.boxes {
+        inline_box.check()?;
+    }
     let mut previous = 0.0_f32;
     for &stop in &text.tab_stops {
         let least = previous.next_up().max(1.0 / 64.0);

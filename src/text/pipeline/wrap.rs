@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::{
-    breaks::{grapheme_len, last_break},
+    breaks::{SOFT_HYPHEN, grapheme_len},
+    endings::last_ending,
     itemize::Chunk,
     paragraph::Paragraph,
     shape::Shaped,
 };
 use crate::{error::Result, text::Align};
 
-const SOFT_HYPHEN: char = '\u{ad}';
 const SPACES_PER_TAB: f32 = 8.0;
 
 /// The content of a line, in the order of the text.
@@ -30,22 +30,20 @@ pub(super) struct Wrapped {
 
 impl Paragraph<'_> {
     /// Takes the next line. The last one allowed gets an ellipsis if any text is left.
-    pub fn next_line(&mut self, is_last: bool, more_follows: bool) -> Result<Wrapped> {
+    pub fn next_line(&mut self, is_last: bool) -> Result<Wrapped> {
         /// How often a line is shortened by one grapheme, before the steps start to double.
         const FINE_STEPS: u32 = 8;
         let from = self.next;
         if self.is_divided {
             self.forget_broken_ligature();
         } else if from == 0 && self.text.width.is_some() {
-            // The shaper makes ligatures across soft hyphens.
-            if self.string()[self.range.start..].contains(SOFT_HYPHEN) {
-                self.divide_ligatures();
-            }
+            self.divide_for_hyphens();
         }
+        self.start_line(from);
         let (mut limit, mut steps) = (usize::MAX, 0_u32);
         loop {
             self.glyphs.truncate(self.count());
-            let Some(mut line) = self.draft(limit, is_last, more_follows)? else {
+            let Some(mut line) = self.draft(limit, is_last)? else {
                 continue;
             };
             if self.reshape(&mut line.items, from..line.end)? || limit <= from {
@@ -53,7 +51,7 @@ impl Paragraph<'_> {
                     && self.text.align == Align::Justify
                     && (line.next < self.count() && !line.is_cut)
                 {
-                    self.justify(&line.items, width);
+                    self.justify(&line.items, width - self.indent);
                 }
                 self.next = line.next;
                 return Ok(line);
@@ -68,17 +66,66 @@ impl Paragraph<'_> {
         }
     }
 
+    #[inline]
+    fn start_line(&mut self, from: usize) {
+        let indent = self.text.indents[usize::from(from > 0 || !self.opens)];
+        self.indent = match indent {
+            0.0 => 0.0,
+            _ => (indent * self.text.scale_factor).round(),
+        };
+    }
+
+    /// The shaper makes ligatures across the places where a hyphen may go.
+    fn divide_for_hyphens(&mut self) {
+        if self.text.hyphenates || self.string()[self.range.start..].contains(SOFT_HYPHEN) {
+            self.divide_ligatures();
+        }
+    }
+
+    /// The least length at which no word is too long for its line, with its indent and hyphen.
+    pub fn longest_word(&mut self) -> Result<f64> {
+        self.divide_for_hyphens();
+        let (count, languages) = (self.count(), self.text.hyphenates.then_some(self.spans));
+        let mut endings = vec![(count, None)];
+        last_ending(
+            self.string(),
+            languages,
+            self.range.clone(),
+            |offset, mark| {
+                let later = endings[endings.len() - 1].0;
+                let glyph = self.break_at(0..later, offset, false);
+                endings.extend(
+                    glyph
+                        .filter(|&glyph| glyph < later)
+                        .map(|glyph| (glyph, mark)),
+                );
+                None::<()>
+            },
+        );
+        let (mut from, mut longest) = (0, 0.0_f64);
+        for (next, mark) in endings.into_iter().rev() {
+            self.glyphs.truncate(count);
+            self.start_line(from);
+            let mut line = self.line(from, self.trim(from..next), next);
+            line.items.extend(self.hyphen(next, mark)?);
+            let mut length = self.measure(&line.items);
+            if self.has_parts(from..line.end) {
+                self.reshape(&mut line.items, from..line.end)?;
+                length = length.max(self.measure(&line.items));
+            }
+            longest = longest.max(length + f64::from(self.indent));
+            (from, self.next, self.spare) = (next, next, line.items);
+            self.forget_broken_ligature();
+        }
+        Ok(longest)
+    }
+
     /// What seems to fit on the next line, of the glyphs before `limit`. It gives nothing if
     /// ligatures had to be divided first.
-    fn draft(
-        &mut self,
-        limit: usize,
-        is_last: bool,
-        more_follows: bool,
-    ) -> Result<Option<Wrapped>> {
+    fn draft(&mut self, limit: usize, is_last: bool) -> Result<Option<Wrapped>> {
         let (from, count, room) = (self.next, self.count(), self.room());
         let (overflow, length) = self.fit(from, room, limit);
-        if is_last && (overflow < count || more_follows) {
+        if is_last && (overflow < count || self.is_followed) {
             return match self.divide_ligatures() {
                 true => Ok(None),
                 false => self.cut_line(from, overflow).map(Some),
@@ -112,7 +159,7 @@ impl Paragraph<'_> {
     /// The length allowed, with enough slack that text fits in its own measured width.
     fn room(&self) -> f64 {
         let width = self.text.width.map_or(f64::INFINITY, f64::from);
-        width * f64::from(self.text.scale_factor) * (1.0 + 4e-7) + 1e-4
+        width * f64::from(self.text.scale_factor) * (1.0 + 4e-7) + 1e-4 - f64::from(self.indent)
     }
 
     /// Moves the pen over a glyph, and gives a tab its length.
@@ -125,7 +172,8 @@ impl Paragraph<'_> {
             ..
         } = self.glyphs[glyph];
         if is_tab {
-            let stop = self.next_tab_stop(pen);
+            let indent = f64::from(self.indent);
+            let stop = self.next_tab_stop(indent + pen) - indent;
             self.glyphs[glyph].advance = (stop - pen) as f32;
             return stop;
         }
@@ -211,32 +259,38 @@ impl Paragraph<'_> {
         length: f64,
         may_part_ruby: bool,
     ) -> Result<Option<(usize, Vec<Chunk>)>> {
-        let string = self.string();
         let (mut end, mut length) = (overflow, length);
-        let found = last_break(string, self.offset(from), self.offset(overflow), |offset| {
-            let glyph =
-                from + self.glyphs[from..end].partition_point(|g| (g.cluster as usize) < offset);
-            if self.offset(glyph) != offset || !self.starts_grapheme(glyph) {
-                return None;
-            }
-            let parts = |ruby: usize| self.rubies[ruby].base.start < offset;
-            if !may_part_ruby && self.ruby_at(offset).is_some_and(parts) {
-                return None;
-            }
+        let range = self.offset(from)..self.offset(overflow);
+        let languages = self.text.hyphenates.then_some(self.spans);
+        let found = last_ending(self.string(), languages, range, |offset, mark| {
+            let glyph = self.break_at(from..end, offset, may_part_ruby)?;
             (length, end) = (length - self.advance(glyph..end), glyph);
-            if !string[..offset].ends_with(SOFT_HYPHEN) {
-                return Some(Ok((glyph, Vec::new())));
-            }
-            let level = self.items[self.item_of(glyph - 1)].level;
-            match self.insert("-", offset) {
-                Ok(hyphen) if length + self.length(&hyphen) > self.room() => None,
-                hyphen => Some(hyphen.map(|mut hyphen| {
-                    hyphen.iter_mut().for_each(|item| item.level = level);
-                    (glyph, hyphen)
-                })),
+            match self.hyphen(glyph, mark) {
+                Ok(hyphen) if mark.is_some() && length + self.length(&hyphen) > self.room() => None,
+                hyphen => Some(hyphen.map(|hyphen| (glyph, hyphen))),
             }
         });
         found.transpose()
+    }
+
+    /// The glyph, among some or just after them, before which a line can end at an offset.
+    fn break_at(&self, glyphs: Range<usize>, offset: usize, may_part_ruby: bool) -> Option<usize> {
+        let glyph =
+            glyphs.start + self.glyphs[glyphs].partition_point(|g| (g.cluster as usize) < offset);
+        let parts = |ruby: usize| !may_part_ruby && self.rubies[ruby].base.start < offset;
+        let is_possible = self.offset(glyph) == offset && self.starts_grapheme(glyph);
+        (is_possible && !self.ruby_at(offset).is_some_and(parts)).then_some(glyph)
+    }
+
+    /// The items of the mark, if any, that ends a line before a glyph.
+    fn hyphen(&mut self, glyph: usize, mark: Option<char>) -> Result<Vec<Chunk>> {
+        let Some(mark) = mark else {
+            return Ok(Vec::new());
+        };
+        let level = self.items[self.item_of(glyph - 1)].level;
+        let mut hyphen = self.insert(mark.encode_utf8(&mut [0; 4]), self.offset(glyph))?;
+        hyphen.iter_mut().for_each(|item| item.level = level);
+        Ok(hyphen)
     }
 
     fn starts_grapheme(&self, glyph: usize) -> bool {
@@ -343,18 +397,14 @@ impl Paragraph<'_> {
         let count = self.count();
         let is_bound = |glyph: usize| glyph < count && self.glyphs[glyph].is_bound;
         let (start, end) = (is_bound(glyphs.start), is_bound(glyphs.end));
-        let has_parts = |paragraph: &Self, glyphs: Range<usize>| {
-            let with_next = glyphs.start..count.min(glyphs.end + 1);
-            paragraph.is_divided && paragraph.glyphs[with_next].iter().any(Shaped::is_stand_in)
-        };
-        let is_needed = has_parts(self, glyphs.clone());
+        let is_needed = self.has_parts(glyphs.clone());
         if !(start || end || is_needed) {
             return Ok(true);
         }
         let is_changed = |paragraph: &Self, run: &[Chunk]| {
             let own = run[0].glyphs.start..run[run.len() - 1].glyphs.end;
             let is_at_edge = start && own.start == glyphs.start || end && own.end == glyphs.end;
-            !run[0].text.is_empty() && (is_at_edge || has_parts(paragraph, own))
+            !run[0].text.is_empty() && (is_at_edge || paragraph.has_parts(own))
         };
         let (mut fresh, made) = (items.clone(), self.glyphs.len());
         self.shape(&mut fresh, self.string(), self.range.start, is_changed)?;

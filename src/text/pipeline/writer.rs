@@ -18,7 +18,7 @@ use crate::{
     font::GlyphId,
     text::{
         Glyph, GlyphRun, Line, Rect,
-        layout::{Flow, PlacedIcon, Segment},
+        line::{Flow, PlacedIcon, Segment},
         run::Role,
         style::Paint,
     },
@@ -38,6 +38,7 @@ pub(super) fn write_line(
         line: Line {
             range: wrapped.text.clone(),
             right_to_left,
+            indent: paragraph.indent,
             breaks_word: wrapped.breaks_word,
             runs: Vec::with_capacity(wrapped.items.len() + wrapped.hanging.len()),
             segments: Vec::with_capacity(wrapped.items.len() + wrapped.hanging.len()),
@@ -158,7 +159,7 @@ impl<'a> LineWriter<'a> {
             Kind::Glyphs { instance, .. } => {
                 has_whole_pixels(self.instance(instance), self.paragraph.flow)
             }
-            kind => kind == Kind::Icon,
+            kind => matches!(kind, Kind::Icon | Kind::Box(_)),
         };
         if snaps {
             (self.along, self.line.snaps) = (self.along.round(), true);
@@ -179,8 +180,10 @@ impl<'a> LineWriter<'a> {
                 .sum::<f64>();
         }
         let along = start..self.along as f32;
-        if item.kind == Kind::Icon {
-            self.icon(along.clone(), setting, paint.color);
+        match item.kind {
+            Kind::Icon => self.icon(along.clone(), setting, paint.color, item.text.start),
+            Kind::Box(place) => self.inline_box(start + glyphs[0].offset[0], setting, place),
+            _ => {}
         }
         let strokes = decorated.then(|| self.decorate(along.clone(), setting, paint));
         self.line.segments.push(Segment {
@@ -279,7 +282,15 @@ impl<'a> LineWriter<'a> {
         placed
     }
 
-    fn icon(&mut self, along: Range<f32>, setting: &Setting, color: Color) {
+    fn inline_box(&mut self, start: f32, setting: &Setting, place: usize) {
+        let Paragraph { text, flow, .. } = self.paragraph;
+        let [length, above, below] = text.box_lengths(place);
+        let baseline = self.baseline - setting.shift[1];
+        let rect = flow.rect(start..start + length, baseline - above..baseline + below);
+        self.line.boxes.push((text.boxes[place].1.id, rect));
+    }
+
+    fn icon(&mut self, along: Range<f32>, setting: &Setting, color: Color, cluster: usize) {
         const USUAL_CAP_HEIGHT_EM: f32 = 0.7;
         let (flow, own) = (self.paragraph.flow, self.instance(setting.own));
         let centre = match (flow, own.scaled.font().cap_height()) {
@@ -297,6 +308,7 @@ impl<'a> LineWriter<'a> {
                 icon: icon.clone(),
                 rect,
                 color,
+                cluster,
             }));
     }
 

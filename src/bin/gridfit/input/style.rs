@@ -16,6 +16,14 @@ pub fn positive(text: &str) -> Result<f32, String> {
     number.ok_or("give a number above 0".into())
 }
 
+fn length(text: &str) -> Result<f32, &'static str> {
+    let number = text
+        .parse()
+        .ok()
+        .filter(|number: &f32| number.is_finite() && *number >= 0.0);
+    number.ok_or("give a number that is 0 or more")
+}
+
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Style")]
 pub struct StyleArgs {
@@ -57,7 +65,7 @@ pub struct StyleArgs {
     letter_spacing: Option<f32>,
     /// A BCP 47 tag, such as sr or zh-Hant
     #[arg(long, value_name = "TAG")]
-    language: Option<String>,
+    pub language: Option<String>,
     /// OpenType features, such as tnum,-liga,salt=2
     #[arg(long, alias = "feature", value_delimiter = ',', value_parser = feature, allow_hyphen_values = true)]
     features: Vec<(String, u32)>,
@@ -185,6 +193,18 @@ pub struct ParagraphArgs {
     /// The height of lines as a multiple of the size [default: the font's]
     #[arg(long, value_name = "MULTIPLE", value_parser = positive)]
     line_height: Option<f32>,
+    /// Indent the first line of each paragraph
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
+    indent: f32,
+    /// Indent all but the first line of each paragraph
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
+    hanging_indent: f32,
+    /// Room between paragraphs
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
+    paragraph_spacing: f32,
+    /// Hyphenate by the rules of --language
+    #[arg(long, requires = "languages")]
+    pub hyphenate: bool,
     /// Tab stops, whose last gap repeats [default: every eight spaces]
     #[arg(long, value_name = "PX", value_delimiter = ',', value_parser = positive)]
     tab_stops: Vec<f32>,
@@ -217,6 +237,9 @@ impl ParagraphArgs {
         };
         let mut text = text.with_align(align).with_direction(direction);
         text = text
+            .with_indents(self.indent, self.hanging_indent)
+            .with_paragraph_spacing(self.paragraph_spacing)
+            .with_hyphenation(self.hyphenate)
             .with_tab_stops(&self.tab_stops)
             .with_scale_factor(self.scale);
         text = given(text, self.width, Text::with_width);
