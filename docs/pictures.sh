@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 export LC_ALL=C # spans count bytes
 
 fonts=target/picture-fonts
-for package in fonts-noto-core fonts-ipafont-gothic fonts-noto-color-emoji; do
+for package in fonts-noto-core fonts-ipafont-gothic fonts-noto-color-emoji fonts-dejavu-core; do
     [[ -d $fonts/$package ]] && continue
     mkdir -p "$fonts"
     (cd "$fonts" && apt-get download -qq "$package" && dpkg-deb -x "$package"_*.deb unpacking &&
@@ -88,6 +88,29 @@ for target in lcd-bgr lcd-vertical lcd-vertical-bgr; do
     add "$sample" "target=$target"
 done
 draw modes --size 11 --magnify 3 --tab-stops 108,212 --line-height 1.4
+
+add 'Hyphenation evens out the extraordinarily irregular spacing of narrow justified columns, ' language=en
+add 'particularly where the vocabulary is uncompromisingly technical.\n' language=en
+add 'Die Silbentrennung verhindert unansehnliche Wortzwischenräume, selbst bei ' language=de
+add 'Geschwindigkeitsbegrenzungen und Donaudampfschifffahrtsgesellschaften.' language=de
+draw paragraphs "${world[@]}" --width 300 --align justify --hyphenate --indent 24 \
+    --paragraph-spacing 10 --margin 16
+
+arrow=$'\xee\x82\xb0'
+add ' ~/gridfit ' 'highlight=#36c'
+add "$arrow" 'color=#36c,highlight=#484'
+add ' main ' 'highlight=#484'
+add "$arrow" 'color=#484'
+add ' \xee\x82\xb1\xee\x82\xb3 \xee\x82\xb6█\xee\x82\xb4 \xee\x82\xb7\xee\x82\xb5 '
+add '\xee\x82\xba█\xee\x82\xbc \xee\x82\xbe█\xee\x82\xb8\n'
+add '╭────────┬────────╮ ╔═╦═╤═╗ ┏━┳━┯━┓ ╲ ╱\n'
+add '│ 日本語 │ 🦀 ok  │ ╠═╬═╪═╣ ┣━╋━┿━┫  ╳\n'
+add '├┄┄┄┄┄┄┄┄┼╌╌╌╌╌╌╌╌┤ ╟─╫─┼─╢ ┠─╂─┼─┨ ╱ ╲\n'
+add '│ a ① b  │ x ≤ ∞  │ ╚═╩═╧═╝ ┗━┻━┷━┛\n'
+add '╰────────┴────────╯ '
+add '▁▂▃▄▅▆▇█▓▓▒▒░░ ▙▟▚▞' 'color=#fc6'
+draw cells --font "$fonts/fonts-dejavu-core/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf" \
+    "${world[@]}" --size 20 --cell 12 --line-height 1.4 --color '#eee' --background '#1c1f26' --margin 16
 
 # The pictures of games.md. Their icons and panels are pictures of their own.
 parts=$(mktemp -d)

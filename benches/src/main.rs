@@ -16,6 +16,8 @@ mod layout;
 mod measure;
 #[cfg(feature = "page")]
 mod page;
+#[cfg(feature = "page")]
+mod terminal;
 
 const SUITES: &[(&str, fn())] = &[
     ("glyphs", glyphs::run),
@@ -27,6 +29,8 @@ const SUITES: &[(&str, fn())] = &[
     ("page", page::run),
     #[cfg(feature = "page")]
     ("labels", labels::run),
+    #[cfg(feature = "page")]
+    ("terminal", terminal::run),
     #[cfg(feature = "page")]
     ("drop-in", drop_in::run),
 ];

@@ -103,6 +103,7 @@ pub struct Text {
     pub(super) indents: [f32; 2],
     pub(super) paragraph_spacing: f32,
     pub(super) hyphenates: bool,
+    pub(super) cell: Option<f32>,
     pub(super) tab_stops: Vec<f32>,
     pub(super) max_lines: usize,
     pub(super) ellipsis: Option<String>,
@@ -129,6 +130,7 @@ impl Text {
             indents: [0.0; 2],
             paragraph_spacing: 0.0,
             hyphenates: false,
+            cell: None,
             tab_stops: Vec::new(),
             max_lines: usize::MAX,
             ellipsis: None,
@@ -327,6 +329,23 @@ impl Text {
         self
     }
 
+    /// Sets the text on a terminal's grid, with cells this many logical pixels wide. Each grapheme
+    /// starts on a cell and takes one or two, whichever font draws it, and is scaled down if it is
+    /// too wide. Box-drawing, block and Powerline characters are drawn to fill their cells.
+    ///
+    /// ```
+    /// use gridfit::Text;
+    ///
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans_mono::regular())?);
+    /// let layout = fonts.layout(&Text::new("│a日│").with_cell_width(10.0))?;
+    /// assert_eq!(layout.width(), 50.0);
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn with_cell_width(mut self, width: impl Into<Option<f32>>) -> Self {
+        self.cell = width.into();
+        self
+    }
+
     /// Cuts the text off after this many lines, with an ellipsis.
     pub fn with_max_lines(mut self, lines: usize) -> Self {
         self.max_lines = lines;
@@ -367,6 +386,9 @@ impl Text {
         }
         text.indents = self.indents.map(|indent| indent * factor);
         text.paragraph_spacing *= factor;
+        text.cell = self
+            .cell
+            .map(|cell| (cell * factor).max(self.smallest_size()));
         text.with_size(size)
     }
 
@@ -396,6 +418,10 @@ impl Text {
     pub(super) fn box_lengths(&self, place: usize) -> [f32; 3] {
         let lengths = (self.boxes[place].1).lengths(self.direction == Direction::Vertical);
         lengths.map(|length| length * self.scale_factor)
+    }
+
+    pub(super) fn physical_cell(&self) -> Option<f32> {
+        self.cell.map(|cell| cell * self.scale_factor)
     }
 
     /// The width in physical pixels, if lines wrap.

@@ -123,6 +123,7 @@ impl Layout {
             rect,
             color,
             cluster: 0,
+            opacity: 1.0,
         }];
         let line = Line {
             bounds: rect,

@@ -79,6 +79,8 @@ pub(super) struct Segment {
     pub right_to_left: bool,
     /// The run whose advances divide the stretch. Without one, it is shared out evenly.
     pub run: Option<u32>,
+    /// The character, if it is one that a grid draws for itself.
+    pub cell_art: Option<char>,
     pub paint: Paint,
     /// Where an underline and a strikeout would lie across the line, in physical pixels from its
     /// edge. Spaces left over at a wrap take neither, nor a background.
@@ -92,6 +94,8 @@ pub(crate) struct PlacedIcon {
     pub color: Color,
     /// The offset of the character that it draws.
     pub cluster: usize,
+    /// What part of its text's alpha the colour has.
+    pub opacity: f32,
 }
 
 impl Line {
@@ -148,5 +152,12 @@ impl Line {
     /// The underlines and strikeouts, which go over the glyphs.
     pub fn decorations(&self) -> impl ExactSizeIterator<Item = (Rect, Color)> {
         self.decorations.iter().copied()
+    }
+}
+
+impl PlacedIcon {
+    pub(super) fn paint(&mut self, color: Color) {
+        let a = (f32::from(color.a) * self.opacity).round() as u8;
+        self.color = Color { a, ..color };
     }
 }

@@ -6,7 +6,7 @@ use super::{
     Glyph, GlyphRun, Layout, Line, Rect, Style,
     line::{Flow, Segment},
     pipeline::fill,
-    run::Role,
+    run::{Glyphs, Role},
 };
 use crate::error::{Error, Result};
 
@@ -51,7 +51,7 @@ impl Layout {
         for line in &mut lines[self.lines_of(&range)] {
             repaint(line, &range, style);
             for icon in (line.icons.iter_mut()).filter(|icon| range.contains(&icon.cluster)) {
-                icon.color = style.color.unwrap_or(icon.color);
+                style.color.inspect(|&color| icon.paint(color));
             }
             decorate(line, flow, scale);
         }
@@ -97,7 +97,7 @@ fn repaint(line: &mut Line, range: &Range<usize>, style: &Style) {
                 ruby.color()
             };
             let mut part = ruby.clone().with_color(color);
-            part.glyphs = glyphs.to_vec();
+            part.glyphs = Glyphs::Many(glyphs.to_vec());
             line.runs.push(part);
         }
     }
@@ -127,7 +127,7 @@ fn split(
             ..whole.clone()
         };
         let mut run = run.clone();
-        run.glyphs = glyphs.to_vec();
+        run.glyphs = Glyphs::Many(glyphs.to_vec());
         parts.push((segment, Some(run)));
     }
     parts

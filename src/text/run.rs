@@ -1,5 +1,10 @@
 //! Positioned glyphs: what layout makes and renderers draw.
 
+use std::{
+    ops::{Deref, DerefMut},
+    slice,
+};
+
 use super::Rect;
 use crate::{
     color::Color,
@@ -36,6 +41,41 @@ impl Glyph {
     }
 }
 
+/// A run's glyphs. Where each letter has its own colour, most runs have one, which needs no memory.
+#[derive(Clone, Debug)]
+pub(super) enum Glyphs {
+    One(Glyph),
+    Many(Vec<Glyph>),
+}
+
+impl Deref for Glyphs {
+    type Target = [Glyph];
+
+    #[inline]
+    fn deref(&self) -> &[Glyph] {
+        match self {
+            Self::One(glyph) => slice::from_ref(glyph),
+            Self::Many(glyphs) => glyphs,
+        }
+    }
+}
+
+impl DerefMut for Glyphs {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Glyph] {
+        match self {
+            Self::One(glyph) => slice::from_mut(glyph),
+            Self::Many(glyphs) => glyphs,
+        }
+    }
+}
+
+impl PartialEq for Glyphs {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
 /// What a run is to its line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -60,13 +100,15 @@ pub(super) enum Role {
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct GlyphRun {
-    font: Font,
-    size: f32,
-    options: GlyphOptions,
-    color: Color,
-    sideways: bool,
+    pub(super) font: Font,
+    pub(super) size: f32,
+    pub(super) options: GlyphOptions,
+    pub(super) color: Color,
+    pub(super) sideways: bool,
+    /// The [`em_reach`] of its font and options.
+    pub(super) em_reach: Rect,
     pub(super) role: Role,
-    pub(super) glyphs: Vec<Glyph>,
+    pub(super) glyphs: Glyphs,
 }
 
 impl GlyphRun {
@@ -78,14 +120,16 @@ impl GlyphRun {
             options: GlyphOptions::new(),
             color: Color::BLACK,
             sideways: false,
+            em_reach: em_reach(font, GlyphOptions::new()),
             role: Role::Text,
-            glyphs,
+            glyphs: Glyphs::Many(glyphs),
         }
     }
 
     /// Sets hinting and the kind of pixels.
     pub fn with_options(mut self, options: GlyphOptions) -> Self {
         self.options = options;
+        self.em_reach = em_reach(&self.font, self.options());
         self
     }
 
@@ -98,6 +142,7 @@ impl GlyphRun {
     /// Turns each glyph a quarter clockwise about its origin, as Latin is in a vertical column.
     pub fn with_sideways(mut self, sideways: bool) -> Self {
         self.sideways = sideways;
+        self.em_reach = em_reach(&self.font, self.options());
         self
     }
 
@@ -140,7 +185,7 @@ impl GlyphRun {
     fn origins(&self) -> Option<Rect> {
         let first = self.glyphs.first()?;
         let (mut left, mut top, mut right, mut bottom) = (first.x, first.y, first.x, first.y);
-        for glyph in &self.glyphs {
+        for glyph in &self.glyphs[1..] {
             (left, right) = (left.min(glyph.x), right.max(glyph.x));
             (top, bottom) = (top.min(glyph.y), bottom.max(glyph.y));
         }
@@ -158,35 +203,40 @@ impl GlyphRun {
 
     /// A rectangle that holds the ink of any one glyph whose origin is at (0, 0).
     pub(crate) fn reach(&self, scale_factor: f32) -> Rect {
-        // The font's box leaves out variations, emboldening and often colour glyphs.
-        const SLACK_EM: f32 = 0.5;
         // Hinting, the LCD filter and subpixel positions each add up to a pixel.
         const SLACK_PIXELS: f32 = 3.0;
-        let options = self.options();
-        let bounds = self.font.model().metrics().bounds;
-        let [x_min, y_min, x_max, y_max] = [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max]
-            .map(|units| units.to_f64() as f32 / f32::from(self.font.units_per_em()));
-        let (low, high) = (y_min.min(0.0) - SLACK_EM, y_max.max(1.0) + SLACK_EM);
-        let lean = if options.synthetic_oblique() {
-            0.25 * (high - low)
-        } else {
-            0.0
-        };
-        let (back, front) = (
-            x_min.min(0.0) - SLACK_EM - lean,
-            x_max.max(1.0) + SLACK_EM + lean,
-        );
-        let [a, b, c, d] = options.transform();
-        let (wide, tall) = (self.size * options.pixel_aspect(), self.size);
-        // The least and the most that one row of the matrix gives over the box.
-        let ends = |of_x: f32, of_y: f32| {
-            let (x, y) = (of_x * wide, of_y * tall);
-            let ((x0, x1), (y0, y1)) = ((x * back, x * front), (y * low, y * high));
-            (x0.min(x1) + y0.min(y1), x0.max(x1) + y0.max(y1))
-        };
-        let ((left, right), (top, bottom)) = (ends(a, c), ends(-b, -d));
-        Rect::from_edges(left, top, right, bottom).inflate(SLACK_PIXELS / scale_factor)
+        let (em, size) = (self.em_reach, self.size);
+        Rect::new(em.x * size, em.y * size, em.width * size, em.height * size)
+            .inflate(SLACK_PIXELS / scale_factor)
     }
+}
+
+/// A rectangle, in ems about its origin, that holds any glyph of a font.
+pub(super) fn em_reach(font: &Font, options: GlyphOptions) -> Rect {
+    // The font's box leaves out variations, emboldening and often colour glyphs.
+    const SLACK_EM: f32 = 0.5;
+    let bounds = font.model().metrics().bounds;
+    let [x_min, y_min, x_max, y_max] = [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max]
+        .map(|units| units.to_f64() as f32 / f32::from(font.units_per_em()));
+    let (low, high) = (y_min.min(0.0) - SLACK_EM, y_max.max(1.0) + SLACK_EM);
+    let lean = if options.synthetic_oblique() {
+        0.25 * (high - low)
+    } else {
+        0.0
+    };
+    let (back, front) = (
+        x_min.min(0.0) - SLACK_EM - lean,
+        x_max.max(1.0) + SLACK_EM + lean,
+    );
+    let [a, b, c, d] = options.transform();
+    // The least and the most that one row of the matrix gives over the box.
+    let ends = |of_x: f32, of_y: f32| {
+        let (x, y) = (of_x * options.pixel_aspect(), of_y);
+        let ((x0, x1), (y0, y1)) = ((x * back, x * front), (y * low, y * high));
+        (x0.min(x1) + y0.min(y1), x0.max(x1) + y0.max(y1))
+    };
+    let ((left, right), (top, bottom)) = (ends(a, c), ends(-b, -d));
+    Rect::from_edges(left, top, right, bottom)
 }
 
 /// The options with a quarter turn clockwise after their own transform, if `sideways`.

@@ -466,3 +466,16 @@ fn hyphenation_needs_a_language_and_indents_move_lines() {
             .contains("no hyphenation rules for \"ja\"")
     );
 }
+
+#[test]
+fn a_grid_starts_each_grapheme_on_a_cell() {
+    let sandbox = Sandbox::new();
+    let glyphs = sandbox.layout(&["iW│😀i", "--cell", "9.5"]);
+    let xs = Vec::from_iter(glyphs.iter().map(|glyph| glyph["x"].as_f64().unwrap()));
+    assert_eq!(xs, [0.0, 9.5, 28.5, 47.5]);
+    assert!(
+        sandbox
+            .refusal(&["layout", "a", "--cell", "0"], 2)
+            .contains("--cell")
+    );
+}

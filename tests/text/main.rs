@@ -8,6 +8,7 @@ mod engines;
 mod fallback;
 mod fit;
 mod fonts;
+mod grid;
 mod hinted;
 mod hostile;
 #[cfg(feature = "hyphenation")]

@@ -9,7 +9,11 @@ use crate::{
     error::Result,
     font::{DecorationMetrics, Font, FontMetrics, GlyphId},
     raster::{GlyphOptions, Hinting, Rasterizer, ScaledFont},
-    text::{fonts::matching::Choice, run::turned},
+    text::{
+        Rect,
+        fonts::matching::Choice,
+        run::{em_reach, turned},
+    },
 };
 
 const UNKNOWN: i32 = i32::MIN;
@@ -20,6 +24,7 @@ pub(super) struct Instance {
     /// The options without the turn of a sideways run.
     pub options: GlyphOptions,
     pub sideways: bool,
+    pub em_reach: Rect,
     /// Whether glyphs sit only on whole pixels.
     pub snaps: bool,
     /// Whether the font has tables whose glyphs may be of a kind that cannot be drawn.
@@ -67,6 +72,7 @@ impl Instance {
         };
         Ok(Self {
             strokes: [metrics.underline, metrics.strikeout].map(stroke),
+            em_reach: em_reach(font, turned(options, sideways)),
             scaled,
             snaps,
             has_foreign_artwork: [b"sbix", b"SVG ", b"hvgl"]

@@ -8,6 +8,7 @@ use unicode_bidi::Level;
 
 use super::{
     breaks::grapheme_len,
+    cell_art,
     context::{Context, first_script},
     resources::Resources,
     setting::{Setting, stands_apart},
@@ -38,6 +39,8 @@ pub(super) enum Kind {
     Icon,
     /// By its place among the text's.
     Box(usize),
+    /// A character that is drawn to fill its cell of a grid.
+    CellArt(char),
 }
 
 /// Text that is drawn in one way, or the part of it that is on one line.
@@ -50,6 +53,8 @@ pub(super) struct Chunk {
     pub setting: usize,
     pub level: Level,
     pub kind: Kind,
+    /// Below 1 for glyphs that are too wide for their cells.
+    pub scale: f32,
 }
 
 /// Whether a character stands upright in a column.
@@ -131,15 +136,20 @@ impl<'a> Itemizer<'a> {
             let mut cluster = Cluster { text, script };
 
             let first = cluster.first();
-            let inline_box = || {
-                self.boxes
-                    .binary_search_by_key(&start, |placed| placed.0)
-                    .ok()
-            };
+            let inline_box = self
+                .boxes
+                .binary_search_by_key(&start, |placed| placed.0)
+                .ok();
             let kind = match first {
-                OBJECT if inline_box().is_some() => inline_box().map_or(Kind::Control, Kind::Box),
+                OBJECT if inline_box.is_some() => Kind::Box(inline_box.unwrap_or_default()),
                 '\t' => Kind::Tab,
                 OBJECT if setting.icon().is_some() => Kind::Icon,
+                _ if setting.medium.cell.is_some()
+                    && self.flow == Flow::Rows
+                    && cell_art::draws(text) =>
+                {
+                    Kind::CellArt(first)
+                }
                 _ if first.is_control() => Kind::Control,
                 _ => {
                     let choice = match plain {
@@ -193,6 +203,7 @@ impl<'a> Itemizer<'a> {
                     setting: styled.setting,
                     level,
                     kind,
+                    scale: 1.0,
                 }),
             }
             start = end;

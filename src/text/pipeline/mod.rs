@@ -2,9 +2,11 @@
 
 mod annotation;
 mod breaks;
+mod cell_art;
 mod context;
 mod endings;
 mod fonts;
+mod grid;
 mod instance;
 mod itemize;
 mod justify;

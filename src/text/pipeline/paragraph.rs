@@ -160,7 +160,7 @@ impl<'a> Paragraph<'a> {
         paragraph_start: usize,
         wanted: impl Fn(&Self, &[Chunk]) -> bool,
     ) -> Result<()> {
-        let (mut start, mut has_seams) = (0, false);
+        let (mut start, mut has_seams, made) = (0, false, self.glyphs.len());
         while start < items.len() {
             let (instances, settings) = (&self.fonts.instances.list, &self.spans.settings);
             let mut end = start + 1;
@@ -183,6 +183,9 @@ impl<'a> Paragraph<'a> {
         if has_seams {
             // A ligature goes to the item of its first character, and can leave others nothing.
             items.retain(|item| !item.glyphs.is_empty());
+        }
+        if self.text.cell.is_some() {
+            self.fit_to_cells(items, string, made);
         }
         Ok(())
     }
@@ -218,7 +221,7 @@ impl<'a> Paragraph<'a> {
             Kind::Box(place) => {
                 (blank.advance, blank.snaps) = (self.text.box_lengths(place)[0], true)
             }
-            Kind::Control => {}
+            Kind::Control | Kind::CellArt(_) => {}
         }
         if self.glyphs.len() == first {
             self.glyphs.push(blank);

@@ -1,14 +1,19 @@
 //! Wrapped lines put on the page: line heights and alignment.
 
 use super::{
-    instance::Instance, itemize::Kind, paragraph::Paragraph, wrap::Wrapped, writer::write_line,
+    cell_art::{self, CellArt},
+    instance::Instance,
+    itemize::Kind,
+    paragraph::Paragraph,
+    wrap::Wrapped,
+    writer::write_line,
 };
 use crate::{
     error::Result,
     text::{
         Align, Layout, Line, Rect,
         limits::{MAX_LINES, too_many},
-        line::{Flow, Segment},
+        line::{Flow, PlacedIcon, Segment},
     },
 };
 
@@ -79,12 +84,19 @@ impl Page {
                 }
             };
             let indent = share * (room - length(line)).max(0.0);
-            let indent = if line.snaps { indent.floor() } else { indent };
+            let indent = match text.physical_cell() {
+                Some(cell) => (indent / cell + 1e-3).floor() * cell,
+                None if line.snaps => indent.floor(),
+                None => indent,
+            };
             let indent = indent + if line.right_to_left { 0.0 } else { line.indent };
             let shift = match flow {
                 Flow::Rows => [indent, text.inset(self.depth)],
                 Flow::Columns => [self.depth + text.inset(self.depth), indent],
             };
+            if let (Some(cell), Flow::Rows) = (text.physical_cell(), flow) {
+                fill_cells(line, cell, indent, &mut paragraph.fonts.cell_art);
+            }
             settle(line, flow, shift, text.scale_factor);
         }
         Layout::new(
@@ -98,9 +110,42 @@ impl Page {
     }
 }
 
+/// Draws the characters that fill their cells, for a line that will be moved by `shift`. An edge
+/// is rounded from the number of its column alone, so every line and neighbour agrees on it.
+fn fill_cells(line: &mut Line, cell: f32, shift: f32, art: &mut CellArt) {
+    let edge = |x: f32| (((x + shift) / cell).round() * cell).round();
+    if cell.fract() != 0.0 {
+        for (rect, _) in line.backgrounds.iter_mut().chain(&mut line.decorations) {
+            let (left, right) = (edge(rect.x), edge(rect.right()));
+            (rect.x, rect.width) = (left - shift, right - left);
+        }
+    }
+    for segment in &line.segments {
+        let Some(character) = segment.cell_art else {
+            continue;
+        };
+        let (left, Rect { y, height, .. }) = (edge(segment.along.start), line.bounds);
+        let width = edge(segment.along.end) - left;
+        if let Some((icon, margin)) = art.get(character, [width, height], cell) {
+            let mut icon = PlacedIcon {
+                icon,
+                rect: Rect::new(left - margin - shift, y, width + 2.0 * margin, height),
+                color: segment.paint.color,
+                cluster: segment
+                    .text
+                    .start
+                    .saturating_sub(usize::from(segment.text.is_empty())),
+                opacity: cell_art::opacity(character),
+            };
+            icon.paint(segment.paint.color);
+            line.icons.push(icon);
+        }
+    }
+}
+
 /// Moves a line, puts its rectangles on whole pixels, and divides by the scale factor.
 fn settle(line: &mut Line, flow: Flow, [dx, dy]: [f32; 2], scale: f32) {
-    for glyph in line.runs.iter_mut().flat_map(|run| &mut run.glyphs) {
+    for glyph in line.runs.iter_mut().flat_map(|run| &mut *run.glyphs) {
         (glyph.x, glyph.y) = ((glyph.x + dx) / scale, (glyph.y + dy) / scale);
         glyph.advance /= scale;
     }
@@ -190,7 +235,7 @@ fn extents(paragraph: &Paragraph, line: &Wrapped) -> [f32; 2] {
         }
         // A set line height keeps lines even, whichever fonts fill in missing characters.
         if let Kind::Glyphs { instance, .. } = item.kind
-            && (instance != strut && text.line_height.is_none())
+            && (instance != strut && text.line_height.is_none() && text.cell.is_none())
         {
             include(of(instance));
         }

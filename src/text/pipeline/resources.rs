@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{instance::Instances, shape::Shaper};
+use super::{cell_art::CellArt, instance::Instances, shape::Shaper};
 use crate::{
     error::Result,
     text::fonts::{collection::Collection, fallback::Chain, matching::Request},
@@ -17,6 +17,7 @@ pub(super) struct Resources {
     pub chains: Vec<Chain>,
     pub instances: Instances,
     pub shaper: Shaper,
+    pub cell_art: CellArt,
     /// Shared with those who keep places in the caches, and dropped when the places go stale.
     pub epoch: Option<Arc<()>>,
 }

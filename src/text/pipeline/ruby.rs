@@ -157,7 +157,10 @@ impl<'a> Paragraph<'a> {
             _ => 0.0,
         });
         let length: f32 = letters.iter().map(|letter| letter.advance).sum();
-        let lacking = length + trailing - self.length(items) as f32;
+        let lacking = match self.text.cell {
+            Some(_) => 0.0,
+            None => length + trailing - self.length(items) as f32,
+        };
         Ok(Annotation {
             base,
             setting: source.setting,

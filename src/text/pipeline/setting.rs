@@ -23,6 +23,8 @@ const OPTIONAL_LIGATURES: [&str; 2] = ["liga", "clig"];
 pub(super) struct Medium {
     pub scale: f32,
     pub is_vertical: bool,
+    /// The width of a grid's cells.
+    pub cell: Option<f32>,
 }
 
 /// The part of a style that decides glyphs and their places. Lengths are physical pixels.
@@ -55,6 +57,7 @@ impl Setting {
         checked("size in physical pixels", logical_size * scale, SIZES)?;
         let spacing = source.letter_spacing.unwrap_or(0.0);
         checked("letter spacing", spacing, -SIZES.end()..=*SIZES.end())?;
+        let spacing = if medium.cell.is_some() { 0.0 } else { spacing };
 
         let own_font = |fonts: &mut Resources, size: f32| -> Result<_> {
             let chain = fonts.chain(Request::new(&source, size, scale)?)?;
@@ -85,7 +88,7 @@ impl Setting {
             size: logical_size * scale,
             options,
             letter_spacing: spacing * scale,
-            features: features(&source, spacing * scale != 0.0)?,
+            features: features(&source, spacing * scale != 0.0, medium.cell.is_some())?,
             language: source
                 .language
                 .as_deref()
@@ -142,7 +145,7 @@ fn is_emoji_font(font: &Font) -> bool {
     font.has_color_glyphs() && font.glyph('f').is_none()
 }
 
-fn features(style: &Style, is_spaced: bool) -> Result<Vec<Feature>> {
+fn features(style: &Style, is_spaced: bool, is_on_grid: bool) -> Result<Vec<Feature>> {
     let ligatures: &[&str] = if is_spaced { &OPTIONAL_LIGATURES } else { &[] };
     let stated = style.features.iter().map(|(tag, value)| (&**tag, *value));
     let feature = |(name, value): (&str, u32)| match <[u8; 4]>::try_from(name.as_bytes()) {
@@ -155,6 +158,7 @@ fn features(style: &Style, is_spaced: bool) -> Result<Vec<Feature>> {
     };
     ligatures
         .iter()
+        .chain(is_on_grid.then_some(&"kern"))
         .map(|&tag| (tag, 0))
         .chain(stated)
         .map(feature)

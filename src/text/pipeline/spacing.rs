@@ -20,7 +20,7 @@ pub(super) fn units(glyphs: &[Shaped], string: &str) -> impl Iterator<Item = Ran
     })
 }
 
-fn unit_len(glyphs: &[Shaped], string: &str) -> usize {
+pub(super) fn unit_len(glyphs: &[Shaped], string: &str) -> usize {
     let (mut end, mut len) = (glyphs[0].cluster as usize, 1);
     while end < string.len() {
         end += grapheme_len(&string[end..]);

@@ -22,6 +22,8 @@ use crate::{
 
 /// How many earlier settings a range is compared with before it gets its own.
 const RECENT_SETTINGS: usize = 16;
+/// Enough for a row of a terminal.
+const MAX_KEPT_RANGES: usize = 1024;
 
 /// Text from the end of the previous range to `end`.
 #[derive(Clone, Copy)]
@@ -59,6 +61,7 @@ impl Spans {
         let medium = Medium {
             scale: text.scale_factor,
             is_vertical: text.direction == Direction::Vertical,
+            cell: text.physical_cell(),
         };
         if text.spans.is_empty() {
             if let Some(look) = &text.style.look {
@@ -71,7 +74,14 @@ impl Spans {
         }
         match text.rubies.is_empty() {
             true => Ok(()),
-            false => self.read_rubies(fonts, text, medium),
+            false => self.read_rubies(
+                fonts,
+                text,
+                Medium {
+                    cell: None,
+                    ..medium
+                },
+            ),
         }
     }
 
@@ -179,7 +189,7 @@ impl Spans {
 
     /// Lets go of a long text's memory, and of icons, which are their owner's to free.
     pub fn release(&mut self, text: &Text) {
-        if self.ranges.capacity() > MAX_CACHED {
+        if self.ranges.capacity() > MAX_KEPT_RANGES {
             self.ranges = Vec::new();
         }
         if !text.spans.is_empty() {
@@ -229,7 +239,22 @@ impl Spans {
 
     /// The range that a byte is in.
     pub fn at(&self, offset: usize) -> Styled {
-        self.ranges[self.ranges.partition_point(|range| range.end <= offset)]
+        self.from(offset)[0]
+    }
+
+    /// The range that a byte is in, and all later ones.
+    #[inline]
+    pub fn from(&self, offset: usize) -> &[Styled] {
+        match &self.ranges[..] {
+            only @ [_] => only,
+            all => &all[all.partition_point(|range| range.end <= offset)..],
+        }
+    }
+
+    /// How often the style changes within some bytes.
+    #[inline]
+    pub fn changes_in(&self, text: &Range<usize>) -> usize {
+        self.from(text.start).len() - self.from(text.end.saturating_sub(1).max(text.start)).len()
     }
 }
 

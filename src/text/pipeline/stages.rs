@@ -16,7 +16,9 @@ use crate::{
     error::{Error, Result},
     text::{
         Direction, Layout, Text,
-        limits::{MAX_DISTANCE, MAX_GLYPHS, MAX_TEXT_BYTES, SCALE_FACTORS, checked, too_many},
+        limits::{
+            MAX_DISTANCE, MAX_GLYPHS, MAX_TEXT_BYTES, SCALE_FACTORS, SIZES, checked, too_many,
+        },
     },
 };
 
@@ -104,6 +106,9 @@ pub(super) fn check(text: &Text) -> Result<()> {
         )));
     }
     checked("line height", text.line_height.unwrap_or(1.0), LINE_HEIGHTS)?;
+    if let Some(cell) = text.physical_cell() {
+        checked("width of a cell in physical pixels", cell, SIZES)?;
+    }
     for indent in text.indents {
         checked("indent", indent, 0.0..=MAX_DISTANCE)?;
     }

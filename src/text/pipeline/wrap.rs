@@ -48,7 +48,7 @@ impl Paragraph<'_> {
             };
             if self.reshape(&mut line.items, from..line.end)? || limit <= from {
                 if let Some(width) = self.text.physical_width()
-                    && self.text.align == Align::Justify
+                    && (self.text.align == Align::Justify && self.text.cell.is_none())
                     && (line.next < self.count() && !line.is_cut)
                 {
                     self.justify(&line.items, width - self.indent);
@@ -71,7 +71,10 @@ impl Paragraph<'_> {
         let indent = self.text.indents[usize::from(from > 0 || !self.opens)];
         self.indent = match indent {
             0.0 => 0.0,
-            _ => (indent * self.text.scale_factor).round(),
+            _ => {
+                let step = self.text.physical_cell().unwrap_or(1.0);
+                (indent * self.text.scale_factor / step).round() * step
+            }
         };
     }
 
@@ -173,7 +176,10 @@ impl Paragraph<'_> {
         } = self.glyphs[glyph];
         if is_tab {
             let indent = f64::from(self.indent);
-            let stop = self.next_tab_stop(indent + pen) - indent;
+            let mut stop = self.next_tab_stop(indent + pen) - indent;
+            if let Some(cell) = self.text.physical_cell().map(f64::from) {
+                stop = ((stop / cell).round() * cell).max(pen + cell);
+            }
             self.glyphs[glyph].advance = (stop - pen) as f32;
             return stop;
         }
@@ -193,7 +199,8 @@ impl Paragraph<'_> {
         ) {
             (0, _) => {
                 let instance = &mut self.fonts.instances.list[setting.strut];
-                let space = self.fonts.shaper.space_width(instance);
+                let space = (setting.medium.cell)
+                    .unwrap_or_else(|| self.fonts.shaper.space_width(instance));
                 (0.0, f64::from(SPACES_PER_TAB * space))
             }
             (len, ahead) if ahead < len => return stop(ahead).round(),

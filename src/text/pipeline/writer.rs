@@ -19,7 +19,7 @@ use crate::{
     text::{
         Glyph, GlyphRun, Line, Rect,
         line::{Flow, PlacedIcon, Segment},
-        run::Role,
+        run::{Glyphs, Role},
         style::Paint,
     },
 };
@@ -33,6 +33,8 @@ pub(super) fn write_line(
     across: Range<f32>,
 ) -> Line {
     let right_to_left = paragraph.base.is_rtl();
+    let parts =
+        wrapped.items.len() + wrapped.hanging.len() + paragraph.spans.changes_in(&wrapped.text);
     let mut pen = LineWriter {
         paragraph,
         line: Line {
@@ -40,8 +42,8 @@ pub(super) fn write_line(
             right_to_left,
             indent: paragraph.indent,
             breaks_word: wrapped.breaks_word,
-            runs: Vec::with_capacity(wrapped.items.len() + wrapped.hanging.len()),
-            segments: Vec::with_capacity(wrapped.items.len() + wrapped.hanging.len()),
+            runs: Vec::with_capacity(parts),
+            segments: Vec::with_capacity(parts),
             ..Line::empty()
         },
         along: 0.0,
@@ -126,11 +128,18 @@ impl<'a> LineWriter<'a> {
         }
         let mut text = item.text.clone();
         let mut later = Vec::new();
+        let mut ranges = spans.from(text.start);
         while let Some(first) = glyphs.first() {
-            let styled = spans.at(first.cluster as usize);
+            while ranges[0].end <= first.cluster as usize {
+                ranges = &ranges[1..];
+            }
+            let styled = &ranges[0];
             let len = match styled.end >= text.end {
                 true => glyphs.len(),
-                false => glyphs.partition_point(|glyph| (glyph.cluster as usize) < styled.end),
+                false => glyphs
+                    .iter()
+                    .take_while(|glyph| (glyph.cluster as usize) < styled.end)
+                    .count(),
             };
             let part;
             (part, glyphs) = glyphs.split_at(len);
@@ -161,7 +170,7 @@ impl<'a> LineWriter<'a> {
             }
             kind => matches!(kind, Kind::Icon | Kind::Box(_)),
         };
-        if snaps {
+        if snaps && setting.medium.cell.is_none() {
             (self.along, self.line.snaps) = (self.along.round(), true);
         }
         let (start, right_to_left) = (self.along as f32, item.level.is_rtl());
@@ -170,9 +179,12 @@ impl<'a> LineWriter<'a> {
             run = Some(self.line.runs.len() as u32);
             let instance = self.instance(instance);
             let glyphs = self.position(glyphs, right_to_left, instance, setting);
-            self.line
-                .runs
-                .push(run_of(instance, setting.logical_size, glyphs, paint));
+            self.line.runs.push(run_of(
+                instance,
+                setting.logical_size * item.scale,
+                glyphs,
+                paint,
+            ));
         } else {
             self.along += glyphs
                 .iter()
@@ -191,6 +203,10 @@ impl<'a> LineWriter<'a> {
             along,
             right_to_left,
             run,
+            cell_art: match item.kind {
+                Kind::CellArt(character) => Some(character),
+                _ => None,
+            },
             paint,
             strokes,
         });
@@ -238,9 +254,14 @@ impl<'a> LineWriter<'a> {
             for &(letter, start) in letters {
                 self.along = f64::from(if snaps { (start + 0.5).floor() } else { start });
                 let own = &ruby.glyphs[letter.glyphs.clone()];
-                glyphs.extend(self.position(own, letter.level.is_rtl(), instance, setting));
+                glyphs.extend_from_slice(&self.position(
+                    own,
+                    letter.level.is_rtl(),
+                    instance,
+                    setting,
+                ));
             }
-            let mut run = run_of(instance, setting.logical_size, glyphs, paint);
+            let mut run = run_of(instance, setting.logical_size, Glyphs::Many(glyphs), paint);
             run.role = own_color.map_or(Role::Ruby, |_| Role::RubyInOwnColor);
             self.line.runs.push(run);
             self.line.snaps |= snaps;
@@ -254,10 +275,10 @@ impl<'a> LineWriter<'a> {
         right_to_left: bool,
         instance: &Instance,
         setting: &Setting,
-    ) -> Vec<Glyph> {
+    ) -> Glyphs {
         let (flow, baseline) = (self.paragraph.flow, self.baseline_of(instance, setting));
         let mut pen = self.along;
-        let place = |glyph: &Shaped| {
+        let mut place = |glyph: &Shaped| {
             let along = pen as f32 + glyph.offset[0] + setting.shift[0];
             let across = baseline - glyph.offset[1];
             pen += f64::from(glyph.advance);
@@ -274,9 +295,10 @@ impl<'a> LineWriter<'a> {
                 cluster: glyph.cluster as usize,
             }
         };
-        let placed = match right_to_left {
-            true => glyphs.iter().rev().map(place).collect(),
-            false => glyphs.iter().map(place).collect(),
+        let placed = match glyphs {
+            [only] => Glyphs::One(place(only)),
+            _ if right_to_left => Glyphs::Many(glyphs.iter().rev().map(place).collect()),
+            _ => Glyphs::Many(glyphs.iter().map(place).collect()),
         };
         self.along = pen;
         placed
@@ -309,6 +331,7 @@ impl<'a> LineWriter<'a> {
                 rect,
                 color,
                 cluster,
+                opacity: 1.0,
             }));
     }
 
@@ -355,11 +378,17 @@ impl<'a> LineWriter<'a> {
 }
 
 #[inline]
-fn run_of(instance: &Instance, size: f32, glyphs: Vec<Glyph>, paint: Paint) -> GlyphRun {
-    GlyphRun::new(instance.scaled.font(), size, glyphs)
-        .with_options(instance.options)
-        .with_sideways(instance.sideways)
-        .with_color(paint.color)
+fn run_of(instance: &Instance, size: f32, glyphs: Glyphs, paint: Paint) -> GlyphRun {
+    GlyphRun {
+        font: instance.scaled.font().clone(),
+        size,
+        options: instance.options,
+        color: paint.color,
+        sideways: instance.sideways,
+        em_reach: instance.em_reach,
+        role: Role::Text,
+        glyphs,
+    }
 }
 
 /// Adds a rectangle, or lengthens the one that it continues.

@@ -202,6 +202,9 @@ pub struct ParagraphArgs {
     /// Room between paragraphs
     #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
     paragraph_spacing: f32,
+    /// Set the text on a terminal's grid: each grapheme takes one or two cells of this width
+    #[arg(long, value_name = "PX", value_parser = positive, allow_negative_numbers = true)]
+    cell: Option<f32>,
     /// Hyphenate by the rules of --language
     #[arg(long, requires = "languages")]
     pub hyphenate: bool,
@@ -239,6 +242,7 @@ impl ParagraphArgs {
         text = text
             .with_indents(self.indent, self.hanging_indent)
             .with_paragraph_spacing(self.paragraph_spacing)
+            .with_cell_width(self.cell)
             .with_hyphenation(self.hyphenate)
             .with_tab_stops(&self.tab_stops)
             .with_scale_factor(self.scale);
