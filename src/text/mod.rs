@@ -5,6 +5,7 @@ mod fit;
 mod fonts;
 mod gradient;
 mod inline_box;
+mod graphemes;
 mod layout;
 pub(crate) mod letters;
 mod limits;
