@@ -44,9 +44,14 @@ fn random_draws_in_a_tiny_atlas_always_give_what_a_fresh_renderer_gives() {
             .map(|_| {
                 let item = Item::new(&layouts[random.below(12)])
                     .at(random.below(60) as f32, -(random.below(40) as f32));
-                match random.below(8) {
+                match random.below(14) {
                     0 => item.with_outline(2.0, Color::rgb(255, 0, 0)),
                     1 => item.with_rotation(0.2),
+                    2 => item.with_smooth(true).with_zoom(0.3),
+                    3 => item
+                        .with_outline(1.0, Color::BLACK)
+                        .with_tint(Color::rgba(255, 255, 255, 99)),
+                    4 => item.with_reveal(random.below(40) as f32 / 4.0),
                     _ => item,
                 }
             })
@@ -57,6 +62,11 @@ fn random_draws_in_a_tiny_atlas_always_give_what_a_fresh_renderer_gives() {
         let expected = gpu.draw(&mut reference, SIZE, &items);
         pending.push((renderer.prepare(&target, items).unwrap(), expected));
         page_counts.push(renderer.stats().pages);
+        if random.below(20) == 0 {
+            renderer
+                .warm(&target, [&layouts[random.below(12)]])
+                .unwrap();
+        }
         if random.below(50) == 0 {
             renderer.trim();
         }

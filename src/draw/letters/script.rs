@@ -1,6 +1,9 @@
 //! All that an item does letter by letter.
 
-use std::fmt;
+use std::{
+    fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
+};
 
 use lyon::geom::Box2D;
 
@@ -23,6 +26,10 @@ pub(crate) struct Script<'a> {
     /// With the distance along it at which the layout starts.
     pub path: Option<(&'a TextPath, f32)>,
 }
+
+// Items are both, and a function that is only read cannot make them less so.
+impl UnwindSafe for Script<'_> {}
+impl RefUnwindSafe for Script<'_> {}
 
 impl Script<'_> {
     #[inline]

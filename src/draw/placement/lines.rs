@@ -41,6 +41,8 @@ impl<'a> Placer<'a> {
             return;
         }
         self.group = layer.group();
+        let area = self.area;
+        let is_near = |rect: Rect| area.is_none_or(|area| rect.intersects(area));
         let bars = match layer {
             Layer::Backgrounds => &line.backgrounds[..],
             Layer::Glyphs => &[],
@@ -50,7 +52,7 @@ impl<'a> Placer<'a> {
             line.runs()
                 .iter()
                 .for_each(|run| self.run(numbered, run, layer));
-            for icon in &line.icons {
+            for icon in line.icons.iter().filter(|icon| is_near(icon.rect)) {
                 let centre = [
                     icon.rect.x + icon.rect.width / 2.0,
                     icon.rect.y + icon.rect.height / 2.0,
@@ -69,7 +71,7 @@ impl<'a> Placer<'a> {
                 );
             }
         }
-        for &(rect, color) in bars {
+        for &(rect, color) in bars.iter().filter(|bar| is_near(bar.0)) {
             if is_plain && !self.is_by_letter {
                 self.rect(numbered, Piece::default(), (rect, color), None, layer);
                 continue;

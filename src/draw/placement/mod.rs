@@ -79,6 +79,8 @@ pub(super) struct Placer<'a> {
     space: MeshSpace,
     /// The part of mesh space to fill.
     region: Box2D<f64>,
+    /// The part of the layout whose ink can reach that, unless it is all of it.
+    area: Option<Rect>,
     hinting_limit: f32,
     /// Whether to ask for every subpixel position and for text that cannot be seen.
     is_warming: bool,
@@ -105,13 +107,15 @@ impl<'a> Placer<'a> {
         scratch.letters.clear();
         scratch.sprites.clear();
         scratch.list += 1;
+        let space = MeshSpace::new(&block.lens, &block.effects);
         Self {
             store,
             scratch,
             layout,
             lens: &block.lens,
             effects: &block.effects,
-            space: MeshSpace::new(&block.lens, &block.effects),
+            space,
+            area: (region != everywhere()).then(|| space.reaching(&region)),
             region,
             hinting_limit: 0.0,
             is_warming: false,
@@ -146,7 +150,7 @@ impl<'a> Placer<'a> {
     /// Leaves the quads of each layer, from the bottom up, in the scratch.
     pub fn place(mut self, lines: Range<usize>, hinting_limit: f32) -> Placed {
         self.hinting_limit = hinting_limit;
-        let area = (self.region != everywhere()).then(|| self.space.reaching(&self.region));
+        let area = self.area;
         let lines = lines.clone().zip(&self.layout.lines()[lines]);
         let lines = lines.filter(|(_, line)| area.is_none_or(|area| line.ink.intersects(area)));
         for layer in Layer::ALL {
