@@ -145,7 +145,7 @@ fn effects(ours: &mut Ours, fonts: &mut Fonts) {
     for (name, change) in changes {
         alone(
             &format!("2,000 outlined numbers, {name}"),
-            ROUNDS,
+            ROUNDS / 2,
             |frame| {
                 let ages =
                     (0..LABELS).map(|label| (chance(label, 5) + frame as f32 / 60.0).fract());
