@@ -14,7 +14,7 @@ shots=$target/windows
 mkdir -p "$shots"
 cargo build --quiet "${examples[@]/#/--example=}"
 
-demo= server= settings=
+demo='' server='' settings=''
 trap 'kill $demo $settings $server 2>/dev/null || true' EXIT
 fail() {
     echo "windows.sh: $*" >&2
