@@ -10,9 +10,10 @@ use icu_segmenter::GraphemeClusterSegmenter;
 
 use super::{
     layout::Layout,
-    line::{Flow, Line},
     letters::{Letter, Letters},
+    line::{Flow, Line},
     rect::Rect,
+    run::Glyph,
 };
 
 impl Letters {
@@ -26,9 +27,9 @@ impl Letters {
             let first = letters.list.len();
             letters.line_starts.push(first);
             parts.clear();
-            clusters(line, layout.0.flow, &mut parts);
+            clusters(layout, line, &mut parts);
             parts.sort_by_key(|part| part.0);
-            for &(cluster, bounds) in &parts {
+            for &(cluster, bounds, join_height) in &parts {
                 let grapheme = letters
                     .graphemes
                     .partition_point(|&start| start <= cluster)
@@ -46,6 +47,8 @@ impl Letters {
                             text: cluster..line.range.end.max(cluster),
                             grapheme,
                             bounds,
+                            join_height,
+                            baseline: line.baseline(),
                             is_joined: before
                                 .is_some_and(|before| is_joined(layout.text(), before)),
                         });
@@ -117,8 +120,9 @@ fn graphemes(layout: &Layout) -> Vec<usize> {
         .collect()
 }
 
-/// Adds the start and the box of each cluster of a line.
-fn clusters(line: &Line, flow: Flow, parts: &mut Vec<(usize, Rect)>) {
+/// Adds the start, the box and the height of the joins of each cluster of a line.
+fn clusters(layout: &Layout, line: &Line, parts: &mut Vec<(usize, Rect, f32)>) {
+    let flow = layout.0.flow;
     let across = flow.across(line.bounds);
     if line.segments.is_empty() {
         // Glyphs that were placed elsewhere may have no advances.
@@ -132,6 +136,7 @@ fn clusters(line: &Line, flow: Flow, parts: &mut Vec<(usize, Rect)>) {
                 (
                     glyph.cluster,
                     flow.rect(glyph.x..glyph.x + advance, across.clone()),
+                    0.0,
                 )
             }));
         }
@@ -145,19 +150,19 @@ fn clusters(line: &Line, flow: Flow, parts: &mut Vec<(usize, Rect)>) {
             parts.push((
                 segment.text.start,
                 flow.rect(segment.along.clone(), across.clone()),
+                0.0,
             ));
             continue;
         };
         let mut along = segment.along.start;
-        for glyphs in line.runs[run as usize]
-            .glyphs()
-            .chunk_by(|a, b| a.cluster == b.cluster)
-        {
+        let run = &line.runs[run as usize];
+        for glyphs in run.glyphs().chunk_by(|a, b| a.cluster == b.cluster) {
             let start = along;
             along += glyphs.iter().map(|glyph| glyph.advance).sum::<f32>();
             parts.push((
                 glyphs[0].cluster,
                 flow.rect(start.min(along)..start.max(along), across.clone()),
+                join_height(layout, line, run.size(), glyphs),
             ));
         }
     }
@@ -177,18 +182,35 @@ fn is_joined(text: &str, before: Range<usize>) -> bool {
     let (Some(first), Some(next)) = (own.chars().next(), next.chars().next()) else {
         return false;
     };
-    let hangs = |c| {
-        let script = CodePointMapData::<Script>::new().get(c);
-        let has_headline = matches!(
-            script,
-            Script::Devanagari | Script::Bengali | Script::Gurmukhi | Script::Ogham
-        );
-        has_headline && CodePointSetData::new::<Alphabetic>().contains(c)
-    };
     matches!(last, Some(J::DualJoining | J::LeftJoining | J::JoinCausing))
         && matches!(
             joining(next),
             J::DualJoining | J::RightJoining | J::JoinCausing
         )
         || hangs(first) && hangs(next)
+}
+
+/// Whether it is a letter of a script whose words hang from one line.
+fn hangs(c: char) -> bool {
+    let script = CodePointMapData::<Script>::new().get(c);
+    matches!(
+        script,
+        Script::Devanagari | Script::Bengali | Script::Gurmukhi | Script::Ogham
+    ) && CodePointSetData::new::<Alphabetic>().contains(c)
+}
+
+/// Cursive letters meet at the baseline, unless the font stacks them, as Nastaliq does.
+fn join_height(layout: &Layout, line: &Line, size: f32, glyphs: &[Glyph]) -> f32 {
+    const HEADLINE_EM: f32 = 0.65;
+    const STROKE_EM: f32 = 0.2;
+    let first = layout
+        .text()
+        .get(glyphs[0].cluster..)
+        .and_then(|rest| rest.chars().next());
+    let advancing = glyphs.iter().filter(|glyph| glyph.advance > 0.0);
+    match advancing.fold(0.0_f32, |most, glyph| most.max(line.baseline() - glyph.y)) {
+        _ if first.is_some_and(hangs) => HEADLINE_EM * size,
+        raised if raised > 0.0 && !layout.is_vertical() => raised + STROKE_EM * size,
+        _ => 0.0,
+    }
 }

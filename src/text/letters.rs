@@ -14,6 +14,9 @@ pub(crate) struct Letter {
     pub bounds: Rect,
     /// Whether its strokes run on from the letter before, so that the two must move as one.
     pub is_joined: bool,
+    /// How far above its line's baseline it meets its neighbours, if it does.
+    pub join_height: f32,
+    pub baseline: f32,
 }
 
 #[derive(Default)]

@@ -70,7 +70,7 @@ impl Look {
 pub(crate) struct Looked {
     pub range: Range<usize>,
     pub look: Arc<Look>,
-    /// All the text about it that has the same gradient.
+    /// The whole span that set the gradient.
     pub gradient_range: Range<usize>,
 }
 
@@ -84,33 +84,27 @@ pub(crate) struct Looks {
 
 impl Looks {
     /// Adds a range after all the others.
-    pub(super) fn push(&mut self, range: Range<usize>, look: Arc<Look>) -> Result<()> {
+    pub(super) fn push(
+        &mut self,
+        range: Range<usize>,
+        gradient_range: Range<usize>,
+        look: Arc<Look>,
+    ) -> Result<()> {
         self.reach = self.reach.max(look.reach()?);
         match self.ranges.last_mut() {
-            Some(last) if last.range.end == range.start && last.look == look => {
+            Some(last)
+                if last.range.end == range.start
+                    && (&last.look, &last.gradient_range) == (&look, &gradient_range) =>
+            {
                 last.range.end = range.end
             }
             _ => self.ranges.push(Looked {
-                gradient_range: range.clone(),
+                gradient_range,
                 range,
                 look,
             }),
         }
         Ok(())
-    }
-
-    /// For after the last push.
-    pub(super) fn join_gradients(mut self) -> Self {
-        let continues = |a: &Looked, b: &Looked| {
-            a.range.end == b.range.start && a.look.gradient == b.look.gradient
-        };
-        for group in self.ranges.chunk_by_mut(continues) {
-            let whole = group[0].range.start..group[group.len() - 1].range.end;
-            group
-                .iter_mut()
-                .for_each(|part| part.gradient_range = whole.clone());
-        }
-        self
     }
 
     /// With no gradient over a range, which has been given a colour.

@@ -123,3 +123,13 @@ fn ruby_is_marked_among_the_glyphs() {
     let expected = [(Some(0), None), (Some(1), None), (Some(1), Some(true))];
     assert_eq!(Vec::from_iter(glyphs.iter().map(read)), expected);
 }
+
+#[test]
+fn a_span_that_names_the_family_in_use_keeps_the_kerning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("fonts/DejaVuSans.ttf", dejavu::sans::regular());
+    assert_eq!(
+        sandbox.layout(&["AV", "--span", "1..2,font=DejaVu Sans"]),
+        sandbox.layout(&["AV"])
+    );
+}

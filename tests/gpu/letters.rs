@@ -317,3 +317,74 @@ fn text_goes_round_a_closed_path_with_no_new_images() {
             .contains("length")
     );
 }
+
+#[test]
+fn a_headline_and_a_highlight_stay_whole_on_a_bend_and_words_apart_in_a_pulse() {
+    let gpu = gpu();
+    let stem = crate::support::Glyph::blank().advance(600);
+    let corners = [
+        (-20, 600),
+        (-20, 700),
+        (620, 700),
+        (620, 600),
+        (350, 600),
+        (350, 0),
+        (250, 0),
+        (250, 600),
+    ];
+    let space = crate::support::Glyph::blank().advance(250);
+    let font = crate::support::FontBuilder::new(1000)
+        .character('क', stem.polygon(&corners))
+        .character(' ', space);
+    let mut fonts = gridfit::Fonts::from(font.open());
+    let mut hanging = |source| {
+        fonts
+            .layout(
+                &Markup::new()
+                    .parse(source)
+                    .unwrap()
+                    .with_size(24.0)
+                    .with_color(Color::WHITE),
+            )
+            .unwrap()
+    };
+    let mut arch = Path::builder();
+    arch.begin(point(0.0, 80.0));
+    arch.quadratic_bezier_to(point(70.0, -30.0), point(140.0, 80.0));
+    arch.end(false);
+    let arch = TextPath::new(&arch.build()).unwrap();
+    assert_eq!(
+        islands(&drawn(
+            &gpu,
+            Item::new(&hanging("कककककककक")).with_path(&arch, 30.0)
+        )),
+        1
+    );
+    assert_eq!(
+        islands(&drawn(
+            &gpu,
+            Item::new(&hanging("<pulse>कककककक कककककक")).with_time(0.25)
+        )),
+        2
+    );
+
+    let highlight = marked("<size=14><mark=white>Wide words here");
+    let picture = drawn(&gpu, Item::new(&highlight).with_path(&arch, 30.0));
+    let is_slit = |x: usize, y: usize| {
+        picture.at(x, y)[1] < 200 && [picture.at(x - 2, y), picture.at(x + 2, y)] == [WHITE; 2]
+    };
+    assert!(picture.count(WHITE) > 1000);
+    assert!(!(36..60).any(|y| (60..120).any(|x| is_slit(x, y) && picture.at(x, y - 2) != BLACK)));
+}
+
+#[test]
+fn ruby_appears_with_its_base() {
+    let (gpu, whole, start) = (
+        gpu(),
+        marked("<ruby=x>A</ruby> <ruby=y>B</ruby>"),
+        marked("<ruby=x>A</ruby>"),
+    );
+    let picture = drawn(&gpu, Item::new(&whole).with_reveal(2.0));
+    picture.assert_near(&drawn(&gpu, Item::new(&start)), 0);
+    assert_eq!(islands(&picture), 2);
+}

@@ -186,3 +186,20 @@ fn a_look_out_of_range_is_an_error_that_names_it() {
         assert!(Markup::new().parse(source).is_err(), "{source}");
     }
 }
+
+#[test]
+fn a_gradient_is_one_ramp_for_each_span_that_sets_it() {
+    let gpu = gpu();
+    let reds = |source| {
+        let picture = gpu.draw_checked(uncorrected(), SIZE, &[(&marked(source)).into()]);
+        [0, 40, 79].map(|x| picture.at(x, 10)[0])
+    };
+    assert_eq!(
+        reds("<gradient=red,blue>#<color=lime>#</color>##"),
+        [253, 126, 2]
+    );
+    assert_eq!(
+        reds("<gradient=red,blue>##</gradient><gradient=red,blue>##"),
+        [252, 252, 3]
+    );
+}

@@ -190,7 +190,7 @@ impl LayoutArgs {
             .language
             .as_deref()
             .filter(|_| self.paragraphs.hyphenate);
-        let text = self.styled(text)?;
+        let text = self.styled(fonts, text)?;
         if let Some(language) = language.filter(|language| !Text::can_hyphenate(language)) {
             crate::warn(&format!(
                 "warning: there are no hyphenation rules for {language:?}"
@@ -203,13 +203,16 @@ impl LayoutArgs {
     }
 
     /// The text with all the options applied.
-    fn styled(&self, text: Text) -> gridfit::Result<Text> {
+    fn styled(&self, fonts: &Fonts, text: Text) -> gridfit::Result<Text> {
         let text = self.paragraphs.apply(text).with_style(self.style.style());
         let text = text.with_options(self.glyphs.options());
         self.span.iter().try_fold(text, |text, span| {
             let mut style = span.style.style();
             if let Some(name) = &span.font {
-                let font = self.fonts.open_font(name, &style)?;
+                // A family that is already in use must not become a second font.
+                let family = style.clone().with_family(&name.to_string_lossy());
+                let known = (!is_path(name)).then(|| fonts.find(&family).ok()).flatten();
+                let font = known.map_or_else(|| self.fonts.open_font(name, &style), Ok)?;
                 style = style.with_font(&font);
             }
             if let Some(glyphs) = &span.glyphs {

@@ -71,7 +71,7 @@ struct DrawingArgs {
     #[arg(long, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u32).range(1..=256))]
     magnify: u32,
     /// Draw a border of this width around the glyphs
-    #[arg(long, value_name = "PX", value_parser = positive)]
+    #[arg(long, value_name = "PX", value_parser = positive, allow_hyphen_values = true)]
     outline: Option<f32>,
     /// The colour of the border
     #[arg(
@@ -282,7 +282,7 @@ fn frame<'a>(
     if width.max(height) > MAX_SIDE || width * height > MAX_PIXELS {
         return Err(format!(
             "the picture would be {width} by {height} pixels, and the most is {MAX_SIDE} a side and \
-             {MAX_PIXELS} in all: use a smaller --size, another --width or less text"
+             {} in all: use a smaller --size, another --width or --fit, or less text", MAX_PIXELS as u64
         )
         .into());
     }

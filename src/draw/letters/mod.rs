@@ -176,7 +176,7 @@ impl Animator {
     /// Joined letters move as one, as the first of them that moves does.
     fn set_ways(&mut self, item: &Scripted, places: Range<usize>) {
         let (layout, letters) = (item.layout, &item.layout.letters().list[places]);
-        let mut states = &mut self.states[..];
+        let (mut states, is_vertical) = (&mut self.states[..], layout.is_vertical());
         for group in letters.chunk_by(|_, next| next.is_joined) {
             let own;
             (own, states) = states.split_at_mut(group.len());
@@ -184,17 +184,32 @@ impl Animator {
                 .iter()
                 .map(|state| state.motion)
                 .find(|motion| motion.moves);
-            let moved = motion.map(|motion| motion.about(to_box(bounds_of(group)).center()));
+            let moved = motion.map(|motion| {
+                motion.about(to_box(bounds_of(group)).center(), group.len(), is_vertical)
+            });
             let way = |in_layout: &Transform<f64>| {
                 Way::Moved(item.from_moving.then(in_layout).then(&item.to_mesh))
             };
             for (state, letter) in own.iter_mut().zip(group) {
                 if let Some((path, start)) = item.script.path {
                     let baseline = layout.lines()[0].baseline();
-                    let carried = path.carry(letter.bounds, start, baseline, layout.is_vertical());
-                    state.background_way = way(&carried);
-                    state.way =
-                        moved.map_or(state.background_way, |moved| way(&moved.then(&carried)));
+                    let carry = |heights| {
+                        path.carry(letter.bounds, start, (baseline, is_vertical), heights)
+                    };
+                    let bounds = letter.bounds;
+                    let [top, bottom, own] = match is_vertical {
+                        true => [bounds.right(), bounds.x, letter.baseline].map(|x| x - baseline),
+                        false => [bounds.y, bounds.bottom(), letter.baseline].map(|y| baseline - y),
+                    };
+                    let carried = carry(
+                        [if group.len() > 1 {
+                            own + letter.join_height
+                        } else {
+                            0.0
+                        }; 2],
+                    );
+                    state.background_way = way(&carry([top, bottom]));
+                    state.way = way(&moved.map_or(carried, |moved| moved.then(&carried)));
                 } else if let Some((motion, moved)) = motion.zip(moved) {
                     state.way =
                         match item.is_fitted && item.shifts_by_pixels && motion.only_shifts() {

@@ -105,23 +105,29 @@ impl Motion {
         self.scale == 1.0 && self.rotation == 0.0
     }
 
-    pub(super) fn about(&self, centre: Point<f64>) -> Transform<f64> {
+    /// For so many joined letters. They grow along the line no more than one would, or a word
+    /// would run into the next.
+    pub(super) fn about(
+        &self,
+        centre: Point<f64>,
+        letters: usize,
+        is_vertical: bool,
+    ) -> Transform<f64> {
+        let along = self
+            .scale
+            .min(1.0 + (self.scale - 1.0).abs() / letters as f32);
+        let [wide, tall] = if is_vertical {
+            [self.scale, along]
+        } else {
+            [along, self.scale]
+        };
         let (sin, cos) = if self.rotation == 0.0 {
             (0.0, 1.0)
         } else {
             self.rotation.sin_cos()
         };
-        let [a, b, x, y] = [
-            self.scale * cos,
-            self.scale * sin,
-            self.offset[0],
-            self.offset[1],
-        ]
-        .map(f64::from);
-        let moved = [
-            x + centre.x - a * centre.x + b * centre.y,
-            y + centre.y - b * centre.x - a * centre.y,
-        ];
-        Transform::new(a, b, -b, a, moved[0], moved[1])
+        let [a, b, c, d] = [wide * cos, wide * sin, -tall * sin, tall * cos].map(f64::from);
+        let [x, y] = self.offset.map(f64::from);
+        Transform::new(a, b, c, d, x + centre.x, y + centre.y).pre_translate(-centre.to_vector())
     }
 }

@@ -128,13 +128,14 @@ impl TextPath {
         }
     }
 
-    /// Stands a letter on the chord between its ends, so that neighbours meet at the baseline.
+    /// Stands a letter on the chord between its ends. Neighbours then meet at the baseline, and part
+    /// on the outside of a bend, so it is stretched to meet them at each of `heights` above that.
     pub(super) fn carry(
         &self,
         letter: Rect,
         start: f32,
-        baseline: f32,
-        is_vertical: bool,
+        (baseline, is_vertical): (f32, bool),
+        heights: [f32; 2],
     ) -> Transform<f64> {
         let (along, length) = if is_vertical {
             (letter.y, letter.height)
@@ -145,15 +146,20 @@ impl TextPath {
             f64::from(along + length / 2.0),
             f64::from(length / 2.0).max(0.25),
         );
-        let [from, to] = [-half, half].map(|side| self.at(f64::from(start) + middle + side));
+        let [from, centre, to] =
+            [-half, 0.0, half].map(|side| self.at(f64::from(start) + middle + side));
+        // The turn of each unit of length, clockwise.
+        let bend = (centre - from).cross(to - centre) / half.powi(3);
+        let [a, b] = heights.map(|height| f64::from(height) * bend);
         let Vector { x, y, .. } = (to - from).try_normalize().unwrap_or(vector(1.0, 0.0));
+        let [wide_x, wide_y] = [x, y].map(|part| part * (1.0 + a.max(b)).clamp(0.5, 3.0));
         let (turn, foot) = match is_vertical {
             true => (
-                Transform::new(y, -x, x, y, 0.0, 0.0),
+                Transform::new(y, -x, wide_x, wide_y, 0.0, 0.0),
                 point(baseline.into(), middle),
             ),
             false => (
-                Transform::new(x, y, -y, x, 0.0, 0.0),
+                Transform::new(wide_x, wide_y, -y, x, 0.0, 0.0),
                 point(middle, baseline.into()),
             ),
         };

@@ -124,8 +124,7 @@ impl Animated {
         match self {
             Self::Wave { amp, .. } => amp.unwrap_or(WAVE_SHARE * height).abs(),
             Self::Shake { amp, .. } => amp.unwrap_or(SHAKE_SHARE * height).abs(),
-            // Joined letters grow as one, and a word is a few lines long.
-            Self::Pulse { amp, .. } => 2.0 * amp.abs() * height,
+            Self::Pulse { amp, .. } => amp.abs() * height,
             Self::Rainbow { .. } => 0.0,
         }
     }

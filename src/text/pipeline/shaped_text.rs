@@ -169,7 +169,7 @@ impl ShapedText {
         }
         let layout = page.finish(&mut paragraph);
         paragraph.retire(&mut fonts.scratch);
-        Ok(layout.with_looks(self.spans.looks.clone().join_gradients()))
+        Ok(layout.with_looks(self.spans.looks.clone()))
     }
 }
 

@@ -65,7 +65,8 @@ impl Spans {
         };
         if text.spans.is_empty() {
             if let Some(look) = &text.style.look {
-                self.looks.push(0..text.as_str().len(), look.clone())?;
+                let whole = 0..text.as_str().len();
+                self.looks.push(whole.clone(), whole, look.clone())?;
             }
             let whole = self.resolve(fonts, text.style.clone(), medium)?;
             self.ranges.push(whole);
@@ -128,7 +129,16 @@ impl Spans {
                     let mut style = text.style.clone();
                     styles.for_each(|other| style.apply(other));
                     if let Some(look) = style.look.take() {
-                        self.looks.push(start..end.unwrap_or(string.len()), look)?;
+                        let mut spans = open.iter().map(|&index| &text.spans[index]);
+                        let shaded = spans.rfind(|(_, style)| {
+                            style
+                                .look
+                                .as_ref()
+                                .is_some_and(|look| look.gradient.is_some())
+                        });
+                        let shaded = shaded.map_or(0..string.len(), |(range, _)| range.clone());
+                        self.looks
+                            .push(start..end.unwrap_or(string.len()), shaded, look)?;
                     }
                     self.resolve(fonts, style, medium)?
                 };

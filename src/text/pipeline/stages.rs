@@ -50,7 +50,7 @@ fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
     shape_each(&mut paragraph, |paragraph| page.add(paragraph))?;
     let layout = page.finish(&mut paragraph);
     paragraph.retire(&mut fonts.scratch);
-    Ok(layout.with_looks(mem::take(&mut fonts.spans.looks).join_gradients()))
+    Ok(layout.with_looks(mem::take(&mut fonts.spans.looks)))
 }
 
 /// Shapes the text between forced breaks in turn, for as long as `take` asks for more.

@@ -17,7 +17,7 @@ use super::extent::around;
 #[command(next_help_heading = "Motion")]
 pub struct MotionArgs {
     /// Draw only the first N graphemes; a fraction fades the next one in
-    #[arg(long, value_name = "N", value_parser = count)]
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true)]
     reveal: Option<f32>,
     /// The moment at which the markup's animated tags are drawn
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = finite, allow_hyphen_values = true)]
