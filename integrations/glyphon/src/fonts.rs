@@ -20,13 +20,17 @@ pub(crate) struct OpenFonts {
     weights: FxHashMap<(ID, Weight), Option<OpenFont>>,
 }
 
-impl OpenFonts {
-    pub fn get(&mut self, system: &mut FontSystem, id: ID, weight: Weight) -> Option<&OpenFont> {
+/// The fonts that are open, and where the rest come from.
+pub(crate) struct FontSource<'a> {
+    pub open: &'a mut OpenFonts,
+    pub system: &'a mut FontSystem,
+}
+
+impl FontSource<'_> {
+    pub fn get(&mut self, id: ID, weight: Weight) -> Option<&OpenFont> {
+        let (OpenFonts { faces, weights }, system) = (&mut *self.open, &mut *self.system);
         let at_weight = || {
-            let face = self
-                .faces
-                .entry(id)
-                .or_insert_with(|| open(system, id, weight));
+            let face = faces.entry(id).or_insert_with(|| open(system, id, weight));
             let mut face = face.clone()?;
             // This fails only for a font with no such axis, which has just the one weight.
             if let Ok(varied) = face.font.with_variations(&[("wght", weight.0.into())]) {
@@ -34,7 +38,7 @@ impl OpenFonts {
             }
             Some(face)
         };
-        self.weights
+        weights
             .entry((id, weight))
             .or_insert_with(at_weight)
             .as_ref()

@@ -40,10 +40,12 @@
 
 mod area;
 mod atlas;
+mod builder;
 mod cache;
 mod custom;
 mod error;
 mod fonts;
+mod history;
 mod pictures;
 mod piece;
 mod renderer;

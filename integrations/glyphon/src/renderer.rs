@@ -14,9 +14,10 @@ use gridfit::{
 use crate::{
     area::TextArea,
     atlas::TextAtlas,
+    builder::Builder,
     custom::{RasterizeCustomGlyphRequest, RasterizedCustomGlyph},
     error::{PrepareError, RenderError},
-    scene::{Builder, Scene},
+    scene::Scene,
     viewport::{Resolution, Viewport},
 };
 
@@ -40,10 +41,13 @@ impl TextRenderer {
         multisample: MultisampleState,
         depth_stencil: Option<DepthStencilState>,
     ) -> Self {
+        let is_read_only = depth_stencil
+            .as_ref()
+            .is_none_or(|state| state.is_read_only(None));
         let renderer = Self {
             multisample,
             depth_stencil,
-            scene: Scene::default(),
+            scene: Scene::new(is_read_only),
             batch: Mutex::default(),
         };
         // This makes the pipeline, which the first frame then need not wait for.
@@ -154,11 +158,7 @@ impl TextRenderer {
         // The old batch goes first, so that its glyphs can make room.
         self.batch = Mutex::default();
         let screen = viewport.resolution();
-        let may_join = self
-            .depth_stencil
-            .as_ref()
-            .is_none_or(|state| state.is_read_only(None));
-        let mut builder = Builder::new(&mut self.scene, atlas, font_system, screen, may_join);
+        let mut builder = Builder::new(&mut self.scene, atlas, font_system, screen);
         for area in text_areas {
             builder.add(&area, &mut metadata_to_depth, &mut rasterize_custom_glyph);
         }

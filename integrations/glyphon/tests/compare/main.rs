@@ -95,7 +95,6 @@ scenes! {
     custom_glyphs_go_under_their_text_at_their_depth: custom_glyphs_with_text, within_a_pixel;
     prepared_text_follows_the_viewport: viewports, within_a_pixel;
     every_change_to_a_buffer_shows: changes, within_a_pixel;
-    moving_labels_are_in_place: labels, within_a_pixel;
 }
 
 #[test]
@@ -151,6 +150,13 @@ fn only_ink_writes_depth_where_glyphon_writes_a_box() {
         [theirs.at(62, 130), theirs.at(100, 130)],
         [ring, [0, 0, 0, 255]]
     );
+}
+
+#[test]
+fn moving_labels_are_in_place_whether_new_or_known() {
+    let ours = ours::labels();
+    compare("labels", &ours, &theirs::labels(), within_a_pixel);
+    compare("labels_again", &ours[3..], &ours[..1], within_levels::<0>);
 }
 
 #[test]

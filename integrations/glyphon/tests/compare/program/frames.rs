@@ -103,6 +103,7 @@ pub fn changes() -> Vec<Picture> {
     pictures
 }
 
+/// Labels that drift apart while some go missing, and then are as they were.
 pub fn labels() -> Vec<Picture> {
     let mut app = App::new();
     let mut renderer = app.renderer(None);
@@ -122,10 +123,17 @@ pub fn labels() -> Vec<Picture> {
                 if index % 50 < 45 { WHITE } else { ORANGE },
             )
         });
-        app.prepare(&mut renderer, areas);
+        let is_shown = |index: usize| frame < 2 || !index.is_multiple_of(9);
+        app.prepare(
+            &mut renderer,
+            areas
+                .enumerate()
+                .filter(|area| is_shown(area.0))
+                .map(|area| area.1),
+        );
         app.render(&[&renderer])
     };
-    (0..2).map(frame).collect()
+    [0, 1, 2, 0].map(frame).into()
 }
 
 /// Letters of 1,500 pixels: more than the device's largest texture holds.
