@@ -124,6 +124,7 @@ mod raster;
 mod release;
 mod scan;
 mod text;
+mod triangles;
 mod vector;
 
 pub use atlas::{RenderOptions, Stats};
@@ -146,6 +147,7 @@ pub use hint::{HintError, HintFault, HintProgram};
 pub use outline::{Outline, OutlinePoint, PointKind};
 pub use raster::*;
 pub use text::*;
+pub use triangles::*;
 pub use vector::{TriangleMesh, merge_overlaps};
 
 /// lyon's paths, in the version that this crate takes and gives.
@@ -173,6 +175,8 @@ mod manual {
     struct Integration;
     #[doc = include_str!("../docs/layout.md")]
     struct Layout;
+    #[doc = include_str!("../docs/triangles.md")]
+    struct Triangles;
 }
 
 #[cfg(test)]

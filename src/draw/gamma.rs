@@ -56,7 +56,7 @@ fn dark_and_light(boost: impl Fn(f32) -> f32, stored: impl Fn(f32) -> f32) -> [C
     ]
 }
 
-fn decode_srgb(level: f32) -> f32 {
+pub(crate) fn decode_srgb(level: f32) -> f32 {
     match level {
         ..=0.040_45 => level / 12.92,
         _ => ((level + 0.055) / 1.055).powf(2.4),

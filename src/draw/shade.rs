@@ -172,7 +172,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The texel at a pixel or the mean under it, if the pixel is the quad's.
-    fn sample(&self, pixel: &Footprint, ink: &Ink) -> Option<[f32; 4]> {
+    pub fn sample(&self, pixel: &Footprint, ink: &Ink) -> Option<[f32; 4]> {
         let offset = pixel.centre - Point::from(self.quad.corner).to_f64();
         if !self.quad.is_filtered() {
             let [width, height] = self.quad.extent.map(f64::from);
