@@ -26,7 +26,9 @@ struct Row {
 fn screen(frame: usize, stretch: usize) -> Vec<Row> {
     let mut state = frame as u64 + 1;
     let mut next = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         (state >> 33) as u32
     };
     let character = |n: u32| char::from((n % 112).saturating_sub(17) as u8 + b' ');
@@ -46,7 +48,10 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, Times) {
 }
 
 fn lay_out(fonts: &mut Fonts, row: &Row, stretch: usize) -> Layout {
-    let mut text = Text::default().with_size(SIZE).with_cell_width(CELL[0]).with_line_height(CELL[1] / SIZE);
+    let mut text = Text::default()
+        .with_size(SIZE)
+        .with_cell_width(CELL[0])
+        .with_line_height(CELL[1] / SIZE);
     for (index, &[r, g, b]) in row.colors.iter().enumerate() {
         let style = Style::new().with_color(Color::rgb(r, g, b));
         text.push(&row.string[index * stretch..][..stretch], style);
@@ -73,7 +78,11 @@ pub fn run() {
     for (work, stretch, shaping) in [
         ("A colour for each cell", 1, Shaping::Advanced),
         ("A colour for every 8 cells", 8, Shaping::Advanced),
-        ("A colour for each cell; glyphon does not shape", 1, Shaping::Basic),
+        (
+            "A colour for each cell; glyphon does not shape",
+            1,
+            Shaping::Basic,
+        ),
     ] {
         compare(work, ROUNDS, |frame| {
             let rows = screen(frame, stretch);
@@ -83,7 +92,8 @@ pub fn run() {
                 }
             });
             let items = layouts.iter().enumerate();
-            let our_frame = ours.frame(items.map(|(row, layout)| Item::new(layout).at(0.0, top(row))));
+            let our_frame =
+                ours.frame(items.map(|(row, layout)| Item::new(layout).at(0.0, top(row))));
 
             let ((), their_layout) = timed(|| {
                 for (buffer, row) in buffers.iter_mut().zip(&rows) {
@@ -104,4 +114,6 @@ pub fn run() {
             )
         });
     }
+    // On GL each version of wgpu would close the display that they share.
+    std::mem::forget(theirs);
 }

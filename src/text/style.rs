@@ -50,6 +50,13 @@ pub(super) struct Paint {
 }
 
 impl Paint {
+    pub const PLAIN: Self = Self {
+        color: Color::BLACK,
+        background: None,
+        underline: false,
+        strikeout: false,
+    };
+
     /// The paint with what a style sets laid over it.
     pub fn under(self, style: &Style) -> Self {
         Self {
@@ -247,6 +254,22 @@ impl Style {
                 strikeout: self.strikeout,
                 ..Self::new()
             }
+    }
+
+    /// Whether both give the same glyphs in the same places.
+    pub(super) fn is_shaped_like(&self, other: &Self) -> bool {
+        // Every field is named, so that a new one must be put on one side or the other.
+        macro_rules! same {
+            ($($field:ident),*; $($ignored:ident),*) => {{
+                let Self { $($field,)* $($ignored: _,)* } = self;
+                $(*$field == other.$field)&&*
+            }};
+        }
+        same!(
+            size, typeface, weight, stretch, italic, baseline, letter_spacing, language, features,
+            options, icon, relative;
+            color, background, underline, strikeout, look
+        )
     }
 
     /// Multiplies its lengths, but takes no size below `smallest`.

@@ -112,7 +112,8 @@ impl<'a> Itemizer<'a> {
         styled_at: impl Fn(usize) -> Styled,
         items: &mut Vec<Chunk>,
     ) -> Result<()> {
-        let mut script = first_script(&string[start..]).unwrap_or(Script::LATIN);
+        let opening = first_script(&string[start..]);
+        let mut script = opening.unwrap_or(Script::LATIN);
         let mut styled = styled_at(start);
         // The setting and font of the cluster before.
         let mut previous = None;
@@ -127,7 +128,7 @@ impl<'a> Itemizer<'a> {
             };
             let (mut level, plain) = self.context.level_run(start, plain);
             let (text, after) = rest.split_at(if plain > 0 { plain } else { grapheme_len(rest) });
-            let own = first_script(text);
+            let own = opening.and_then(|_| first_script(text));
             script = own.unwrap_or(script);
             // Japanese mixes three scripts in every phrase. As one, they share a font and a shaping run.
             if script == Script::KATAKANA || script == Script::HAN && self.context.has_kana() {

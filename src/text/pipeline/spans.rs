@@ -10,7 +10,6 @@ use super::{
     setting::{Medium, Setting},
 };
 use crate::{
-    color::Color,
     error::{Error, Result},
     text::{
         Baseline, Direction, Style, Text,
@@ -57,7 +56,9 @@ impl Spans {
     pub fn read(&mut self, fonts: &mut Resources, text: &Text) -> Result<()> {
         self.ranges.clear();
         self.rubies.clear();
-        self.looks = Looks::default();
+        if !self.looks.is_empty() {
+            self.looks = Looks::default();
+        }
         let medium = Medium {
             scale: text.scale_factor,
             is_vertical: text.direction == Direction::Vertical,
@@ -68,7 +69,7 @@ impl Spans {
                 let whole = 0..text.as_str().len();
                 self.looks.push(whole.clone(), whole, look.clone())?;
             }
-            let whole = self.resolve(fonts, text.style.clone(), medium)?;
+            let whole = self.resolve(fonts, &text.style, medium)?;
             self.ranges.push(whole);
         } else {
             self.flatten(fonts, text, medium)?;
@@ -121,7 +122,7 @@ impl Spans {
                 if text.style.look.is_none() && styles.clone().all(Style::is_only_paint) {
                     let under = match plain {
                         Some(plain) => plain,
-                        None => *plain.insert(self.resolve(fonts, text.style.clone(), medium)?),
+                        None => *plain.insert(self.resolve(fonts, &text.style, medium)?),
                     };
                     let paint = styles.fold(under.paint, Paint::under);
                     Styled { paint, ..under }
@@ -140,7 +141,7 @@ impl Spans {
                         self.looks
                             .push(start..end.unwrap_or(string.len()), shaded, look)?;
                     }
-                    self.resolve(fonts, style, medium)?
+                    self.resolve(fonts, &style, medium)?
                 };
             styled.end = end.unwrap_or(usize::MAX);
             match self.ranges.last_mut() {
@@ -180,7 +181,7 @@ impl Spans {
                 .with_feature("ruby", 1);
             text.ruby_style.iter().for_each(|own| style.apply(own));
             style.icon = None;
-            let setting = self.resolve(fonts, style, medium)?.setting;
+            let setting = self.resolve(fonts, &style, medium)?.setting;
             self.rubies.push(StyledRuby {
                 base,
                 index,
@@ -212,22 +213,10 @@ impl Spans {
 
     /// The setting and paint of a style, as a range with no end.
     #[inline]
-    fn resolve(
-        &mut self,
-        fonts: &mut Resources,
-        mut style: Style,
-        medium: Medium,
-    ) -> Result<Styled> {
-        style.look = None;
-        let paint = Paint {
-            color: style.color.take().unwrap_or(Color::BLACK),
-            background: style.background.take().filter(|color| color.a > 0),
-            underline: style.underline.take().unwrap_or(false),
-            strikeout: style.strikeout.take().unwrap_or(false),
-        };
-        let is_same = |known: &Setting| {
-            known.source.size == style.size && known.medium == medium && known.source == style
-        };
+    fn resolve(&mut self, fonts: &mut Resources, style: &Style, medium: Medium) -> Result<Styled> {
+        let paint = Paint::PLAIN.under(style);
+        let is_same =
+            |known: &Setting| known.source.is_shaped_like(style) && known.medium == medium;
         let previous = self.ranges.last().map(|range| range.setting);
         let known = (previous.filter(|&place| is_same(&self.settings[place]))).or_else(|| {
             let oldest = self.settings.len().saturating_sub(RECENT_SETTINGS);
@@ -236,7 +225,8 @@ impl Spans {
         let setting = match known {
             Some(place) => place,
             None => {
-                self.settings.push(Setting::new(fonts, style, medium)?);
+                self.settings
+                    .push(Setting::new(fonts, style.clone(), medium)?);
                 self.settings.len() - 1
             }
         };

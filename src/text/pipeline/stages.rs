@@ -50,6 +50,9 @@ fn lay_out(fonts: &mut Fonts, text: &Text) -> Result<Layout> {
     shape_each(&mut paragraph, |paragraph| page.add(paragraph))?;
     let layout = page.finish(&mut paragraph);
     paragraph.retire(&mut fonts.scratch);
+    if fonts.spans.looks.is_empty() {
+        return Ok(layout);
+    }
     Ok(layout.with_looks(mem::take(&mut fonts.spans.looks)))
 }
 

@@ -174,6 +174,11 @@ impl Paragraph<'_> {
             snaps,
             ..
         } = self.glyphs[glyph];
+        // Inline, the compiler rounds for every glyph and then throws the result away.
+        #[inline(never)]
+        fn rounded(pen: f64) -> f64 {
+            pen.round()
+        }
         if is_tab {
             let indent = f64::from(self.indent);
             let mut stop = self.next_tab_stop(indent + pen) - indent;
@@ -183,7 +188,7 @@ impl Paragraph<'_> {
             self.glyphs[glyph].advance = (stop - pen) as f32;
             return stop;
         }
-        f64::from(advance) + if snaps { pen.round() } else { pen }
+        f64::from(advance) + if snaps { rounded(pen) } else { pen }
     }
 
     fn next_tab_stop(&mut self, pen: f64) -> f64 {
