@@ -16,9 +16,9 @@ const ORDER: &[&[&str]] = &[
     &["scan"],
     &["raster"],
     &["text", "atlas"],
-    &["vector", "edit", "export"],
+    &["vector", "export"],
     &["draw"],
-    &["cpu", "triangles", "gpu"],
+    &["edit", "cpu", "triangles", "gpu"],
 ];
 
 /// What a module must know nothing of, though it comes earlier.
