@@ -75,10 +75,11 @@ fn an_atlas_is_as_the_first_release_wrote_it() {
     run(&sandbox, &format!("atlas AVao --sizes 20 -o out {fonts}"));
     let written = |name: &str| fs::read(sandbox.0.join("out").join(name)).expect(name);
     assert_extends(&written("atlas.json"), "atlas.json");
-    assert_eq!(
-        lines(&written("atlas-20.fnt")),
-        lines(&stored("atlas-20.fnt"))
-    );
+    // Its one correction since: engines divide by the size, and a negative one mirrored their text.
+    let corrected = String::from_utf8(stored("atlas-20.fnt"))
+        .unwrap()
+        .replacen("size=-20", "size=20", 1);
+    assert_eq!(lines(&written("atlas-20.fnt")), lines(corrected.as_bytes()));
     let (info, pixels) = decoded(&written("atlas-20-0.png"));
     let (old_info, old_pixels) = decoded(&stored("atlas-20-0.png"));
     assert_eq!(info, old_info);
