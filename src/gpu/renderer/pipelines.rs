@@ -245,9 +245,8 @@ pub(super) mod tests {
             .collect()
     }
 
-    #[test]
-    fn the_uniforms_are_laid_out_as_the_shader_reads_them() {
-        let variant = Variant {
+    fn fullest() -> Variant {
+        Variant {
             attachments: Attachments {
                 color: wgpu::TextureFormat::Rgba8Unorm,
                 depth: None,
@@ -257,7 +256,48 @@ pub(super) mod tests {
             has_color: true,
             has_sampling: true,
             channels: Channels::Together,
+        }
+    }
+
+    #[test]
+    fn the_drawing_shaders_translate_for_webgl2() {
+        use naga::{ShaderStage, back::glsl, valid};
+        let module = naga::front::wgsl::parse_str(&fullest().source()).unwrap();
+        let mut validator =
+            valid::Validator::new(valid::ValidationFlags::all(), valid::Capabilities::empty());
+        let info = validator.validate(&module).unwrap();
+        let options = glsl::Options {
+            version: glsl::Version::Embedded {
+                version: 300,
+                is_webgl: true,
+            },
+            ..Default::default()
         };
+        for (shader_stage, name) in [
+            (ShaderStage::Vertex, "place"),
+            (ShaderStage::Fragment, "any_kind"),
+        ] {
+            let stage = glsl::PipelineOptions {
+                shader_stage,
+                entry_point: name.into(),
+                multiview: None,
+            };
+            let mut text = String::new();
+            let writer = glsl::Writer::new(
+                &mut text,
+                &module,
+                &info,
+                &options,
+                &stage,
+                Default::default(),
+            );
+            writer.unwrap().write().unwrap();
+            assert!(text.starts_with("#version 300 es") && !text.contains("#extension"));
+        }
+    }
+
+    #[test]
+    fn the_uniforms_are_laid_out_as_the_shader_reads_them() {
         let uniforms = [
             offset_of!(Uniforms, curves),
             offset_of!(Uniforms, curves.lcd),
@@ -268,6 +308,6 @@ pub(super) mod tests {
             offset_of!(Uniforms, texel_size),
             size_of::<Uniforms>(),
         ];
-        assert_eq!(wgsl_layout(&variant.source(), "Uniforms"), uniforms);
+        assert_eq!(wgsl_layout(&fullest().source(), "Uniforms"), uniforms);
     }
 }
