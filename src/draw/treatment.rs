@@ -24,7 +24,7 @@ const MAX_PICTURE_SPREAD: f64 = 12.0;
 const SHAPE_SIZES: [f64; 2] = [256.0, 16_384.0];
 
 /// A run, icon or bar, as one layer draws it. Lengths are in the layout's units.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Treatment {
     pub artwork: Artwork,
     pub em: f64,

@@ -58,6 +58,8 @@ pub(super) struct Face {
     pub source: Arc<FontFile>,
     pub family: OnceLock<String>,
     pub style: OnceLock<String>,
+    /// Asked for each run that is drawn.
+    has_color_glyphs: OnceLock<bool>,
     attachments: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
 }
 
@@ -139,6 +141,7 @@ impl Font {
             source,
             family: OnceLock::new(),
             style: OnceLock::new(),
+            has_color_glyphs: OnceLock::new(),
             attachments: Mutex::default(),
         });
         Ok(Self {
@@ -189,8 +192,10 @@ impl Font {
 
     /// Whether the font has `COLR`, `CBDT` or `sbix` glyphs, or with the `svg` feature `SVG ` ones.
     pub fn has_color_glyphs(&self) -> bool {
-        self.has_any(&[b"COLR", b"CBDT", b"sbix"])
-            || (cfg!(feature = "svg") && self.has_any(&[b"SVG "]))
+        *self.face.has_color_glyphs.get_or_init(|| {
+            self.has_any(&[b"COLR", b"CBDT", b"sbix"])
+                || (cfg!(feature = "svg") && self.has_any(&[b"SVG "]))
+        })
     }
 
     pub(super) fn has_any(&self, tags: &[&[u8; 4]]) -> bool {

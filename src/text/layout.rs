@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    GlyphRun, Rect, Tag,
+    Glyph, GlyphRun, Rect, Tag,
     letters::Letters,
     limits::{MAX_DISTANCE, MAX_GLYPHS, SCALE_FACTORS, SIZES, checked, too_many},
     line::{Flow, Line, PlacedIcon},
@@ -356,15 +356,23 @@ fn checked_bounds(run: &GlyphRun, scale_factor: f32) -> Result<Option<Rect>> {
     let scale = run.size() / f32::from(model.units_per_em());
     let line = run.font().metrics().line;
     let (ascent, descent) = (line.ascent * scale, line.descent * scale);
-    let boxes = run.glyphs().iter().map(|glyph| {
-        let advance = model.glyph_metrics().h_advance(glyph.id.0.into()) * scale;
-        if run.is_sideways() {
-            Rect::new(glyph.x - descent, glyph.y, ascent + descent, advance)
-        } else {
-            Rect::new(glyph.x, glyph.y - ascent, advance, ascent + descent)
+    let metrics = model.glyph_metrics();
+    let edges = run.glyphs().iter().map(|&Glyph { id, x, y, .. }| {
+        let advance = metrics.h_advance(id.0.into()) * scale;
+        match run.is_sideways() {
+            true => [x - descent, y, x + ascent, y + advance],
+            false => [x, y - ascent, x + advance, y + descent],
         }
     });
-    Ok(boxes.reduce(Rect::span))
+    let edges = edges.reduce(|a, b| {
+        [
+            a[0].min(b[0]),
+            a[1].min(b[1]),
+            a[2].max(b[2]),
+            a[3].max(b[3]),
+        ]
+    });
+    Ok(edges.map(|[left, top, right, bottom]| Rect::from_edges(left, top, right, bottom)))
 }
 
 impl fmt::Debug for Layout {

@@ -23,6 +23,7 @@ fn text_and_pictures_get_the_values_that_each_space_defines() {
     let target = gpu.texture(wgpu::TextureFormat::Rgba16Float, [12, 4], 1);
     for (space, nits, color, expected) in [
         (Auto, None, GRAY, [0.216; 3]),
+        (Unmanaged, None, GRAY, [0.502; 3]),
         (Srgb, Some(400.0), GRAY, [0.502; 3]),
         (ExtendedSrgb, None, GRAY, [0.502; 3]),
         (ExtendedSrgb, Some(160.0), Color::WHITE, [1.353; 3]),

@@ -32,6 +32,15 @@ impl Default for Memo {
     }
 }
 
+/// How the last run of whole glyphs was drawn. The next mostly differs only in colour or place.
+pub(super) struct LastWhole {
+    treatment: Treatment,
+    /// The batch's time, the transform, and whether it allows LCD text.
+    setting: (u64, [f64; 4], bool),
+    maker: Arc<Maker>,
+    bits: [u8; 2],
+}
+
 impl Placer<'_> {
     /// Glyphs, with their origins in mesh space.
     pub(super) fn fitted<'g>(
@@ -40,6 +49,21 @@ impl Placer<'_> {
         near: impl Iterator<Item = (&'g Glyph, Point<f64>)>,
         allows_lcd: bool,
     ) {
+        let setting = (self.store.now, self.space.linear(), allows_lcd);
+        let is_usual = self.detail.is_none() && subject.offset == Vector::zero();
+        let is_same = |last: &mut LastWhole| {
+            is_usual && last.setting == setting && last.treatment == subject.treatment
+        };
+        if let Some(last) = self.scratch.last_whole.take_if(is_same) {
+            self.whole(
+                &last.maker,
+                near.map(|(glyph, origin)| (glyph.id, origin)),
+                last.bits,
+                subject.color,
+            );
+            self.scratch.last_whole = Some(last);
+            return;
+        }
         let treatment = subject.treatment.under(self.space.linear(), allows_lcd);
         let breadth = subject.treatment.breadth() * treatment.zoom;
         self.placed.broadest = self.placed.broadest.max(breadth);
@@ -64,7 +88,15 @@ impl Placer<'_> {
                 bits = [0; 2];
             }
             let placed = near.map(|(glyph, origin)| (glyph.id, origin + shift));
-            return self.whole(&maker, placed, bits, color);
+            self.whole(&maker, placed, bits, color);
+            let treatment = subject.treatment.clone();
+            self.scratch.last_whole = Some(LastWhole {
+                treatment,
+                setting,
+                maker,
+                bits,
+            });
+            return;
         }
 
         let tiler = self.tiler(treatment.tiles());

@@ -17,10 +17,7 @@ use crate::{
     draw::{layer::Layer, lens::Lens, level::Level, treatment::Treatment},
     font::GlyphId,
     raster::{Exact, GlyphOptions, Icon, uses_foreground},
-    text::{
-        Glyph, GlyphRun, GradientScope, Line, Rect,
-        look::{Look, Looked},
-    },
+    text::{Glyph, GlyphRun, GradientScope, Line, Rect, look::Looked},
 };
 
 /// A line, with its number in the layout.
@@ -37,9 +34,6 @@ impl<'a> Placer<'a> {
     #[inline]
     pub(super) fn layer_of(&mut self, numbered @ (_, line): Numbered, layer: Layer) {
         let is_plain = self.layout.looks().is_empty();
-        if is_plain && self.coats(None).of(layer, Color::WHITE).is_none() {
-            return;
-        }
         self.group = layer.group();
         let area = self.area;
         let is_near = |rect: Rect| area.is_none_or(|area| rect.intersects(area));
@@ -53,15 +47,10 @@ impl<'a> Placer<'a> {
                 .iter()
                 .for_each(|run| self.run(numbered, run, layer));
             for icon in line.icons.iter().filter(|icon| is_near(icon.rect)) {
-                let centre = [
-                    icon.rect.x + icon.rect.width / 2.0,
-                    icon.rect.y + icon.rect.height / 2.0,
-                ];
-                let pieces = self.cut(numbered, icon.rect);
-                let piece = pieces
-                    .iter()
-                    .find(|(_, part)| part.contains(centre[0], centre[1]));
-                let piece = piece.map_or(Piece::default(), |(piece, _)| *piece);
+                let piece = match is_plain && !self.is_by_letter {
+                    true => Piece::default(),
+                    false => self.piece(numbered.0, icon.cluster),
+                };
                 self.rect(
                     numbered,
                     piece,
@@ -82,10 +71,6 @@ impl<'a> Placer<'a> {
         }
     }
 
-    fn coats(&self, span: Option<&Look>) -> Coats {
-        Coats::new(self.effects, span, self.is_warming)
-    }
-
     fn coat(&self, piece: Piece, layer: Layer, text: Color) -> Option<Coat> {
         let look = piece.looked.map(|looked| &*looked.look);
         let gradient = look
@@ -95,7 +80,7 @@ impl<'a> Placer<'a> {
             let [from, to] = gradient.colors;
             if from.a >= to.a { from } else { to }
         });
-        self.coats(look).of(layer, text)
+        Coats::new(self.effects, look, self.is_warming).of(layer, text)
     }
 
     fn piece(&self, line: usize, cluster: usize) -> Piece<'a> {
@@ -208,9 +193,6 @@ impl<'a> Placer<'a> {
 
     /// A rectangle of a line, cut between the letters that are not alike.
     fn cut(&self, (index, _): Numbered, rect: Rect) -> Vec<(Piece<'a>, Rect)> {
-        if self.layout.looks().is_empty() && !self.is_by_letter {
-            return vec![(Piece::default(), rect)];
-        }
         let (letters, scale) = (self.layout.letters(), self.layout.scale_factor());
         let is_vertical = self.layout.is_vertical();
         let along = |rect: Rect| {

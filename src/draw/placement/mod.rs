@@ -10,7 +10,10 @@ use std::ops::Range;
 
 use lyon::geom::{Box2D, Vector, point, vector};
 
-use self::fitted::Memo;
+use self::{
+    coats::Coats,
+    fitted::{LastWhole, Memo},
+};
 use super::{
     effects::Effects,
     layer::{Group, LAYERS, Layer},
@@ -35,6 +38,7 @@ pub(super) struct Scratch {
     pub sprites: Vec<u32>,
     list: u64,
     memo: Memo,
+    last_whole: Option<LastWhole>,
 }
 
 impl Scratch {
@@ -44,7 +48,7 @@ impl Scratch {
     }
 
     pub fn shrink(&mut self) {
-        (self.quads, self.letters, self.sprites) = Default::default();
+        (self.quads, self.letters, self.sprites, self.last_whole) = Default::default();
     }
 }
 
@@ -153,8 +157,11 @@ impl<'a> Placer<'a> {
         let area = self.area;
         let lines = lines.clone().zip(&self.layout.lines()[lines]);
         let lines = lines.filter(|(_, line)| area.is_none_or(|area| line.ink.intersects(area)));
+        let item_coats = Coats::new(self.effects, None, self.is_warming);
         for layer in Layer::ALL {
-            for line in lines.clone() {
+            let may_have_ink =
+                !self.layout.looks().is_empty() || item_coats.of(layer, Color::WHITE).is_some();
+            for line in lines.clone().take_while(|_| may_have_ink) {
                 if self.must_stop() {
                     break;
                 }

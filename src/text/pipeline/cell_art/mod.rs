@@ -34,7 +34,10 @@ pub(super) fn opacity(character: char) -> f32 {
 
 /// Icons are known to renderers by identity, so each is made once.
 #[derive(Default)]
-pub(super) struct CellArt(FxHashMap<(char, [u32; 3]), Option<(Icon, f32)>>);
+pub(super) struct CellArt(FxHashMap<Cell, Option<(Icon, f32)>>);
+
+/// A character, and the pixels that it is made for.
+type Cell = (char, [u32; 3]);
 
 impl CellArt {
     /// The icon for a cell of whole pixels in a grid of a `pitch`, and how far it sticks out on
