@@ -343,6 +343,7 @@ impl Pages {
             let recent = images.filter(|(_, image)| image.last_used + IDLE_FRAMES > frame);
             let in_use: FxHashSet<u64> = recent.map(|(key, _)| key.0).collect();
             self.evict_if(|key, _| !in_use.contains(&key.0));
+            self.first_rungs.retain(|name, _| in_use.contains(name));
             self.dirty_texels = Vec::new();
         }
     }
