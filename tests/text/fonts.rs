@@ -185,7 +185,7 @@ fn punctuation_stays_in_the_fallback_font_of_its_script() {
         boxes("B", ['。']),
         boxes("C", "日。".chars()),
     ];
-    assert_eq!(families(&[&a, &b, &c], text("日。x。")), "C A B");
+    assert_eq!(families(&[&a, &b, &c], text("日。x。")), "C A C");
 }
 
 #[test]

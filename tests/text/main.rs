@@ -16,6 +16,7 @@ mod hyphenation;
 mod links;
 mod markup;
 mod paragraphs;
+mod punctuation;
 mod queries;
 mod ruby;
 mod seams;

@@ -5,10 +5,10 @@ use harfrust::{
     unicode::{Decomposed, compose, decompose},
 };
 use icu_properties::{
-    CodePointSetData,
+    CodePointMapData, CodePointSetData,
     props::{
         BinaryProperty, DefaultIgnorableCodePoint, Emoji, EmojiModifier, EmojiPresentation,
-        ExtendedPictographic, VariationSelector,
+        ExtendedPictographic, GeneralCategory, GeneralCategoryGroup, VariationSelector,
     },
 };
 
@@ -119,6 +119,13 @@ fn is_mongolian(selector: char) -> bool {
 impl Cluster<'_> {
     pub fn first(self) -> char {
         self.text.chars().next().unwrap_or_default()
+    }
+
+    /// Whether it is punctuation, or one of the signs and wide forms of East Asian text.
+    pub fn is_punctuation(self) -> bool {
+        let category = CodePointMapData::<GeneralCategory>::new().get(self.first());
+        GeneralCategoryGroup::Punctuation.contains(category)
+            || matches!(self.first(), '\u{3000}'..='\u{33ff}' | '\u{ff00}'..='\u{ffef}')
     }
 
     pub fn presentation(self) -> Presentation {

@@ -9,7 +9,7 @@ use unicode_bidi::Level;
 use super::{
     breaks::grapheme_len,
     cell_art,
-    context::{Context, first_script},
+    context::{Context, first_script, own_script},
     resources::Resources,
     setting::{Setting, stands_apart},
     spans::Styled,
@@ -81,6 +81,11 @@ pub(super) struct Itemizer<'a> {
     flow: Flow,
     boxes: &'a [(usize, InlineBox)],
     neighbour: Option<Neighbour<'a>>,
+    /// The last letter that needed a fallback.
+    fallback_letter: Option<Cluster<'a>>,
+    text: &'a str,
+    /// The first letter beyond ASCII of each script in `text`, once punctuation has asked.
+    first_letters: Option<Vec<Cluster<'a>>>,
 }
 
 impl<'a> Itemizer<'a> {
@@ -97,6 +102,9 @@ impl<'a> Itemizer<'a> {
             flow,
             boxes: &[],
             neighbour: None,
+            fallback_letter: None,
+            text: "",
+            first_letters: None,
         }
     }
 
@@ -112,7 +120,8 @@ impl<'a> Itemizer<'a> {
         styled_at: impl Fn(usize) -> Styled,
         items: &mut Vec<Chunk>,
     ) -> Result<()> {
-        let opening = first_script(&string[start..]);
+        self.text = &string[start..];
+        let opening = first_script(self.text);
         let mut script = opening.unwrap_or(Script::LATIN);
         let mut styled = styled_at(start);
         // The setting and font of the cluster before.
@@ -129,11 +138,7 @@ impl<'a> Itemizer<'a> {
             let (mut level, plain) = self.context.level_run(start, plain);
             let (text, after) = rest.split_at(if plain > 0 { plain } else { grapheme_len(rest) });
             let own = opening.and_then(|_| first_script(text));
-            script = own.unwrap_or(script);
-            // Japanese mixes three scripts in every phrase. As one, they share a font and a shaping run.
-            if script == Script::KATAKANA || script == Script::HAN && self.context.has_kana() {
-                script = Script::HIRAGANA;
-            }
+            script = united(own.unwrap_or(script), self.context);
             let mut cluster = Cluster { text, script };
 
             let first = cluster.first();
@@ -239,16 +244,34 @@ impl<'a> Itemizer<'a> {
             return self.neighbours_font(chain).unwrap_or(0);
         }
         let choice = self.fonts.chains[chain].pick(&self.fonts.collection, *cluster);
-        // Punctuation that needs a fallback looks best in the font of its neighbour.
-        if (choice != 0 && !has_own_script)
-            && let Some(beside) = self.neighbours_font(chain).filter(|&font| font != choice)
+        if choice != 0 && has_own_script {
+            self.fallback_letter = Some(*cluster);
+        } else if choice != 0
             && cluster.presentation() == Presentation::NotEmoji
             && cluster.variation_sequence().is_none()
-            && self.fonts.chains[chain].suits(beside, Demand::new(*cluster, Some(false)))
+            && let Some(shared) = self.shared_font(chain, *cluster, choice)
+            && shared != choice
         {
-            return beside;
+            return shared;
         }
         self.remember(*cluster, chain, choice)
+    }
+
+    /// A font of the text around a mark, which suits it better than its `own` fallback.
+    fn shared_font(&mut self, chain: usize, mark: Cluster, own: usize) -> Option<usize> {
+        let (demand, beside) = (Demand::new(mark, Some(false)), self.neighbours_font(chain));
+        let (chain, collection) = (&mut self.fonts.chains[chain], &self.fonts.collection);
+        let beside = beside.filter(|&font| font == own || chain.suits(font, demand));
+        if beside.is_some() || !mark.is_punctuation() {
+            return beside;
+        }
+        let mut font_of = |letter: &Cluster| {
+            Some(chain.pick(collection, *letter)).filter(|&font| chain.suits(font, demand))
+        };
+        (self.fallback_letter.iter().find_map(&mut font_of)).or_else(|| {
+            let find = || first_letters(self.text, self.context);
+            (self.first_letters.get_or_insert_with(find).iter()).find_map(font_of)
+        })
     }
 
     fn remember(&mut self, cluster: Cluster<'a>, chain: usize, choice: usize) -> usize {
@@ -279,6 +302,27 @@ impl<'a> Itemizer<'a> {
             && !is_upright(character, face.font.table_len(b"GSUB").is_some());
         (self.fonts.instances).find(face, setting.size, setting.options, sideways)
     }
+}
+
+/// Japanese mixes three scripts in every phrase. As one, they share a font and a shaping run.
+fn united(script: Script, context: &Context) -> Script {
+    match script == Script::KATAKANA || script == Script::HAN && context.has_kana() {
+        true => Script::HIRAGANA,
+        false => script,
+    }
+}
+
+fn first_letters<'a>(text: &'a str, context: &Context) -> Vec<Cluster<'a>> {
+    let mut letters = Vec::<Cluster>::new();
+    for (at, character) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
+        if let Some(script) = own_script(character).map(|script| united(script, context))
+            && letters.iter().all(|letter| letter.script != script)
+        {
+            let text = &text[at..at + character.len_utf8()];
+            letters.push(Cluster { text, script });
+        }
+    }
+    letters
 }
 
 /// The first character that shows, if it is near and has a glyph.
