@@ -20,7 +20,7 @@ use crate::{
 pub(super) const MAX_POINTS: usize = 65_536;
 /// The deepest that composites may nest.
 const MAX_DEPTH: usize = 32;
-const HEADER_LEN: usize = 10;
+pub(super) const HEADER_LEN: usize = 10;
 /// Smaller moves than this are not measured. It is a power of two, in 26.6.
 pub(super) const NEAR: i32 = 128;
 /// The origin, the end of the advance, and the top and bottom of the vertical cell.

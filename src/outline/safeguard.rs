@@ -4,13 +4,20 @@
 //! moves points by a share of the em where hinting moves them by a pixel or two. But sound fonts
 //! also move a point by several pixels now and then. So one far move is only a suspicion, which
 //! the same programs confirm or clear at other sizes. Nothing depends on what was drawn before.
+//!
+//! Leftover programs also do harm that is too small to tell from hinting. Only distrusting the
+//! whole font avoids that, and takes a trial before its first glyph, which costs as much as hinting
+//! hundreds. So that is kept for fonts that show signs of editing.
 
 use std::{ops::Range, sync::OnceLock};
 
-use super::{Fitting, Loader, Outline, Scaler, loader::NEAR};
+use super::{
+    Fitting, Loader, Outline, Scaler, assembles_strokes, loader::HEADER_LEN, loader::NEAR,
+    simple::Simple, tables::Tables,
+};
 use crate::{
     error::Result,
-    font::{Font, GlyphId},
+    font::{Bytes, Font, GlyphId},
     hint::{Dialect, Settings},
 };
 
@@ -20,6 +27,11 @@ const TRIAL_SIZES: [f32; 3] = [14.0, 48.0, 256.0];
 const TRIAL_GLYPHS: u32 = 256;
 /// A trial at one size ends after this many bytes of code and points: one glyph's budget.
 const TRIAL_WORK: u64 = 4_000_000;
+
+/// This many of a font's first glyphs, evenly spread, are looked at for signs of editing.
+const SAMPLE_GLYPHS: u32 = 32;
+/// The one size at which a font with such signs is tried.
+const EARLY_TRIAL_SIZE: f32 = 48.0;
 
 /// A move of more pixels than this is rare in sound fonts, and visible.
 fn suspicious(size: f32) -> f32 {
@@ -38,6 +50,58 @@ fn ruinous(size: f32) -> f32 {
 
 /// Whether any of a face's first glyphs fails its trial.
 struct Verdict(bool);
+
+/// Whether a font has hints of its own that are worth running. Unhinted TrueType fonts often carry
+/// a seven-byte `prep` that only switches dropout control on.
+pub(crate) fn has_bytecode(font: &Font) -> bool {
+    struct IsLeftOver(bool);
+
+    let len = |tag| font.table_len(tag).unwrap_or(0);
+    let longest_glyph_program = || font.table(b"maxp").and_then(|maxp| maxp.u16_at(26));
+    let has_programs = || len(b"fpgm") > 0 || len(b"prep") > 7 || longest_glyph_program() > Some(0);
+    let judge = || {
+        let fails = || {
+            fails_trial(
+                &font.default_instance(),
+                first_glyphs(font),
+                &[EARLY_TRIAL_SIZE],
+            )
+        };
+        IsLeftOver(!assembles_strokes(font) && is_partly_hinted(font) && fails())
+    };
+    len(b"glyf") == 0 || has_programs() && !font.attachment(judge).0
+}
+
+fn first_glyphs(font: &Font) -> Range<u32> {
+    0..font.glyph_count().min(TRIAL_GLYPHS)
+}
+
+/// Whether many outlines lack a program while others have one, as when a hinted font was redrawn.
+fn is_partly_hinted(font: &Font) -> bool {
+    let Some(tables) = Tables::of(font) else {
+        return false;
+    };
+    let (mut buffer, mut contours) = (Vec::new(), Vec::new());
+    let mut has_program = |glyph: u32| {
+        let record = tables.record(font, glyph as usize, &mut buffer).ok()?;
+        let count = record.u16_at(0).filter(|&count| count as i16 > 0)?;
+        let simple = Simple::new(record.get(HEADER_LEN..)?, count.into(), &mut contours)?;
+        Some(!simple.program.is_empty())
+    };
+    let glyphs = first_glyphs(font);
+    let step = glyphs.end.div_ceil(SAMPLE_GLYPHS).max(1);
+    let (mut hinted, mut bare) = (0, 0);
+    // Editors hint the missing glyph of their own accord.
+    for glyph in glyphs.step_by(step as usize).skip(1) {
+        match has_program(glyph) {
+            Some(true) => hinted += 1,
+            Some(false) => bare += 1,
+            None => {}
+        }
+    }
+    // Sound fonts leave a few glyphs unhinted too.
+    hinted > 0 && bare >= 4 && 3 * bare >= hinted
+}
 
 /// Watches the bytecode of one size, and has the autohinter draw the glyphs that it wrecks.
 #[derive(Debug)]
@@ -91,12 +155,15 @@ fn is_wrecked(scaler: &Scaler, glyph: GlyphId, moved: f32, size: f32) -> bool {
         _ => ruinous(size) + size,
     };
     let judge = || {
-        let glyphs = 0..font.glyph_count().min(TRIAL_GLYPHS);
-        Verdict(fails_trial(&font.default_instance(), glyphs))
+        Verdict(fails_trial(
+            &font.default_instance(),
+            first_glyphs(font),
+            &TRIAL_SIZES,
+        ))
     };
     moved > limit
         || font.attachment(judge).0
-        || (moved > severe(size) && fails_trial(font, glyph.0..glyph.0 + 1))
+        || (moved > severe(size) && fails_trial(font, glyph.0..glyph.0 + 1, &TRIAL_SIZES))
 }
 
 /// Loads a glyph, and gives the most pixels by which one program moved a point on an axis.
@@ -113,8 +180,8 @@ fn farthest_move(
     loaded.map(|()| moved as f32 / 64.0)
 }
 
-/// Whether the programs of any of these glyphs ruin it at one of the trial's sizes.
-fn fails_trial(font: &Font, glyphs: Range<u32>) -> bool {
+/// Whether the programs of any of these glyphs ruin it at one of these sizes.
+fn fails_trial(font: &Font, glyphs: Range<u32>, sizes: &[f32]) -> bool {
     let settings = Settings {
         is_bi_level: false,
         is_symmetric: true,
@@ -123,7 +190,7 @@ fn fails_trial(font: &Font, glyphs: Range<u32>) -> bool {
         ..Settings::without_size(Dialect::Vertical)
     };
     let (loader, outline) = (&mut Loader::default(), &mut Outline::default());
-    TRIAL_SIZES.into_iter().any(|size| {
+    sizes.iter().any(|&size| {
         let scaler = Scaler::new(font, [size; 2], Fitting::Hints(settings.clone()));
         let mut work = 0;
         glyphs.clone().any(|glyph| {

@@ -12,20 +12,12 @@ use super::{
 };
 use crate::{
     error::Result,
-    font::{Bytes, Font, GlyphId},
+    font::{Font, GlyphId},
     hint::{
         Dialect, HintError, Settings, SizeProgram,
         math::{ratio, scale, snap},
     },
 };
-
-/// Whether a font has hints of its own. Unhinted TrueType fonts often carry a seven-byte `prep`
-/// that only switches dropout control on.
-pub(crate) fn has_bytecode(font: &Font) -> bool {
-    let len = |tag| font.table_len(tag).unwrap_or(0);
-    let longest_glyph_program = || font.table(b"maxp").and_then(|maxp| maxp.u16_at(26));
-    len(b"glyf") == 0 || len(b"fpgm") > 0 || len(b"prep") > 7 || longest_glyph_program() > Some(0)
-}
 
 /// Whether a font's glyphs are heaps of loose strokes until their programs have run.
 pub(crate) fn assembles_strokes(font: &Font) -> bool {

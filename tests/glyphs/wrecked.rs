@@ -73,6 +73,47 @@ fn a_move_of_a_few_pixels_counts_only_in_a_font_that_fails_its_trial() {
     assert_whole(&careless, 2);
 }
 
+/// Floats a pixel above the baseline at every size.
+fn floating() -> Glyph {
+    let raise = |point| [PUSHB + 2, point, 64, point, MDAP, SHPIX];
+    let code = [SVTCA_Y].into_iter().chain((0..4).flat_map(raise));
+    square().program(code.collect::<Vec<_>>())
+}
+
+/// A font in which only the first glyphs still have programs.
+fn redrawn(hinted: impl IntoIterator<Item = Glyph>) -> Font {
+    font(hinted.into_iter().chain(std::iter::repeat_n(square(), 8)))
+}
+
+#[test]
+fn a_partly_hinted_font_that_fails_its_trial_is_trusted_in_no_glyph() {
+    let broken = redrawn([floating(), nudged(120), stale()]);
+    let plain = FontBuilder::new(1024).glyph(square());
+    let mut maxp = plain.tables()[b"maxp"].as_ref().to_vec();
+    // A font that claims no glyph programs goes to the autohinter.
+    maxp[26..28].fill(0);
+    let unhinted = plain.table(b"maxp", &maxp).open();
+    for target in [Target::Gray, Target::Mono, Target::Lcd] {
+        for (size, glyph) in [(11.0, 1), (12.0, 2), (24.0, 1), (16.0, 3), (13.0, 4)] {
+            let draw = |font, glyph| points(&outline(font, size, AUTO.with_target(target), glyph));
+            assert_eq!(
+                draw(&broken, glyph),
+                draw(&unhinted, 1),
+                "{target:?} {size}"
+            );
+        }
+    }
+    let bottom = |options| bounds(&points(&outline(&broken, 16.0, options, 1)))[1];
+    assert_eq!([AUTO, VERTICAL, FULL].map(bottom), [0, 64, 64]);
+}
+
+#[test]
+fn a_partly_hinted_font_that_passes_its_trial_keeps_its_bytecode() {
+    let sound = redrawn([floating(), nudged(120)]);
+    assert_eq!(bounds(&points(&outline(&sound, 16.0, AUTO, 1)))[1], 64);
+    assert_eq!(points(&outline(&sound, 16.0, AUTO, 2))[1], [128, 760]);
+}
+
 #[test]
 fn a_glyph_past_those_that_the_font_is_judged_by_gets_a_trial_of_its_own() {
     let glyphs = std::iter::repeat_n(square(), 300).chain([stale(), nudged(280)]);
