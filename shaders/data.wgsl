@@ -23,6 +23,9 @@ struct Uniforms {
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;
 @group(0) @binding(1) var sheet: texture_2d<u32>;
+// Rows of a table of all shifts, which the draw picks by dynamic offsets.
+@group(0) @binding(2) var<uniform> shift_x: vec4f;
+@group(0) @binding(3) var<uniform> shift_y: vec4f;
 @group(1) @binding(0) var gray_pages: texture_2d_array<f32>;
 @group(1) @binding(1) var color_pages: texture_2d_array<f32>;
 @group(1) @binding(2) var nearest: sampler;
@@ -79,7 +82,7 @@ fn read_pose(address: u32) -> Pose {
     var pose = Pose(
         vec4(magnification, 0.0, 0.0, 0.0),
         vec4(0.0, magnification, 0.0, 0.0),
-        bitcast<vec4f>(on_sheet(address)),
+        bitcast<vec4f>(on_sheet(address)) + vec4(shift_x.x, shift_y.x, 0.0, 0.0) * sign(magnification),
         vec4(halves(rest.x), halves(rest.y)),
         vec4f(bytes(rest.z)) / 255.0,
         rest.w > 0xffffu,

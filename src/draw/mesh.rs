@@ -1,9 +1,12 @@
 //! Meshes: the quads of a block of lines, which are kept from frame to frame.
 
-use std::ops::{Index, IndexMut, Range};
+use std::{
+    hash::BuildHasher,
+    ops::{Index, IndexMut, Range},
+};
 
 use lyon::geom::Box2D;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{effects::Effects, layer::LAYERS, lens::Lens, quad::Quad};
 use crate::{
@@ -81,6 +84,7 @@ pub(crate) struct Overload {
 
 #[derive(Default)]
 pub(crate) struct Mesh {
+    key: Option<Key>,
     /// The layers, and then the members of their stacks.
     pub quads: Vec<Quad>,
     layer_ends: [u32; LAYERS],
@@ -133,7 +137,8 @@ impl Mesh {
 #[derive(Default)]
 pub(crate) struct Meshes {
     slots: Vec<Mesh>,
-    index: FxHashMap<Key, MeshId>,
+    /// By the hash of the key alone, which keeps the table small enough for the processor's cache.
+    index: FxHashMap<u64, MeshId>,
     /// Out of the index, but perhaps still held.
     retired: Vec<MeshId>,
     vacant: Vec<MeshId>,
@@ -172,8 +177,11 @@ impl Meshes {
     /// Counts as a use, by the batch of time `now`.
     #[inline]
     pub fn find(&mut self, key: &Key, now: u64) -> Option<MeshId> {
-        let (id, frame) = (*self.index.get(key)?, self.frame);
+        let (id, frame) = (*self.index.get(&FxBuildHasher.hash_one(key))?, self.frame);
         let mesh = &mut self[id];
+        if mesh.key.as_ref() != Some(key) {
+            return None;
+        }
         mesh.is_reused |= mesh.last_used < now;
         (mesh.last_used, mesh.last_frame) = (now, frame);
         Some(id)
@@ -194,9 +202,10 @@ impl Meshes {
         let (serial, frame) = (self.serial, self.frame);
         let mesh = &mut self[id];
         (mesh.serial, mesh.layout, mesh.last_used, mesh.last_frame) = (serial, layout, now, frame);
-        mesh.is_fleeting = key.is_none();
+        let hash = key.as_ref().map(|key| FxBuildHasher.hash_one(key));
+        (mesh.is_fleeting, mesh.key) = (key.is_none(), key);
         self.retired
-            .extend(key.map_or(Some(id), |key| self.index.insert(key, id)));
+            .extend(hash.map_or(Some(id), |hash| self.index.insert(hash, id)));
         id
     }
 

@@ -24,12 +24,17 @@ const QUAD_RECORDS: usize = size_of::<Quad>() / size_of::<Record>();
 /// The quads of a mesh that is shelved before it has been reused.
 const MANY_QUADS: usize = 256;
 const MIN_SHELF_ROWS: usize = 8;
+/// How many shifts there are along each axis.
+pub(super) const SHIFTS: u32 = 1024;
 
 /// The one draw of a batch: so many chunks, each with room for so many quads.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Chunks {
     pub count: u32,
     pub quads_in_each: u32,
+    /// Pixels that were taken out of every pose on the grid, and that the draw adds again. Text that
+    /// scrolls then has the same sheet from frame to frame, and seldom uploads anything.
+    pub shift: [u32; 2],
 }
 
 /// Quads that follow one another in a texture, and their pose.
@@ -93,7 +98,12 @@ impl Records {
             self.shelve(list, meshes);
         }
         let (on_sheet, left_out) = self.list_runs(list, meshes);
-        let chunks = self.choose_chunks();
+        let origin = list.poses.first().map_or([0.0; 4], |pose| pose.columns[2]);
+        let shift = [0, 1].map(|axis| origin[axis] as i32 as u32 % SHIFTS);
+        let chunks = Chunks {
+            shift,
+            ..self.choose_chunks()
+        };
         let poses_start = chunks.count;
         let poses_len: u32 = list.poses[..self.pose_count(list, on_sheet)]
             .iter()
@@ -102,7 +112,7 @@ impl Records {
         self.sheet.clear();
         self.add_chunks(chunks, poses_start, poses_start + poses_len);
         for pose in &list.poses[..self.pose_count(list, on_sheet)] {
-            add_pose(&mut self.sheet, pose);
+            add_pose(&mut self.sheet, pose, shift);
         }
         let quads_start = self.sheet.len();
         for span in &list.spans[..on_sheet] {
@@ -119,11 +129,12 @@ impl Records {
     pub fn write_one(&mut self, quad: Quad, pose: &Pose) -> Chunks {
         self.shelved.clear();
         self.sheet = vec![[1 + pose_len(pose), 1, 1, 0]];
-        add_pose(&mut self.sheet, pose);
+        add_pose(&mut self.sheet, pose, [0; 2]);
         self.sheet.extend_from_slice(bytemuck::cast_slice(&[quad]));
         Chunks {
             count: 1,
             quads_in_each: 1,
+            shift: [0; 2],
         }
     }
 
@@ -215,12 +226,14 @@ impl Records {
             true => Chunks {
                 count: self.runs.len() as u32,
                 quads_in_each: longest,
+                shift: [0; 2],
             },
             false => {
                 let quads_in_each = mean.div_ceil(4).max(2);
                 Chunks {
                     count: counts.map(|count| count.div_ceil(quads_in_each)).sum(),
                     quads_in_each,
+                    shift: [0; 2],
                 }
             }
         }
@@ -253,8 +266,12 @@ fn pose_len(pose: &Pose) -> u32 {
 }
 
 #[inline]
-fn add_pose(sheet: &mut Vec<Record>, pose: &Pose) {
-    let [x, y, origin] = pose.columns.map(|column| column.map(f32::to_bits));
+fn add_pose(sheet: &mut Vec<Record>, pose: &Pose, shift: [u32; 2]) {
+    let mut columns = pose.columns;
+    if pose.magnification > 0 {
+        (0..2).for_each(|axis| columns[2][axis] -= shift[axis] as f32);
+    }
+    let [x, y, origin] = columns.map(|column| column.map(f32::to_bits));
     // No device has a larger texture.
     let [left, top, right, bottom] = pose.clip.map(|edge| edge.min(u16::MAX.into()) as u32);
     let tint = u32::from_le_bytes(pose.tint.into());

@@ -33,7 +33,7 @@ fn moving_tinting_and_clipping_do_no_work_for_each_glyph() {
 }
 
 #[test]
-fn scrolling_or_tinting_uploads_48_bytes_and_a_still_frame_none() {
+fn scrolling_uploads_nothing_and_a_new_tint_only_its_pose() {
     let (gpu, options) = (gpu(), RenderOptions::new());
     let (mut renderer, layout) = (gpu.renderer(options), page(16, 300));
     gpu.draw(&mut renderer, SIZE, &[Item::new(&layout).at(-1.0, -1.0)]);
@@ -41,10 +41,10 @@ fn scrolling_or_tinting_uploads_48_bytes_and_a_still_frame_none() {
     assert!(first > 16 * 300 * 24);
     let tinted = Item::new(&layout).with_tint(Color::rgb(255, 255, 99));
     for (item, bytes) in [
-        (Item::new(&layout).at(-1024.0, -40.0), 48),
-        (Item::new(&layout).at(-3.0, -200.0), 96),
-        (tinted, 144),
-        (tinted, 144),
+        (Item::new(&layout).at(-1024.0, -40.0), 0),
+        (Item::new(&layout).at(-3.0, -200.0), 0),
+        (tinted, 48),
+        (tinted, 48),
     ] {
         gpu.draw(&mut renderer, SIZE, &[item])
             .assert_near(&composite(options, SIZE, Color::BLACK, &[item]), 2);

@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use super::wgpu;
+use super::{pipelines::SHIFT_STRIDE, wgpu};
 use crate::{gpu::records::Chunks, release::Identity};
 
 /// Text that [`Renderer::prepare`](super::Renderer::prepare) has made ready to draw.
@@ -51,9 +51,9 @@ pub(super) struct Prepared {
 macro_rules! record {
     ($batch:expr, $encoder:expr) => {
         if let Some(batch) = &$batch.prepared {
-            for (index, bind_group) in (0..).zip(&batch.bind_groups) {
-                $encoder.set_bind_group(index, bind_group, &[]);
-            }
+            let offsets = batch.chunks.shift.map(|shift| shift * SHIFT_STRIDE);
+            $encoder.set_bind_group(0, &batch.bind_groups[0], &offsets);
+            $encoder.set_bind_group(1, &batch.bind_groups[1], &[]);
             for pipeline in &batch.pipelines {
                 $encoder.set_pipeline(pipeline);
                 $encoder.draw(0..6 * batch.chunks.quads_in_each, 0..batch.chunks.count);

@@ -54,7 +54,7 @@ impl Batches {
             textures: Textures::new(context, &planner.store.pages),
             shelf: Shelf::new(context, &records),
             records,
-            sheets: Sheets::default(),
+            sheets: Sheets::new(context),
             shared: None,
             curves: None,
             held: FxHashMap::default(),
@@ -84,7 +84,7 @@ impl Batches {
 
     pub fn trim(&mut self, context: &mut Context, planner: &mut Planner) {
         self.records.trim();
-        self.sheets = Sheets::default();
+        self.sheets.trim();
         self.textures.coverage.drop_buffers();
         self.upload(context, planner);
     }

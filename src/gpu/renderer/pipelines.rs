@@ -17,6 +17,10 @@ const DRAWING: &str = concat!(
 );
 const DUAL_SOURCE: &str = include_str!("../../../shaders/dual_source.wgsl");
 
+/// The size of a row in the table of shifts, and the bytes from one to the next.
+pub(super) const SHIFT_BYTES: usize = 16;
+pub(super) const SHIFT_STRIDE: u32 = 256;
+
 /// As in `shaders/data.wgsl`.
 #[derive(Clone, Copy, PartialEq, bytemuck::NoUninit)]
 #[repr(C)]
@@ -96,11 +100,15 @@ impl Pipelines {
             })
         };
         let (both, fragment) = (ShaderStages::VERTEX_FRAGMENT, ShaderStages::FRAGMENT);
-        let uniforms = BindingType::Buffer {
+        let uniform = |size: usize, has_dynamic_offset| BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
-            has_dynamic_offset: false,
-            min_binding_size: wgpu::BufferSize::new(size_of::<Uniforms>() as u64),
+            has_dynamic_offset,
+            min_binding_size: wgpu::BufferSize::new(size as u64),
         };
+        let (uniforms, shift) = (
+            uniform(size_of::<Uniforms>(), false),
+            uniform(SHIFT_BYTES, true),
+        );
         let records = BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Uint,
             view_dimension: wgpu::TextureViewDimension::D2,
@@ -112,7 +120,15 @@ impl Pipelines {
             multisampled: false,
         };
         let nearest = BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
-        let sheet_layout = group("gridfit sheet", &[(both, uniforms), (both, records)]);
+        let sheet_layout = group(
+            "gridfit sheet",
+            &[
+                (both, uniforms),
+                (both, records),
+                (both, shift),
+                (both, shift),
+            ],
+        );
         let pages_layout = group(
             "gridfit pages",
             &[

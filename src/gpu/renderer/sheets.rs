@@ -2,8 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{context::Context, pipelines::Uniforms, wgpu};
-use crate::gpu::records::{ROW, Record, Records};
+use super::{
+    context::Context,
+    pipelines::{SHIFT_BYTES, SHIFT_STRIDE, Uniforms},
+    wgpu,
+};
+use crate::gpu::records::{ROW, Record, Records, SHIFTS};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
 /// The frames that an unused sheet is kept.
@@ -23,14 +27,34 @@ pub(super) struct Sheet {
     records: Vec<Record>,
 }
 
-#[derive(Default)]
 pub(super) struct Sheets {
+    /// A row for each shift, which holds its own number.
+    shifts: wgpu::Buffer,
     /// By capacity, each with the frame in which it was given back. The latest come last.
     idle: FxHashMap<usize, Vec<(Sheet, u64)>>,
     frame: u64,
 }
 
 impl Sheets {
+    pub fn new(context: &Context) -> Self {
+        let words = SHIFT_STRIDE / 4;
+        let table = Vec::from_iter((0..SHIFTS * words).map(|word| (word / words) as f32));
+        let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+        let shifts = context.buffer("gridfit shifts", (SHIFTS * SHIFT_STRIDE).into(), usage);
+        context
+            .queue
+            .write_buffer(&shifts, 0, bytemuck::cast_slice(&table));
+        Self {
+            shifts,
+            idle: FxHashMap::default(),
+            frame: 0,
+        }
+    }
+
+    pub fn trim(&mut self) {
+        self.idle = FxHashMap::default();
+    }
+
     pub fn write(
         &mut self,
         context: &mut Context,
@@ -40,7 +64,10 @@ impl Sheets {
     ) -> Sheet {
         let capacity = records.len().next_power_of_two().max(MIN_RECORDS);
         let idle = self.idle.get_mut(&capacity).and_then(Vec::pop);
-        let mut sheet = idle.map_or_else(|| Sheet::new(context, layout, capacity), |idle| idle.0);
+        let mut sheet = idle.map_or_else(
+            || Sheet::new(context, layout, &self.shifts, capacity),
+            |idle| idle.0,
+        );
         if sheet.uniforms.replace(uniforms) != Some(uniforms) {
             context.write_buffer(&sheet.buffer, bytemuck::bytes_of(&uniforms));
         }
@@ -71,7 +98,12 @@ impl Sheets {
 }
 
 impl Sheet {
-    fn new(context: &Context, layout: &wgpu::BindGroupLayout, capacity: usize) -> Self {
+    fn new(
+        context: &Context,
+        layout: &wgpu::BindGroupLayout,
+        shifts: &wgpu::Buffer,
+        capacity: usize,
+    ) -> Self {
         let rows = capacity.div_ceil(ROW) as u32;
         let size = [
             capacity.min(ROW) as u32,
@@ -80,9 +112,16 @@ impl Sheet {
         let texture = context.texture("gridfit sheet", FORMAT, size, None);
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
         let buffer = context.buffer("gridfit uniforms", size_of::<Uniforms>() as u64, usage);
+        let shift = wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+            buffer: shifts,
+            offset: 0,
+            size: wgpu::BufferSize::new(SHIFT_BYTES as u64),
+        });
         let resources = [
             buffer.as_entire_binding(),
             wgpu::BindingResource::TextureView(&texture),
+            shift.clone(),
+            shift,
         ];
         Self {
             bind_group: context.bind("gridfit sheet", layout, resources),
