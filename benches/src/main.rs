@@ -1,10 +1,10 @@
 //! Benchmarks beside FreeType, swash, fontdue, cosmic-text and glyphon. Start them with `./run`.
 
 mod corpus;
-#[cfg(feature = "layout")]
-mod editor;
 #[cfg(feature = "page")]
 mod drop_in;
+#[cfg(feature = "layout")]
+mod editor;
 #[cfg(feature = "page")]
 mod frames;
 mod freetype;

@@ -252,7 +252,6 @@ impl Planner {
     }
 
     /// Asks for the sprites that an item would need in full view.
-    #[cfg(feature = "_wgpu")]
     pub(super) fn warm_item(&mut self, item: &Item, screen: &Screen) {
         let moves = item.script.may_move(item.layout);
         let smooth = moves.then(|| item.with_smooth(true));

@@ -85,7 +85,10 @@ impl Planner {
 
     /// Makes the sprites that the items would need in full view, as far as the budget allows.
     /// The list gets only its needs. The caller must follow up as for [`Self::plan`].
-    #[cfg(feature = "_wgpu")]
+    #[cfg_attr(
+        not(feature = "_wgpu"),
+        expect(dead_code, reason = "only renderers warm")
+    )]
     pub fn warm(&mut self, screen: &Screen, items: &mut dyn Iterator<Item = Item>) {
         self.begin_batch();
         if screen.is_drawable() {
