@@ -1,5 +1,7 @@
 //! A buffer, and where to draw it.
 
+use std::hint::black_box;
+
 use cosmic_text::{Buffer, Color};
 
 use crate::{custom::CustomGlyph, viewport::Resolution};
@@ -69,4 +71,24 @@ impl TextBounds {
             height as f32,
         )
     }
+}
+
+/// As many as [`fetch_glyphs`] can bring into the processor's cache together.
+pub(crate) const AREAS_AT_ONCE: usize = 32;
+
+/// Reads the first glyphs of several areas, one step of the way at a time.
+///
+/// They lie three pointers deep, and most of a label's time goes to waiting for memory. Reads that
+/// do not depend on each other wait together.
+pub(crate) fn fetch_glyphs(areas: &[TextArea]) {
+    const GLYPHS: usize = 16;
+    let lines = || areas.iter().filter_map(|area| area.buffer.lines.first());
+    let rows = || lines().filter_map(|line| line.layout_opt()?.first());
+    black_box(areas.iter().map(|area| area.buffer.lines.len()).max());
+    black_box(lines().filter_map(|line| line.layout_opt()).count());
+    black_box(rows().map(|row| row.glyphs.len()).max());
+    let glyphs = rows().flat_map(|row| row.glyphs.iter().take(GLYPHS));
+    black_box(glyphs.fold(0, |bits, glyph| {
+        bits ^ glyph.start ^ usize::from(glyph.glyph_id)
+    }));
 }

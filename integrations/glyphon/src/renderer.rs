@@ -12,7 +12,7 @@ use gridfit::{
 };
 
 use crate::{
-    area::TextArea,
+    area::{AREAS_AT_ONCE, TextArea, fetch_glyphs},
     atlas::TextAtlas,
     builder::Builder,
     custom::{RasterizeCustomGlyphRequest, RasterizedCustomGlyph},
@@ -159,8 +159,13 @@ impl TextRenderer {
         self.batch = Mutex::default();
         let screen = viewport.resolution();
         let mut builder = Builder::new(&mut self.scene, atlas, font_system, screen);
-        for area in text_areas {
-            builder.add(&area, &mut metadata_to_depth, &mut rasterize_custom_glyph);
+        let (mut text_areas, mut next) = (text_areas.into_iter().peekable(), Vec::new());
+        while text_areas.peek().is_some() {
+            next.extend(text_areas.by_ref().take(AREAS_AT_ONCE));
+            fetch_glyphs(&next);
+            for area in next.drain(..) {
+                builder.add(&area, &mut metadata_to_depth, &mut rasterize_custom_glyph);
+            }
         }
         builder.finish();
         self.batch = Mutex::new(Some((screen, self.batch_for(atlas, screen))));
