@@ -301,8 +301,8 @@ impl Bench {
                 .for_each(|&size| face.fill(size, &subject.glyphs, RENDER));
         };
         let library = |subject: &Subject| fill_ten_sizes(subject, HINTED_GRAY);
-        let peers: [(_, &dyn Fn(&Subject)); 2] =
-            [("FreeType", &freetype), ("the library", &library)];
+        type Peer<'a> = &'a dyn Fn(&Subject);
+        let peers: [(_, Peer); 2] = [("FreeType", &freetype), ("the library", &library)];
         for (name, peer) in peers {
             self.row(
                 &format!("`dump --bitmap --digest`, against {name}"),
