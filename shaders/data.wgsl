@@ -19,6 +19,7 @@ struct Uniforms {
     target_size: vec2f,
     // One over the side of a page.
     texel_size: f32,
+    mid_gray: f32,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;

@@ -32,7 +32,8 @@ fn for_target(srgb: vec3f) -> vec3f {
 
 fn mixed(curves: Curves, srgb: vec3f) -> vec4f {
     let lightness = sqrt(dot(srgb * srgb, vec3(0.2126, 0.7152, 0.0722)));
-    return mix(curves.dark, curves.light, smoothstep(0.25, 0.75, lightness));
+    let reach = min(uniforms.mid_gray, 1.0 - uniforms.mid_gray) / 2.0;
+    return mix(curves.dark, curves.light, smoothstep(uniforms.mid_gray - reach, uniforms.mid_gray + reach, lightness));
 }
 
 fn curve_for(srgb: vec3f, kind: u32) -> vec4f {

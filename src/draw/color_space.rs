@@ -1,6 +1,6 @@
 //! Colour spaces of targets, and how sRGB colours are written to them.
 
-use super::gamma::encode_srgb;
+use super::gamma::{decode_srgb, encode_srgb};
 
 /// What the numbers in a render target mean. The names are those of wgpu's `SurfaceColorSpace`.
 ///
@@ -65,6 +65,8 @@ pub(crate) struct Encoding {
     gamut: Gamut,
     /// The light of white text, as a share of that at which the transfer gives 1.
     white: f32,
+    /// The sRGB level that stands in for black when gamma curves are made.
+    pub black: f32,
 }
 
 impl Encoding {
@@ -98,6 +100,7 @@ impl Encoding {
             },
             gamut,
             white,
+            black: 0.0,
         }
     }
 
@@ -107,8 +110,16 @@ impl Encoding {
             .map(|[r, g, b]| [r, g, b, 0.0].map(|value| value * self.white))
     }
 
-    /// What is blended for a gray, from black at 0 to white at 1.
+    /// What is blended for a gray, from black at 0 to white at 1, less what is blended for black.
     pub fn encode(&self, gray: f32) -> f32 {
+        let lifted = |level: f32| self.stored(decode_srgb(self.black + (1.0 - self.black) * level));
+        match self.black {
+            0.0 => self.stored(gray),
+            _ => lifted(encode_srgb(gray)) - lifted(0.0),
+        }
+    }
+
+    fn stored(&self, gray: f32) -> f32 {
         let light = gray * self.white;
         match self.transfer {
             Transfer::Linear => light,

@@ -8,6 +8,8 @@
 //! The shelf is only ever added to, so no batch can be harmed. When it is full a new one takes its
 //! place, and meshes are copied there as they are next drawn.
 
+use std::ops::Range;
+
 use crate::draw::{
     list::{DrawList, Pose},
     mesh::{Mesh, Meshes},
@@ -123,6 +125,22 @@ impl Records {
             }
         }
         (chunks, left_out)
+    }
+
+    /// Divides the chunks that were last written among parts, which end at these numbers of poses.
+    pub fn divide(&self, list: &DrawList, chunks: Chunks, ends: &[usize]) -> Vec<Range<u32>> {
+        let mut runs = self.runs.iter().peekable();
+        let (mut poses, mut address, mut chunk) = (0, 0, 0);
+        let part = |&end: &usize| {
+            let first = chunk;
+            address += list.poses[poses..end].iter().map(pose_len).sum::<u32>();
+            poses = end;
+            while let Some(run) = runs.next_if(|run| run.pose < address) {
+                chunk += run.count.div_ceil(chunks.quads_in_each);
+            }
+            first..chunk
+        };
+        ends.iter().map(part).collect()
     }
 
     /// A sheet of one quad.

@@ -191,3 +191,25 @@ fn after_a_lost_device_a_new_renderer_draws_the_same_layouts() {
     gpu.draw(&mut gpu.renderer(RenderOptions::new()), SIZE, &items)
         .assert_near(&before, 0);
 }
+
+#[test]
+fn each_of_several_parts_draws_its_own_items_and_no_others() {
+    let (gpu, options) = (gpu(), RenderOptions::new());
+    let (mut renderer, target) = (gpu.renderer(options), gpu.target(SIZE[0], SIZE[1]));
+    let (short, long) = (white("Hi", 14.0), white(&PANGRAM.repeat(2), 9.0));
+    let [short, long] = [&short, &long].map(Item::new);
+    let parts = [
+        vec![short, long.at(0.0, 20.0)],
+        vec![],
+        vec![short.at(-900.0, 0.0)],
+        vec![short.with_smooth(true).at(0.5, 50.0), short.at(0.0, 900.0)],
+        vec![long.at(0.0, 80.0).with_reveal(9.0), short.at(0.0, 100.0)],
+    ];
+    let batches = renderer.prepare_parts(&target, &parts).unwrap();
+    let draws = Vec::from_iter(batches.iter().map(|batch| batch.draws()));
+    assert_eq!(draws, [1, 0, 0, 1, 1]);
+    for (batch, items) in batches.iter().zip(&parts) {
+        gpu.show(&target, Color::BLACK, &[batch])
+            .assert_near(&composite(options, SIZE, Color::BLACK, items), 2);
+    }
+}

@@ -102,3 +102,35 @@ fn contrast_thickens_all_text_and_a_low_gamma_only_light_text() {
         assert_eq!(linear[case] > usual[case], case % 2 == 0);
     }
 }
+
+#[test]
+fn with_a_black_level_and_a_mid_gray_any_colour_weighs_in_linear_light_as_on_a_plain_target() {
+    let (gpu, gray) = (gpu(), Color::rgb(50, 50, 50));
+    let mut renderer = gpu.renderer(RenderOptions::new());
+    for (color, background, black, middle) in [
+        (Color::WHITE, gray, 0.19, 0.5),
+        (gray, Color::WHITE, 0.19, 0.5),
+        (Color::rgb(255, 0, 0), Color::BLACK, 0.0, 0.25),
+        (Color::rgb(128, 128, 128), Color::WHITE, 0.5, 0.75),
+    ] {
+        let layout = lay_out(Text::new(PANGRAM).with_size(11.0).with_color(color));
+        let [plain, unaided, aided] = [(PLAIN, 0.0, 0.5), (SRGB, 0.0, 0.5), (SRGB, black, middle)]
+            .map(|(format, black, middle)| {
+                let target = gpu.texture(format, [360, 20], 1);
+                let viewport = Viewport::from(&target)
+                    .with_black_level(black)
+                    .with_mid_gray(middle);
+                let batch = renderer.prepare(viewport, [&layout]).unwrap();
+                // An sRGB target is cleared in linear light.
+                let clear = match (format, background == gray) {
+                    (SRGB, true) => Color::rgb(8, 8, 8),
+                    _ => background,
+                };
+                let pixels = gpu.show(&target, clear, &[&batch]).pixels;
+                let ink = |pixel: &[u8; 4]| f64::from(pixel[0].abs_diff(background.r));
+                pixels.iter().map(ink).sum::<f64>()
+            });
+        assert!((unaided / plain - 1.0).abs() > 0.05, "{unaided} {plain}");
+        assert!((aided / plain - 1.0).abs() < 0.04, "{aided} {plain}");
+    }
+}

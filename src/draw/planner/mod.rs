@@ -83,6 +83,25 @@ impl Planner {
         self.finish_batch(screen, gathered);
     }
 
+    /// As [`Self::plan`], and returns how many poses there are at the end of each part.
+    #[cfg(feature = "_wgpu")]
+    pub fn plan_parts<'a>(
+        &mut self,
+        screen: &Screen,
+        parts: impl Iterator<Item = impl Iterator<Item = Item<'a>>>,
+    ) -> Vec<usize> {
+        self.begin_batch();
+        let (mut gathered, mut ends) = (Gathered::default(), Vec::new());
+        for items in parts {
+            if screen.is_drawable() {
+                items.for_each(|item| self.add_item(&item, screen, &mut gathered));
+            }
+            ends.push(self.list.poses.len());
+        }
+        self.finish_batch(screen, gathered);
+        ends
+    }
+
     /// Makes the sprites that the items would need in full view, as far as the budget allows.
     /// The list gets only its needs. The caller must follow up as for [`Self::plan`].
     #[cfg_attr(

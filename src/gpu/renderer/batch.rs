@@ -2,6 +2,7 @@
 
 use std::{
     fmt,
+    ops::Range,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -21,6 +22,8 @@ use crate::{gpu::records::Chunks, release::Identity};
 pub struct Batch {
     /// Missing if no item was in view.
     pub(super) prepared: Option<Arc<Prepared>>,
+    /// Its own chunks, if it shares what was prepared with other batches.
+    pub(super) part: Option<Range<u32>>,
     /// A frame with no text counts too, so that the atlas can shrink during it, but only once it is
     /// drawn: a single frame may prepare any number of those.
     pub(super) drawn: Option<Signal>,
@@ -54,9 +57,10 @@ macro_rules! record {
             let offsets = batch.chunks.shift.map(|shift| shift * SHIFT_STRIDE);
             $encoder.set_bind_group(0, &batch.bind_groups[0], &offsets);
             $encoder.set_bind_group(1, &batch.bind_groups[1], &[]);
+            let chunks = $batch.part.clone().unwrap_or(0..batch.chunks.count);
             for pipeline in &batch.pipelines {
                 $encoder.set_pipeline(pipeline);
-                $encoder.draw(0..6 * batch.chunks.quads_in_each, 0..batch.chunks.count);
+                $encoder.draw(0..6 * batch.chunks.quads_in_each, chunks.clone());
             }
         }
     };

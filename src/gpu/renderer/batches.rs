@@ -113,6 +113,7 @@ impl Batches {
             let drawn = Some(self.drawn.clone());
             return Ok(Batch {
                 prepared: None,
+                part: None,
                 drawn,
             });
         }
@@ -124,6 +125,22 @@ impl Batches {
             (chunks, planner.list.needs),
             meshes,
         )
+    }
+
+    /// Divides the batch that was just built into parts, which end at these numbers of poses.
+    pub fn divide(&self, whole: Batch, planner: &Planner, ends: &[usize]) -> Vec<Batch> {
+        let Some(prepared) = &whole.prepared else {
+            return vec![whole; ends.len()];
+        };
+        let parts = self.records.divide(&planner.list, prepared.chunks, ends);
+        let batch = |part: std::ops::Range<u32>| match part.is_empty() {
+            true => Batch::default(),
+            false => Batch {
+                part: Some(part),
+                ..whole.clone()
+            },
+        };
+        parts.into_iter().map(batch).collect()
     }
 
     /// A batch of one filtered quad, given in pixels of the target.
@@ -168,7 +185,7 @@ impl Batches {
             to_target: encoding.matrix(),
             target_size: viewport.screen.size.map(|side| side as f32),
             texel_size: 1.0 / planner.store.pages.side as f32,
-            padding: 0,
+            mid_gray: viewport.mid_gray,
         };
         let layout = &self.pipelines.sheet_layout;
         let sheet = self
@@ -197,6 +214,7 @@ impl Batches {
             .insert(prepared.identity.id(), Held { meshes, sheet });
         Ok(Batch {
             prepared: Some(Arc::new(prepared)),
+            part: None,
             drawn: Some(self.drawn.clone()),
         })
     }

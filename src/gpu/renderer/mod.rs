@@ -127,6 +127,26 @@ impl Renderer {
         self.finish(&viewport)
     }
 
+    /// Makes a batch of each part, for text that is drawn between many other things. All of them
+    /// together cost about as much as one [`prepare`](Self::prepare), and share its limits. Their
+    /// glyphs are kept until the last of them is dropped.
+    ///
+    /// # Errors
+    ///
+    /// As for [`prepare`](Self::prepare).
+    pub fn prepare_parts<'a>(
+        &mut self,
+        viewport: impl Into<Viewport>,
+        parts: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Item<'a>>>>,
+    ) -> Result<Vec<Batch>> {
+        let viewport = viewport.into();
+        let screen = self.begin(&viewport)?;
+        let parts = (parts.into_iter()).map(|items| items.into_iter().map(Into::into));
+        let ends = self.planner.plan_parts(&screen, parts);
+        let whole = self.finish(&viewport)?;
+        Ok(self.batches.divide(whole, &self.planner, &ends))
+    }
+
     /// Puts the items' glyphs into the atlas ahead of time, at every subpixel position, whether
     /// they can be seen or not. It stops at the budget, and they are evicted like any others.
     ///

@@ -29,7 +29,7 @@ pub(super) struct Uniforms {
     pub to_target: [[f32; 4]; 3],
     pub target_size: [f32; 2],
     pub texel_size: f32,
-    pub padding: u32,
+    pub mid_gray: f32,
 }
 
 /// The channels that one draw blends.

@@ -32,6 +32,8 @@ pub struct Viewport {
     pub(super) screen: Screen,
     color_space: ColorSpace,
     white_nits: Option<f32>,
+    black_level: f32,
+    pub(super) mid_gray: f32,
 }
 
 impl Viewport {
@@ -47,6 +49,8 @@ impl Viewport {
             screen: Screen::new(width, height),
             color_space: ColorSpace::Auto,
             white_nits: None,
+            black_level: 0.0,
+            mid_gray: 0.5,
         }
     }
 
@@ -119,6 +123,26 @@ impl Viewport {
         self
     }
 
+    /// Says how light the darker of the text and its background is, as an sRGB level from 0, the
+    /// default, to 0.5. Text that is gray on white, or white on gray, then has the same weight on a
+    /// target that blends in linear light as on any other.
+    pub fn with_black_level(mut self, level: f32) -> Self {
+        self.black_level = if level > 0.0 { level.min(0.5) } else { 0.0 };
+        self
+    }
+
+    /// Sets the lightness that parts dark text from light, from 0.1 to 0.9. It is 0.5 by default. Where the
+    /// target blends in linear light, 0.25 gives red or gray text its weight on a dark background, and
+    /// 0.75 on a light one.
+    pub fn with_mid_gray(mut self, lightness: f32) -> Self {
+        self.mid_gray = if lightness.is_nan() {
+            0.5
+        } else {
+            lightness.clamp(0.1, 0.9)
+        };
+        self
+    }
+
     /// Says that the target's alpha will be used, so that LCD text must be drawn in gray.
     /// The output is premultiplied either way.
     pub fn with_transparent(mut self, transparent: bool) -> Self {
@@ -149,7 +173,9 @@ impl Viewport {
             R16Float | Rg16Float | Rgba16Float | R32Float | Rg32Float | Rgba32Float | Rg11b10Ufloat
         );
         let encodes = format != format.remove_srgb_suffix();
-        Encoding::new(self.color_space, self.white_nits, is_float, encodes)
+        let mut encoding = Encoding::new(self.color_space, self.white_nits, is_float, encodes);
+        encoding.black = self.black_level;
+        encoding
     }
 
     /// What a pipeline depends on.
