@@ -1,0 +1,10 @@
+//! Draws frames in Bevy, and checks their pixels. The frames are left in `target/tmp`.
+
+mod flat;
+mod harness;
+mod links;
+mod nodes;
+mod picture;
+mod scene;
+mod stock;
+mod upkeep;
