@@ -11,27 +11,7 @@ file=$shots/text.txt
 rm -rf "$shots"
 mkdir -p "$shots"
 cargo build --quiet --example editor
-
-demo='' server=''
-trap 'kill $demo $server 2>/dev/null || true' EXIT
-fail() {
-    echo "typing.sh: $*" >&2
-    exit 1
-}
-
-# Retries a command for a minute, for as long as the editor lives.
-await() {
-    for _ in $(seq 600); do
-        "$@" && return
-        [[ -z $demo ]] || kill -0 "$demo" 2>/dev/null || return
-        sleep 0.1
-    done
-    return 1
-}
-
-find_window() {
-    window=$(xdotool search --onlyvisible --name '^gridfit editor' | head -1) && [[ -n $window ]]
-}
+source tests/xvfb.sh
 
 file_is() { cmp -s "$file" <(printf %s "$1"); }
 clipboard_is() { [[ $(xclip -selection clipboard -out 2>/dev/null) == "$1" ]]; }
@@ -52,12 +32,8 @@ has_color() {
 
 point_at() { xdotool mousemove --window "$window" "$@"; }
 
-Xvfb -displayfd 3 -screen 0 1024x768x24 -nolisten tcp -noreset 3>"$shots/display" 2>"$shots/xvfb.log" &
-server=$!
-await test -s "$shots/display" || fail "Xvfb did not start: see $shots/xvfb.log"
-DISPLAY=:$(<"$shots/display")
-export DISPLAY LC_ALL=C.UTF-8 WINIT_X11_SCALE_FACTOR=1 XMODIFIERS=@im=none
-unset WAYLAND_DISPLAY
+start_display 1024x768 "$shots"
+export LC_ALL=C.UTF-8 WINIT_X11_SCALE_FACTOR=1 XMODIFIERS=@im=none
 # Keys that xdotool maps for a moment can be gone by the time that a busy program reads them.
 setxkbmap us intl
 "$target/debug/examples/editor" "$file" &

@@ -13,27 +13,7 @@ target=${CARGO_TARGET_DIR:-target}
 shots=$target/windows
 mkdir -p "$shots"
 cargo build --quiet "${examples[@]/#/--example=}"
-
-demo='' server='' settings=''
-trap 'kill $demo $settings $server 2>/dev/null || true' EXIT
-fail() {
-    echo "windows.sh: $*" >&2
-    exit 1
-}
-
-# Retries a command for a minute, for as long as the demo lives.
-await() {
-    for _ in $(seq 240); do
-        "$@" && return
-        [[ -z $demo ]] || kill -0 "$demo" 2>/dev/null || return
-        sleep 0.25
-    done
-    return 1
-}
-
-find_window() {
-    window=$(xdotool search --onlyvisible --name '^gridfit' | head -1) && [[ -n $window ]]
-}
+source tests/xvfb.sh
 
 # Letters are many small shapes that stand out from what is around them. A blank window, a
 # gradient or a few large shapes have none.
@@ -51,7 +31,7 @@ has_text() {
 
 set_dpi() {
     echo "Xft/DPI $(($1 * 1024))" >"$shots/settings"
-    [[ -z $settings ]] || kill -HUP "$settings"
+    [[ -z $helper ]] || kill -HUP "$helper"
 }
 
 open_demo() {
@@ -67,16 +47,11 @@ close_demo() {
     demo=
 }
 
-: >"$shots/display"
-Xvfb -displayfd 3 -screen 0 2048x1400x24 -nolisten tcp -noreset 3>"$shots/display" 2>"$shots/xvfb.log" &
-server=$!
-await test -s "$shots/display" || fail "Xvfb did not start: see $shots/xvfb.log"
-DISPLAY=:$(<"$shots/display")
-export DISPLAY
-unset WAYLAND_DISPLAY WINIT_X11_SCALE_FACTOR
+start_display 2048x1400 "$shots"
+unset WINIT_X11_SCALE_FACTOR
 set_dpi 96
 xsettingsd --config "$shots/settings" 2>"$shots/xsettingsd.log" &
-settings=$!
+helper=$!
 await grep -q 'Took ownership' "$shots/xsettingsd.log" || fail "xsettingsd did not start"
 
 for example in "${examples[@]}"; do

@@ -10,27 +10,8 @@ shots=$target/windows
 seconds=2.5
 mkdir -p "$shots"
 cargo build --locked --quiet
-
-demo='' server=''
-trap 'kill $demo $server 2>/dev/null || true' EXIT
-fail() {
-    echo "test.sh: $*" >&2
-    exit 1
-}
-
-# Retries a command for a minute, for as long as the demo lives.
-await() {
-    local end=$((SECONDS + 60))
-    until "$@"; do
-        ((SECONDS < end)) || return
-        [[ -z $demo ]] || kill -0 "$demo" 2>/dev/null || return
-        sleep 0.25
-    done
-}
-
-find_window() {
-    window=$(xdotool search --onlyvisible --name '^gridfit' | head -1) && [[ -n $window ]]
-}
+# shellcheck source=tests/xvfb.sh
+source ../../tests/xvfb.sh
 
 # The most levels by which a rectangle of a screenshot is off.
 worst() {
@@ -50,13 +31,7 @@ matches() {
 }
 
 "$target/debug/expected" $seconds | convert -size 800x600 -depth 8 rgba:- "PNG24:$shots/expected.png"
-: >"$shots/display"
-Xvfb -displayfd 3 -screen 0 1280x900x24 -nolisten tcp -noreset 3>"$shots/display" 2>"$shots/xvfb.log" &
-server=$!
-await test -s "$shots/display" || fail "Xvfb did not start: see $shots/xvfb.log"
-DISPLAY=:$(<"$shots/display")
-export DISPLAY
-unset WAYLAND_DISPLAY
+start_display 1280x900 "$shots"
 
 "$target/debug/gridfit-macroquad" $seconds &
 demo=$!
