@@ -235,6 +235,10 @@ impl Font {
         self.face.source.table_part(table, part, buffer)
     }
 
+    pub(crate) fn instance_id(&self) -> InstanceId {
+        InstanceId(self.face.id, self.axis_values.clone())
+    }
+
     /// The face's one value of type `T`, which lets later stages keep what they derive from it.
     pub(crate) fn attachment<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> Arc<T> {
         let lock = || {
@@ -251,6 +255,17 @@ impl Font {
         let built = Arc::new(build());
         lock().push(built.clone());
         built
+    }
+}
+
+/// Tells a font's outlines from any other's, without keeping its file.
+#[derive(Debug)]
+pub(crate) struct InstanceId(u64, Option<Arc<[f32]>>);
+
+impl InstanceId {
+    #[inline]
+    pub fn is_of(&self, font: &Font) -> bool {
+        self.0 == font.face.id && self.1 == font.axis_values
     }
 }
 

@@ -28,6 +28,7 @@ mod variations;
 mod woff;
 
 pub(crate) use bytes::Bytes;
+pub(crate) use face::InstanceId;
 pub use face::{Font, GlyphId};
 pub use metrics::{DecorationMetrics, FontMetrics, LineSpacing, ScriptMetrics};
 pub use names::FontName;

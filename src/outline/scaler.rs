@@ -164,12 +164,12 @@ impl Scaler {
                 self.load_hinted(loader, tables, program, glyph, outline)
             }
             (Engine::Unhinted(tables) | Engine::Bytecode { tables, .. }, _) => {
-                self.load_unhinted(loader, tables, glyph, outline)
+                self.load_unhinted(loader, tables, glyph, self.unit, outline)
             }
             (Engine::SkrifaScaler(borrowed), _) => {
                 // Our loader applies the limits, and gives the points that the autohinter moves.
                 if let Some(tables) = Tables::of(&self.font) {
-                    self.load_unhinted(loader, &tables, glyph, outline)?;
+                    self.load_unhinted(loader, &tables, glyph, self.unit, outline)?;
                 }
                 outline.advance = self.linear_advance(glyph);
                 borrowed.draw(&self.font, glyph, outline)
@@ -177,11 +177,40 @@ impl Scaler {
         }
     }
 
+    /// Pixels to a font unit at the master size, which is about 256 pixels to the em. It is a power
+    /// of two, so that a master's points scale to just where they would have been loaded.
+    fn master_unit(&self) -> f32 {
+        256.0 / u32::from(self.font.units_per_em()).next_power_of_two() as f32
+    }
+
+    /// What takes masters to this size, if it is unhinted TrueType and no larger than they are.
+    pub fn master_scale(&self) -> Option<[f32; 2]> {
+        let scale = self.unit.map(|unit| unit / self.master_unit());
+        (matches!(self.engine, Engine::Unhinted(_)) && scale[0].max(scale[1]) <= 1.0)
+            .then_some(scale)
+    }
+
+    /// Loads a glyph that is in range at the master size, unless it is damaged.
+    pub fn load_master(
+        &self,
+        loader: &mut Loader,
+        glyph: GlyphId,
+        outline: &mut Outline,
+    ) -> Option<()> {
+        let Engine::Unhinted(tables) = &self.engine else {
+            return None;
+        };
+        outline.clear();
+        self.load_unhinted(loader, tables, glyph, [self.master_unit(); 2], outline)
+            .ok()
+    }
+
     fn load_unhinted(
         &self,
         loader: &mut Loader,
         tables: &Tables,
         glyph: GlyphId,
+        unit: [f32; 2],
         outline: &mut Outline,
     ) -> Result<()> {
         let job = GlyphSource {
@@ -192,7 +221,7 @@ impl Scaler {
             program: None,
         };
         let [[origin, _], [end, _], ..] = loader.load(&job, glyph.0 as usize)?;
-        let unit = self.unit.map(|pixels| pixels / 256.0);
+        let unit = unit.map(|pixels| pixels / 256.0);
         loader.finish(&job, origin, unit, outline);
         outline.advance = end.wrapping_sub(origin) as f32 * unit[0];
         Ok(())

@@ -23,29 +23,34 @@ impl Exact<f32> {
     }
 }
 
-impl<T: Copy + Into<f64>> Exact<T> {
+impl<T: Copy> Exact<T> {
     pub const fn get(self) -> T {
         self.0
     }
-
-    fn bits(self) -> u64 {
-        self.0.into().to_bits()
-    }
 }
 
-impl<T: Copy + Into<f64>> PartialEq for Exact<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.bits() == other.bits()
-    }
+macro_rules! by_bits {
+    ($float:ty) => {
+        impl PartialEq for Exact<$float> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                self.0.to_bits() == other.0.to_bits()
+            }
+        }
+
+        impl Eq for Exact<$float> {}
+
+        impl Hash for Exact<$float> {
+            #[inline]
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.0.to_bits().hash(state);
+            }
+        }
+    };
 }
 
-impl<T: Copy + Into<f64>> Eq for Exact<T> {}
-
-impl<T: Copy + Into<f64>> Hash for Exact<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.bits().hash(state);
-    }
-}
+by_bits!(f32);
+by_bits!(f64);
 
 impl<T: fmt::Debug> fmt::Debug for Exact<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

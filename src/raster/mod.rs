@@ -8,6 +8,7 @@ mod geometry;
 mod icon;
 mod image;
 mod limits;
+mod masters;
 mod options;
 mod paint;
 mod pixel_art;

@@ -1,8 +1,8 @@
 //! From a scaled font and a glyph id to an advance, an outline or an image.
 
 use super::{
-    GlyphImage, PixelFormat, ScaledFont, Target, Widths, bitmap, geometry::Geometry, paint,
-    scaled_font::Resolved,
+    GlyphImage, PixelFormat, ScaledFont, Target, Widths, bitmap, geometry::Geometry,
+    masters::Masters, paint, scaled_font::Resolved,
 };
 use crate::{
     color::Color,
@@ -41,6 +41,7 @@ pub struct Rasterizer {
     loaded: Option<(u64, GlyphId)>,
     path: Path,
     converter: Converter,
+    masters: Masters,
     image: GlyphImage,
     foreground: Color,
 }
@@ -74,6 +75,7 @@ impl Rasterizer {
             loaded: None,
             path: Path::default(),
             converter: Converter::default(),
+            masters: Masters::default(),
             image: GlyphImage::default(),
             foreground: Color::BLACK,
         }
@@ -219,6 +221,57 @@ impl Rasterizer {
             let message = format!("this build cannot draw its only artwork, {kind}");
             return Err(about(glyph)(Error::new(ErrorKind::Unsupported, message)));
         }
+        let target = font.options().target();
+        let window = match self.draw_master(font, glyph, offset) {
+            Some(window) => window,
+            None => self.draw_outline(font, glyph, offset)?,
+        };
+        let image = &mut self.image;
+        image.place(if image.pixels.is_empty() {
+            Window::default()
+        } else {
+            window
+        });
+        image.format = if target.is_lcd() {
+            PixelFormat::Lcd
+        } else {
+            PixelFormat::Gray
+        };
+        Ok(image)
+    }
+
+    /// Nothing, if the size or the glyph has no master. Any fault is then met again the plain way.
+    #[inline]
+    fn draw_master(
+        &mut self,
+        font: &ScaledFont,
+        glyph: GlyphId,
+        offset: [f32; 2],
+    ) -> Option<Window> {
+        let scale = font.0.master_scale?;
+        let (master, rows) = self.masters.get_or_make(font.font(), glyph, |rows| {
+            check_range(font, glyph).ok()?;
+            self.loaded = None;
+            font.0
+                .scaler
+                .load_master(&mut self.loader, glyph, &mut self.outline)?;
+            self.path.clear();
+            self.path
+                .add_outline(self.converter.level, &self.outline, [0.0; 2]);
+            self.converter.master(&self.path, rows)
+        })?;
+        self.converter
+            .gray_of_master((&master, rows), [scale, offset], &mut self.image.pixels)
+            .ok()
+    }
+
+    #[inline]
+    fn draw_outline(
+        &mut self,
+        font: &ScaledFont,
+        glyph: GlyphId,
+        offset: [f32; 2],
+    ) -> Result<Window> {
         self.trace(font, glyph, offset)?;
         let (target, dropout, pixels) = (
             font.options().target(),
@@ -235,19 +288,7 @@ impl Rasterizer {
             None if target == Target::Mono => self.converter.mono(&self.path, dropout, pixels),
             None => self.converter.gray(&self.path, pixels),
         };
-        let window = window.map_err(about(glyph))?;
-        let image = &mut self.image;
-        image.place(if image.pixels.is_empty() {
-            Window::default()
-        } else {
-            window
-        });
-        image.format = if target.is_lcd() {
-            PixelFormat::Lcd
-        } else {
-            PixelFormat::Gray
-        };
-        Ok(image)
+        window.map_err(about(glyph))
     }
 
     /// Draws a glyph from colour data or a strike, if it has either.
@@ -318,5 +359,46 @@ impl Resolved {
     fn finish_advance(&self, advance: f32) -> f32 {
         let boldness = if advance > 0.0 { self.boldness } else { 0.0 };
         (advance + boldness) / self.geometry.advance_scale
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        font::Font,
+        raster::{GlyphOptions, Hinting},
+    };
+
+    #[test]
+    fn masters_give_the_outlines_images_whatever_came_before() {
+        let variable = Font::from_bytes(font_test_data::VAZIRMATN_VAR).unwrap();
+        let fonts = [
+            Font::from_bytes(dejavu::serif::bold()).unwrap(),
+            variable.with_variations(&[("wght", 900.0)]).unwrap(),
+            variable,
+        ];
+        let (mut used, options) = (
+            Rasterizer::new(),
+            GlyphOptions::new().with_hinting(Hinting::None),
+        );
+        for (size, offset) in [(31.0, [0.0; 2]), (9.5, [0.25, -0.75]), (200.0, [0.5, 0.0])] {
+            for font in &fonts {
+                let scaled = ScaledFont::new(font, size, options.with_pixel_aspect(1.1)).unwrap();
+                // DejaVu's accents and cedillas overlap their letters.
+                for glyph in (0..font.glyph_count().min(400)).map(GlyphId) {
+                    let mut fresh = Rasterizer::new();
+                    let window = used.draw_master(&scaled, glyph, offset).unwrap();
+                    assert_eq!(fresh.draw_master(&scaled, glyph, offset), Some(window));
+                    assert_eq!(fresh.image.pixels, used.image.pixels);
+                    assert_eq!(fresh.draw_outline(&scaled, glyph, offset).unwrap(), window);
+                    let mut pairs = fresh.image.pixels.iter().zip(&used.image.pixels);
+                    assert!(
+                        pairs.all(|(plain, &ours)| plain.abs_diff(ours) <= 1),
+                        "{glyph:?}"
+                    );
+                }
+            }
+        }
     }
 }

@@ -59,6 +59,8 @@ pub(super) struct Resolved {
     pub strike: Option<Strike>,
     /// What synthetic bold adds to strokes and advances, in pixels.
     pub boldness: f32,
+    /// Set if images are drawn from masters, and what scales those.
+    pub master_scale: Option<[f32; 2]>,
 }
 
 impl Target {
@@ -158,12 +160,15 @@ impl ScaledFont {
             (true, pixels) if has_subpixel_positions => pixels,
             (true, pixels) => pixels.round().max(1.0),
         };
+        let scaler = Scaler::new(font, geometry.size, fitting);
+        let is_plain = target == Target::Gray && boldness == 0.0 && geometry.matrix.is_none();
         Ok(Self(Arc::new(Resolved {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             size,
             options,
             hinting,
-            scaler: Scaler::new(font, geometry.size, fitting),
+            master_scale: scaler.master_scale().filter(|_| is_plain),
+            scaler,
             bi_level: (widths == Some(Widths::Compatible))
                 .then(|| Box::new(Scaler::new(font, geometry.size, Fitting::Hints(bi_level)))),
             safeguard,

@@ -63,7 +63,7 @@ impl Converter {
             &[path.pieces()][..]
         } else {
             let corrections = self.sweep.corrections(path, self.contacts.cuts())?;
-            area::close_rightward(corrections, window, &mut self.closed);
+            area::close_rightward(corrections, window.bounds(), &mut self.closed);
             &[path.pieces(), &self.closed]
         };
         area::check_length(lists, window)?;
@@ -78,7 +78,7 @@ impl Converter {
             return Ok(Window::default());
         };
         let window = mono::window(bounds).within_limit()?;
-        self.mono.fill(path, dropout, window, pixels)?;
+        self.mono.fill(self.level, path, dropout, window, pixels)?;
         Ok(window)
     }
 
@@ -113,7 +113,7 @@ impl Converter {
             top: 0,
             ..window
         };
-        area::close_rightward(&self.clipped, at_origin, &mut self.closed);
+        area::close_rightward(&self.clipped, at_origin.bounds(), &mut self.closed);
         self.area
             .fill(self.level, &[&self.closed], at_origin, pixels);
     }

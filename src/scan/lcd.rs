@@ -70,7 +70,9 @@ impl Converter {
         let mut stretched = std::mem::take(&mut self.stretched);
         stretched.set_stretched(path, axis, origin as f32, stretch);
         let filled = match bi_level {
-            Some(dropout) => self.mono.fill(&stretched, dropout, fine, pixels),
+            Some(dropout) => self
+                .mono
+                .fill(self.level, &stretched, dropout, fine, pixels),
             None => self.fill(&stretched, bounds, fine, pixels),
         };
         self.stretched = stretched;

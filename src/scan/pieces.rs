@@ -39,6 +39,9 @@ impl<S: Simd> Eight<S> {
     }
 }
 
+/// The rows of an [`Eight`] at rest.
+pub(crate) type Rows = [[f32; LANES]; 6];
+
 /// Pieces to a block. Rows at fixed distances need one bounds check for all six.
 const BLOCK: usize = 64;
 
@@ -154,6 +157,32 @@ impl Pieces {
                 next[..LANES].copy_from_slice(&full[BLOCK..]);
             }
         }
+    }
+
+    /// Adds its batches to a list.
+    pub fn store(&self, batches: &mut Vec<Rows>) {
+        batches.extend((0..self.batch_count()).map(|number| {
+            let (Block(rows), at) = (
+                &self.blocks[number * LANES / BLOCK],
+                number % (BLOCK / LANES),
+            );
+            std::array::from_fn(|row| rows[row].as_chunks().0[at])
+        }));
+    }
+
+    /// Becomes `len` stored pieces, with `place` applied to each coordinate and its axis.
+    #[inline]
+    pub fn load(&mut self, batches: &[Rows], len: usize, place: impl Fn(f32, usize) -> f32) {
+        for (number, batch) in batches.iter().enumerate() {
+            self.len = number * LANES;
+            let (Block(rows), at) = self.room();
+            for index in 0..6 {
+                for lane in 0..LANES {
+                    rows[index][at + lane] = place(batch[index][lane], index / 3);
+                }
+            }
+        }
+        self.len = len;
     }
 
     /// Becomes `source` with `change` applied to the coordinates on one axis.

@@ -34,6 +34,14 @@ impl Window {
         Self::from_edges([floor(min[0]), floor(min[1])], [ceil(max[0]), ceil(max[1])])
     }
 
+    pub(super) fn bounds(self) -> Bounds {
+        let (left, top) = (self.left as f32, self.top as f32);
+        Bounds {
+            min: [left, top - self.height as f32],
+            max: [left + self.width as f32, top],
+        }
+    }
+
     pub(super) fn area(self) -> usize {
         self.width as usize * self.height as usize
     }

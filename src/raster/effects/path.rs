@@ -2,7 +2,7 @@
 
 use lyon::{
     algorithms::aabb::fast_bounding_box,
-    geom::{Angle, Point, Vector, vector},
+    geom::{Point, Vector, vector},
     path::{Event, iterator::PathIterator},
 };
 
@@ -38,16 +38,14 @@ pub(crate) fn grow_path(path: &lyon::path::Path, distance: f64) -> Result<scan::
         ));
     }
     let mut grown = scan::Path::default();
+    let mut corners = Vec::new();
     for contour in &contours {
-        if winds_forward(contour, &contours) {
-            grow_contour(contour, distance, &mut grown);
-        } else {
-            grow_contour(
-                &contour.iter().rev().copied().collect::<Contour>(),
-                distance,
-                &mut grown,
-            );
+        corners.clear();
+        corners.extend(contour.iter().map(|&at| Corner::new(at)));
+        if !winds_forward(contour, &contours) {
+            corners.reverse();
         }
+        grow_contour(&mut corners, distance, &mut grown);
     }
     Ok(grown)
 }
@@ -69,10 +67,10 @@ fn flatten(path: &lyon::path::Path) -> Vec<Contour> {
 }
 
 fn edges(contour: &[Point<f64>]) -> impl Iterator<Item = (Point<f64>, Point<f64>)> {
+    let mut last = contour.last().copied().unwrap_or_default();
     contour
         .iter()
-        .copied()
-        .zip(contour.iter().copied().cycle().skip(1))
+        .map(move |&point| (std::mem::replace(&mut last, point), point))
 }
 
 /// Whether the ink beside a contour has a positive winding number, and so is on its left. Fonts
@@ -82,19 +80,19 @@ fn winds_forward(contour: &[Point<f64>], all: &[Contour]) -> bool {
     let Some((from, to)) = edges(contour).max_by(|a, b| length(a).total_cmp(&length(b))) else {
         return true;
     };
-    let winding = |point: Point<f64>| -> i32 {
-        let crossings = all
-            .iter()
-            .flat_map(|contour| edges(contour))
-            .map(|(from, to)| {
-                let rises = i32::from(to.y > point.y) - i32::from(from.y > point.y);
-                let is_right = (to - from).cross(point - from) * f64::from(rises) > 0.0;
-                if is_right { rises } else { 0 }
-            });
-        crossings.sum()
-    };
     let (middle, aside) = (from.lerp(to, 0.5), right_of((to - from).normalize()) * 1e-3);
-    winding(middle + aside) + winding(middle - aside) >= 0
+    let mut winding = 0;
+    for other in all {
+        for (from, to) in edges(other) {
+            for point in [middle + aside, middle - aside] {
+                let rises = i32::from(to.y > point.y) - i32::from(from.y > point.y);
+                if rises != 0 && (to - from).cross(point - from) * f64::from(rises) > 0.0 {
+                    winding += rises;
+                }
+            }
+        }
+    }
+    winding >= 0
 }
 
 fn right_of(direction: Vector<f64>) -> Vector<f64> {
@@ -104,8 +102,8 @@ fn right_of(direction: Vector<f64>) -> Vector<f64> {
 /// How two moved edges are joined at a corner.
 #[derive(Clone, Copy)]
 enum Join {
-    /// A convex corner, by an arc through this angle.
-    Round(f64),
+    /// A convex corner, by an arc.
+    Round,
     /// A convex corner that is too slight to need one.
     Point,
     /// A concave corner, along its bisector. Each edge loses this much for each pixel that it moves.
@@ -115,21 +113,21 @@ enum Join {
 }
 
 impl Join {
-    fn new(before: Vector<f64>, after: Vector<f64>, distance: f64) -> Self {
-        let [from, to] = [before, after].map(Vector::normalize);
-        let (sine, cosine) = (from.cross(to), from.dot(to));
+    fn new(before: &Corner, after: &Corner, distance: f64) -> Self {
+        let (sine, cosine) = (
+            before.outward.cross(after.outward),
+            before.outward.dot(after.outward),
+        );
         let loss = -sine / (1.0 + cosine);
-        let [shorter, longer] =
-            [f64::min, f64::max].map(|pick| pick(before.length(), after.length()));
+        let (shorter, longer) = (
+            before.length.min(after.length),
+            before.length.max(after.length),
+        );
         // The tip of a spike turns half way round, which rounding can make look concave.
         if sine >= 0.0 || cosine < -1.0 + 1e-9 {
-            let is_slight =
-                cosine > 0.0 && distance * (loss.hypot(1.0) - 1.0) < f64::from(TOLERANCE);
-            return if is_slight {
-                Self::Point
-            } else {
-                Self::Round(sine.abs().atan2(cosine))
-            };
+            let overshoot = distance * ((loss * loss + 1.0).sqrt() - 1.0);
+            let is_slight = cosine > 0.0 && overshoot < f64::from(TOLERANCE);
+            return if is_slight { Self::Point } else { Self::Round };
         }
         // Loops at each step of a flattened curve would all cross one another.
         let is_within_curve = loss < 0.25 && longer * loss < 8.0 * f64::from(TOLERANCE);
@@ -148,18 +146,42 @@ impl Join {
     }
 }
 
-fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
-    let count = contour.len();
-    let sides: Vec<_> = edges(contour).map(|(from, to)| to - from).collect();
-    let before = |index: usize| (index + count - 1) % count;
-    let joins: Vec<_> = (0..count)
-        .map(|index| Join::new(sides[before(index)], sides[index], distance))
-        .collect();
+/// A point of a contour, and the edge that leaves it.
+struct Corner {
+    at: Point<f64>,
+    length: f64,
+    outward: Vector<f64>,
+    join: Join,
+}
+
+impl Corner {
+    fn new(at: Point<f64>) -> Self {
+        Self {
+            at,
+            length: 0.0,
+            outward: Vector::zero(),
+            join: Join::Point,
+        }
+    }
+}
+
+fn grow_contour(corners: &mut [Corner], distance: f64, grown: &mut scan::Path) {
+    let last = corners.len() - 1;
+    let before = |index: usize| index.checked_sub(1).unwrap_or(last);
+    for index in 0..=last {
+        let (end, corner) = (corners[index].at, &mut corners[before(index)]);
+        corner.length = (end - corner.at).length();
+        corner.outward = right_of((end - corner.at) / corner.length);
+    }
+    for index in 0..=last {
+        corners[index].join = Join::new(&corners[before(index)], &corners[index], distance);
+    }
     // An edge stops where it has lost its whole length. Whatever lies beyond is nearer to another.
     let reach = |index: usize| {
-        let loss = joins[index].loss() + joins[(index + 1) % count].loss();
+        let next = &corners[if index == last { 0 } else { index + 1 }];
+        let loss = corners[index].join.loss() + next.join.loss();
         if loss > 0.0 {
-            distance.min(sides[index].length() / loss)
+            distance.min(corners[index].length / loss)
         } else {
             distance
         }
@@ -173,11 +195,20 @@ fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
             }
         }
     };
-    for (index, &corner) in contour.iter().enumerate() {
-        let [from, to] = [before(index), index].map(|side| right_of(sides[side].normalize()));
-        let (arrival, departure) = (reach(before(index)), reach(index));
+    let (mut from, mut departure) = (corners[last].outward, reach(last));
+    for (
+        index,
+        &Corner {
+            at: corner,
+            outward: to,
+            join,
+            ..
+        },
+    ) in corners.iter().enumerate()
+    {
+        let arrival = std::mem::replace(&mut departure, reach(index));
         let mitre = (from + to) / (1.0 + from.dot(to));
-        match joins[index] {
+        match join {
             Join::Point if arrival.min(departure) == distance => {
                 line_to(grown, &[corner + mitre * distance])
             }
@@ -190,9 +221,9 @@ fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
                 ];
                 line_to(grown, &far.map(|offset| corner + offset));
             }
-            Join::Round(angle) => {
+            Join::Round => {
                 line_to(grown, &[corner + from * arrival, corner + from * distance]);
-                arc(corner, from * distance, angle, grown);
+                arc(corner, distance, [from, to], grown);
                 if departure < distance {
                     line_to(grown, &[corner + to * departure]);
                 }
@@ -206,28 +237,24 @@ fn grow_contour(contour: &[Point<f64>], distance: f64, grown: &mut scan::Path) {
                 &[corner + from * arrival, corner, corner + to * departure],
             ),
         }
+        from = to;
     }
     grown.close();
 }
 
-/// Continues a path that is at `centre + radius` anticlockwise round the centre.
-fn arc(centre: Point<f64>, radius: Vector<f64>, angle: f64, path: &mut scan::Path) {
-    // A quadratic over an angle a strays from the circle by about a⁴/128 of its radius.
-    let widest = (128.0 * f64::from(TOLERANCE) / radius.length())
-        .powf(0.25)
-        .min(0.5);
-    let steps = (angle / widest).ceil();
-    let (start, step) = (radius.y.atan2(radius.x), angle / steps);
-    let at = |steps: f64, length: f64| {
-        let angle = Angle::radians(start + steps * step);
-        (centre + Vector::from_angle_and_length(angle, length * radius.length())).to_array()
-    };
-    for done in (0..steps as u32).map(f64::from) {
-        path.quad_to(
-            at(done + 0.5, 1.0 / (step / 2.0).cos()),
-            at(done + 1.0, 1.0),
-        );
+/// Continues a path anticlockwise round a centre between two directions, by up to half a turn.
+fn arc(centre: Point<f64>, radius: f64, [from, to]: [Vector<f64>; 2], path: &mut scan::Path) {
+    // A quadratic over an angle a strays from the circle by about a⁴/128 of its radius, and that
+    // is about (1 - cos a)²/30. Even small arcs go by eighths of a turn.
+    let bend = 1.0 - from.dot(to);
+    if bend < 0.3 && radius * bend * bend < 30.0 * f64::from(TOLERANCE) {
+        // Just short of where the tangents meet, which gives it the area of the arc.
+        let control = centre + (from + to) * (radius * (1.0 - 0.05 * bend * bend) / (2.0 - bend));
+        return path.quad_to(control.to_array(), (centre + to * radius).to_array());
     }
+    let middle = right_of(to - from).normalize();
+    arc(centre, radius, [from, middle], path);
+    arc(centre, radius, [middle, to], path);
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ mod visits;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::{
-    Curve, Piece, Window,
+    Bounds, Curve, Piece, Window,
     pieces::{Eight, Pieces, set_bits},
 };
 use crate::error::{Error, Result};
@@ -162,10 +162,9 @@ fn add_pieces<S: Simd>(
     }
 }
 
-/// Makes `closed` enclose what lies right of each of `edges`, as far as the window's side.
-pub(super) fn close_rightward(edges: &[Piece], window: Window, closed: &mut Pieces) {
-    let (left, top) = (window.left as f32, window.top as f32);
-    let (right, bottom) = (left + window.width as f32, top - window.height as f32);
+/// Makes `closed` enclose what lies right of each of `edges`, as far as the side of `bounds`.
+pub(super) fn close_rightward(edges: &[Piece], bounds: Bounds, closed: &mut Pieces) {
+    let ([left, bottom], [right, top]) = (bounds.min, bounds.max);
     closed.clear();
     let mut pen = [right, top];
     for edge in edges

@@ -2,27 +2,22 @@
 
 use super::{polygons, rectangle};
 use crate::{
+    font::{Font, GlyphId},
     outline::Dropout::{self, *},
+    random::Random,
+    raster::{GlyphOptions, Hinting, Rasterizer, ScaledFont},
     scan::{Converter, Path, Window},
 };
 
 /// The pixels from (0, 0) to (4, 4), in rows from the top.
 fn picture(path: &Path, dropout: Dropout) -> String {
-    let (mut converter, mut pixels) = (Converter::default(), Vec::new());
-    converter
-        .mono
-        .fill(
-            path,
-            dropout,
-            Window {
-                left: 0,
-                top: 4,
-                width: 4,
-                height: 4,
-            },
-            &mut pixels,
-        )
+    let (mut converter, mut pixels, mut plain) = (Converter::default(), Vec::new(), Vec::new());
+    let (mono, window) = (&mut converter.mono, Window::from_edges([0, 0], [4, 4]));
+    mono.fill(converter.level, path, dropout, window, &mut pixels)
         .unwrap();
+    mono.scan_lines(path, dropout, window, None, &mut plain)
+        .unwrap();
+    assert_eq!(pixels, plain);
     let row = |row: &[u8]| {
         row.iter()
             .map(|&pixel| if pixel == 255 { '#' } else { '.' })
@@ -166,4 +161,68 @@ fn edges_along_a_scan_line_count_toward_the_limit_on_length() {
         error.to_string(),
         "the outline's edges are over 50000000 pixels long"
     );
+}
+
+#[track_caller]
+fn assert_as_the_plain_way(converter: &mut Converter, path: &Path) {
+    let (mut pixels, mut plain) = (Vec::new(), Vec::new());
+    for dropout in [Off, Simple, SimpleWithStubs, Smart, SmartWithStubs] {
+        let window = converter.mono(path, dropout, &mut pixels).unwrap();
+        if window.area() > 0 {
+            (converter.mono)
+                .scan_lines(path, dropout, window, None, &mut plain)
+                .unwrap();
+            assert_eq!(pixels, plain, "{dropout:?} in {window:?}");
+        }
+    }
+}
+
+#[test]
+fn words_of_bits_light_what_sorted_crossings_do() {
+    let (mut converter, mut random) = (Converter::default(), Random(1));
+    for round in 0..6000 {
+        // Coarse grids put ends, turns and level edges on centres.
+        let (steps, side) = ([2, 4, 64, 4096][round % 4], [2, 5, 20, 63][round / 4 % 4]);
+        let mut point = || [(); 2].map(|()| random.below(steps * side) as f64 / steps as f64 - 1.0);
+        let mut path = Path::default();
+        for _ in 0..=round % 3 {
+            path.move_to(point());
+            for piece in 0..2 + round % 7 {
+                match (piece + round / 16) % 3 {
+                    0 => path.quad_to(point(), point()),
+                    _ => path.line_to(point()),
+                }
+            }
+        }
+        path.close();
+        assert_as_the_plain_way(&mut converter, &path);
+    }
+    let square = rectangle(0.0, 0.0, 3.0, 3.0);
+    for copies in [15, 16, 17] {
+        assert_as_the_plain_way(&mut converter, &polygons(&vec![&square[..]; copies]));
+    }
+}
+
+#[test]
+fn words_of_bits_light_real_glyphs_as_sorted_crossings_do() {
+    let font = Font::from_bytes(dejavu::serif::italic()).unwrap();
+    let (mut rasterizer, mut converter) = (Rasterizer::new(), Converter::default());
+    for (size, hinting) in [
+        (7.0, Hinting::None),
+        (11.0, Hinting::Full),
+        (24.0, Hinting::Full),
+        (60.0, Hinting::None),
+    ] {
+        let scaled =
+            ScaledFont::new(&font, size, GlyphOptions::new().with_hinting(hinting)).unwrap();
+        for glyph in (0..600).map(GlyphId) {
+            let mut path = Path::default();
+            path.add_outline(
+                converter.level,
+                rasterizer.outline(&scaled, glyph).unwrap(),
+                [0.0; 2],
+            );
+            assert_as_the_plain_way(&mut converter, &path);
+        }
+    }
 }

@@ -3,8 +3,21 @@
 //! Scan lines pass through pixel centres and meet the curves themselves, not chords of them. Rows
 //! decide rules 1 and 2; rows and then columns add dropouts.
 
+mod bits;
+
+use std::hint::select_unpredictable;
+
+use fearless_simd::{Level, dispatch};
+
+use self::bits::{Bits, MAX_SIDE};
 use super::{
-    Bounds, Curve, Path, Piece, Window, area::check_length, ceil, crossings::too_tangled, floor,
+    Bounds, Curve, Path, Piece, Window,
+    area::check_length,
+    ceil,
+    crossings::too_tangled,
+    floor,
+    piece::{max, min},
+    pieces::{low_bits, set_bits},
 };
 use crate::{error::Result, outline::Dropout};
 
@@ -26,6 +39,25 @@ pub(super) fn window(bounds: Bounds) -> Window {
         }
     });
     Window::from_edges([left, bottom], [right, top])
+}
+
+/// The centre of the lowest pixel on the left.
+fn first_centre(window: Window) -> [f32; 2] {
+    [window.left, window.top - window.height as i32].map(|edge| edge as f32 + 0.5)
+}
+
+/// A place along a scan line in `UNIT`s.
+#[inline]
+fn fixed(place: f64) -> i64 {
+    // Shifted to be positive, so that the cast rounds.
+    (place * UNIT as f64 + ((2 * UNIT) as f64 + 0.5)) as i64 - 2 * UNIT
+}
+
+/// The first and the last centre on an edge that lies along a scan line.
+#[inline]
+fn centres_within([from, to]: [f32; 2]) -> [i32; 2] {
+    let (low, high) = (fixed(from.min(to).into()), fixed(from.max(to).into()));
+    [low + UNIT - 1, high].map(|place| place.div_euclid(UNIT) as i32)
 }
 
 /// A stretch of a contour that only rises or only falls, and meets at least one scan line.
@@ -87,11 +119,15 @@ pub(super) struct Sampler {
     /// Where each scan line's crossings end in `sorted`.
     line_ends: Vec<usize>,
     gaps: Vec<[Crossing; 2]>,
+    bits: Box<Bits>,
+    /// The scan lines that are left to do, unless all are.
+    lines: Option<u64>,
 }
 
 impl Sampler {
     pub fn fill(
         &mut self,
+        level: Level,
         path: &Path,
         dropout: Dropout,
         window: Window,
@@ -99,10 +135,42 @@ impl Sampler {
     ) -> Result<()> {
         // An edge that lies along a scan line crosses none, but lights every pixel that it passes.
         check_length(&[path.pieces()], window)?;
-        pixels.clear();
-        pixels.resize(window.area(), 0);
+        let (size, corner) = (
+            [window.width as usize, window.height as usize],
+            first_centre(window),
+        );
+        let (bits, pieces) = (&mut *self.bits, path.pieces());
+        let doubtful = match window.width.max(window.height) <= MAX_SIDE {
+            true => dispatch!(level, simd => {
+                match (bits.light(simd, pieces, corner, size, pixels), dropout) {
+                    (None, _) => None,
+                    (_, Dropout::Off) => Some([0; 2]),
+                    (Some(rows), _) => Some([rows, bits.doubtful_columns(simd, pieces, corner, size[0])]),
+                }
+            }),
+            false => None,
+        };
+        match doubtful {
+            Some([0, 0]) => Ok(()),
+            _ => self.scan_lines(path, dropout, window, doubtful, pixels),
+        }
+    }
+
+    /// The plain way. With `doubtful` rows and columns, it only adds their dropouts to the pixels.
+    pub fn scan_lines(
+        &mut self,
+        path: &Path,
+        dropout: Dropout,
+        window: Window,
+        doubtful: Option<[u64; 2]>,
+        pixels: &mut Vec<u8>,
+    ) -> Result<()> {
+        if doubtful.is_none() {
+            pixels.clear();
+            pixels.resize(window.area(), 0);
+        }
         let (width, height) = (window.width as i32, window.height as i32);
-        let (left, bottom) = (window.left as f32 + 0.5, (window.top - height) as f32 + 0.5);
+        let [left, bottom] = first_centre(window);
         let (origin, up) = ((window.area() - width as usize) as isize, -width as isize);
 
         self.pieces.clear();
@@ -115,6 +183,7 @@ impl Sampler {
             lines: height,
             length: width,
         };
+        self.lines = doubtful.map(|lines| lines[0]);
         self.scan::<true>(path, |[x, y]| [x - left, y - bottom], &mut rows)?;
         if dropout == Dropout::Off {
             return Ok(());
@@ -127,6 +196,7 @@ impl Sampler {
             length: height,
             ..rows
         };
+        self.lines = doubtful.map(|lines| lines[1]);
         self.scan::<false>(path, |[x, y]| [y - bottom, x - left], &mut columns)?;
         self.fill_gaps(dropout, &mut columns);
         Ok(())
@@ -142,6 +212,9 @@ impl Sampler {
         self.runs.clear();
         self.found.clear();
         self.gaps.clear();
+        if self.lines == Some(0) {
+            return Ok(());
+        }
         let pieces = std::mem::take(&mut self.pieces);
         let traced = path
             .contours()
@@ -182,17 +255,24 @@ impl Sampler {
         grid: &mut Grid,
     ) -> Result<()> {
         // Start at the lowest point, where a rising run begins.
-        let heights = pieces.iter().map(|piece| place(piece.from)[1]).enumerate();
-        let lowest = heights.reduce(|a, b| if b.1 < a.1 { b } else { a });
-        let (before, after) = pieces.split_at(lowest.map_or(0, |(index, _)| index));
+        let (mut lowest, mut bottom, mut top) = (0, f32::MAX, f32::MIN);
+        for (index, height) in pieces.iter().map(|piece| place(piece.from)[1]).enumerate() {
+            lowest = select_unpredictable(height < bottom, index, lowest);
+            (bottom, top) = (min(bottom, height), max(top, height));
+        }
+        if self.left_among(ceil(bottom).max(0), floor(top).min(grid.lines - 1)) == Some(0) {
+            return Ok(());
+        }
+        let (before, after) = pieces.split_at(lowest);
         let first_run = self.runs.len();
         let (mut rises, mut last_line, mut tip) = (false, None, 0.0);
         for piece in after.iter().chain(before).map(|piece| piece.map(&place)) {
             let (bottom, top) = piece.span(1);
             let (low, high) = (ceil(bottom).max(0), floor(top).min(grid.lines - 1));
             if piece.is_horizontal() {
-                if LIGHT && low == high {
-                    grid.light(low, ceil(piece.span(0).0), floor(piece.span(0).1));
+                if LIGHT && self.lines.is_none() && low == high {
+                    let [first, last] = centres_within([piece.from[0], piece.to[0]]);
+                    grid.light(low, first, last);
                 }
                 continue;
             }
@@ -209,7 +289,9 @@ impl Sampler {
             let high = high - i32::from(!rises && last_line == Some(high));
             if low <= high {
                 last_line = Some(if rises { high } else { low });
-                self.cross(&piece, low, high)?;
+                if self.left_among(low, high) != Some(0) {
+                    self.cross(&piece, low, high)?;
+                }
             }
         }
         self.end_run(rises, last_line, tip);
@@ -217,6 +299,13 @@ impl Sampler {
             last.next = first_run as u32;
         }
         Ok(())
+    }
+
+    /// The scan lines of a range that are left to do, unless all are.
+    #[inline]
+    fn left_among(&self, low: i32, high: i32) -> Option<u64> {
+        let lines = self.lines?;
+        Some(lines & low_bits((high + 1).max(0) as usize) & !low_bits(low.min(63) as usize))
     }
 
     #[inline]
@@ -238,24 +327,20 @@ impl Sampler {
             return Err(too_tangled());
         }
         let (curve, run) = (Curve::from(piece), self.runs.len() as u32);
-        // Shifted to be positive, so that the cast rounds.
-        let fix = |x: f64| (x * UNIT as f64 + ((2 * UNIT) as f64 + 0.5)) as i64 - 2 * UNIT;
-        if piece.from[0] == piece.to[0] {
-            let position = fix(curve.from[0]);
-            self.found.extend((low..high + 1).map(|line| Crossing {
-                line,
-                position,
-                run,
-            }));
+        let crossing = |line: i32, position| Crossing {
+            line,
+            position,
+            run,
+        };
+        let on_curve = |line: i32| crossing(line, fixed(curve.across(1, line.into())));
+        if let Some(lines) = self.left_among(low, high) {
+            set_bits(lines).for_each(|line| self.found.push(on_curve(line as i32)));
+        } else if piece.from[0] == piece.to[0] {
+            let position = fixed(curve.from[0]);
+            self.found
+                .extend((low..high + 1).map(|line| crossing(line, position)));
         } else {
-            self.found.extend((low..high + 1).map(|line| {
-                let position = fix(curve.across(1, line.into()));
-                Crossing {
-                    line,
-                    position,
-                    run,
-                }
-            }));
+            self.found.extend((low..high + 1).map(on_curve));
         }
         Ok(())
     }
