@@ -90,3 +90,20 @@ fn a_legacy_character_map_reaches_the_shaper() {
     let font = cmap::font_with(&[(3, 2, cmap::format2(&[(0x82a0, 20), (0x93fa, 30)]))]);
     assert_eq!(set(font, "あ日"), [(20, 0.0, 0.0), (30, 1000.0, 0.0)]);
 }
+
+#[test]
+fn kerning_holds_however_often_a_size_is_used() {
+    let mut fonts = Fonts::from(kerned(&[pairs(HORIZONTAL, &[[1, 2, -20]])]).open());
+    let mut width = |text: &str| {
+        fonts
+            .layout(&Text::new(text).with_size(100.0))
+            .unwrap()
+            .width()
+    };
+    let first = ["AV", "VA"].map(&mut width);
+    assert!(first[0] < first[1]);
+    for _ in 0..100 {
+        assert_eq!(width("A") + width("V"), first[1]);
+    }
+    assert_eq!(["AV", "VA"].map(width), first);
+}

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
-use super::shape::Shaped;
+use super::shaped::Shaped;
 
 /// Lengths are physical pixels.
 #[derive(Clone, Default)]

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use harfrust::{Advances, FontFuncs, ShaperFont};
 use rustc_hash::FxHashMap;
 
+use super::loners::Loners;
 use crate::{
     error::Result,
     font::{DecorationMetrics, Font, FontMetrics, GlyphId},
@@ -46,6 +47,7 @@ pub(super) struct Instance {
     pub shaper_units: f32,
     /// By glyph, in shaper units.
     advances: Vec<i32>,
+    pub loners: Loners,
 }
 
 impl Instance {
@@ -87,6 +89,7 @@ impl Instance {
             metrics,
             shaper_units: (SHAPER_UNITS_PER_EM_LOG2 - widest.log2().floor()).exp2(),
             advances: Vec::new(),
+            loners: Loners::default(),
         })
     }
 

@@ -10,7 +10,7 @@ use super::{
     breaks::{ends_in_virama, grapheme_len},
     itemize::Kind,
     paragraph::Paragraph,
-    shape::Shaped,
+    shaped::Shaped,
 };
 
 const STAND_IN: u32 = u32::MAX;

@@ -10,7 +10,8 @@ use super::{
     itemize::{Chunk, Itemizer, Kind},
     resources::Resources,
     seams::shape_as_one,
-    shape::{Shaped, Shaping, has_whole_pixels},
+    shape::{Shaping, has_whole_pixels},
+    shaped::Shaped,
     spacing::{joins, space_letters},
     spans::{Spans, Styled},
 };

@@ -8,7 +8,7 @@ use harfrust::{
 };
 use rustc_hash::FxHashMap;
 
-use super::instance::Instance;
+use super::{instance::Instance, shaped::Shaped};
 use crate::{
     error::Result,
     font::{Font, GlyphId},
@@ -26,23 +26,6 @@ const CHUNK_BYTES: usize = 4096;
 /// The glyphs of this many bytes at the end of a piece may depend on what follows.
 const CHUNK_MARGIN: usize = 128;
 const MAX_PLANS: usize = 256;
-
-/// A glyph before it has a line. Lengths are physical pixels.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Shaped {
-    pub id: u32,
-    pub cluster: u32,
-    pub advance: f32,
-    /// From the pen to the glyph's origin: along the line, and up.
-    pub offset: [f32; 2],
-    /// Whether the glyphs on either side would change if the text were cut before this one.
-    pub is_bound: bool,
-    /// Whether this is a space or tab, which may hang past the end of a line.
-    pub is_space: bool,
-    pub is_tab: bool,
-    /// Whether the pen moves to a whole pixel before this glyph.
-    pub snaps: bool,
-}
 
 /// What to shape, and how.
 #[derive(Clone)]
@@ -77,6 +60,22 @@ impl Shaper {
         job: &Shaping,
         glyphs: &mut Vec<Shaped>,
     ) -> Result<()> {
+        let is_plain = job.script == Script::LATIN
+            && job.features.is_empty()
+            && job.language.is_none()
+            && !job.right_to_left
+            && job.flow == Flow::Rows;
+        if is_plain {
+            let (text, loners) = (&job.string[job.range.clone()], &mut instance.loners);
+            if loners.set(text, job.range.start, job.logical_size, glyphs) {
+                return Ok(());
+            }
+            if let Some(candidate) =
+                loners.candidate(instance.scaled.font(), text, job.logical_size)
+            {
+                self.probe(instance, job, candidate);
+            }
+        }
         let mut start = job.range.start;
         while start < job.range.end {
             let end =
@@ -86,7 +85,7 @@ impl Shaper {
                 ..job.clone()
             };
             let earlier = glyphs.len();
-            self.shape_piece(instance, &piece);
+            self.shape_piece(instance, &piece, BufferFlags::empty());
             if earlier + self.buffer.len() > MAX_GLYPHS {
                 return Err(too_many(MAX_GLYPHS, "glyphs"));
             }
@@ -102,6 +101,27 @@ impl Shaper {
         Ok(())
     }
 
+    #[cold]
+    fn probe(&mut self, instance: &mut Instance, job: &Shaping, candidate: u8) {
+        let (string, mut glyphs) = (&instance.loners.probe(candidate), Vec::new());
+        let probe = Shaping {
+            string,
+            paragraph_start: 0,
+            range: 0..string.len(),
+            ..job.clone()
+        };
+        self.shape_piece(instance, &probe, BufferFlags::PRODUCE_UNSAFE_TO_CONCAT);
+        self.collect(instance, &probe, &mut glyphs);
+        let is_safe = self
+            .buffer
+            .glyph_infos()
+            .iter()
+            .map(|info| !info.unsafe_to_concat());
+        instance
+            .loners
+            .learn(string, &glyphs.into_iter().zip(is_safe).collect());
+    }
+
     /// The advance of a space, or a usual one if the font has none.
     pub fn space_width(&mut self, instance: &mut Instance) -> f32 {
         let space = |font: &ShaperFont| Some(font.glyph_h_advance(font.nominal_glyph(' '.into())?));
@@ -111,7 +131,7 @@ impl Shaper {
         }
     }
 
-    fn shape_piece(&mut self, instance: &mut Instance, job: &Shaping) {
+    fn shape_piece(&mut self, instance: &mut Instance, job: &Shaping, mut flags: BufferFlags) {
         let (script, language, features) = (Some(job.script), job.language, job.features);
         let direction = match (is_upright(instance, job.flow), job.right_to_left) {
             (true, _) => Direction::TopToBottom,
@@ -134,7 +154,6 @@ impl Shaper {
         buffer.set_direction(direction);
         buffer.set_script(script);
         buffer.set_language(language.cloned());
-        let mut flags = BufferFlags::empty();
         flags.set(BufferFlags::BEGINNING_OF_TEXT, before.is_empty());
         flags.set(BufferFlags::END_OF_TEXT, after.is_empty());
         buffer.set_flags(flags);

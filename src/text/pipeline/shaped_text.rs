@@ -10,7 +10,7 @@ use super::{
     itemize::Chunk,
     paragraph::{Paragraph, Scratch},
     place::Page,
-    shape::Shaped,
+    shaped::Shaped,
     spans::Spans,
     stages::{check, shape_each},
 };

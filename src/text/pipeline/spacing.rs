@@ -6,7 +6,7 @@ use harfrust::Script;
 
 use super::{
     breaks::{ends_in_conjunct, grapheme_len},
-    shape::Shaped,
+    shaped::Shaped,
 };
 
 /// The places of the glyphs of each grapheme, conjunct or ligature, which added room must not part.

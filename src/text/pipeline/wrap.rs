@@ -7,7 +7,7 @@ use super::{
     endings::last_ending,
     itemize::Chunk,
     paragraph::Paragraph,
-    shape::Shaped,
+    shaped::Shaped,
 };
 use crate::{error::Result, text::Align};
 

@@ -10,7 +10,8 @@ use super::{
     itemize::{Chunk, Kind},
     paragraph::Paragraph,
     setting::Setting,
-    shape::{Shaped, has_whole_pixels},
+    shape::has_whole_pixels,
+    shaped::Shaped,
     wrap::Wrapped,
 };
 use crate::{
