@@ -1,10 +1,11 @@
 //! A cache of glyph images: their keys, making, packing, eviction and uploads.
 //!
 //! ```text
-//! recipe ─ store ─ worker (─ cells) ─ output ─ pages (─ texels)
+//! recipe ─ store (─ background) ─ worker (─ cells) ─ output ─ pages (─ texels)
 //! ```
 
 pub(crate) mod area;
+mod background;
 pub(crate) mod cells;
 pub(crate) mod options;
 pub(crate) mod output;

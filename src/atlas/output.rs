@@ -41,6 +41,10 @@ pub(crate) struct Output {
 }
 
 impl Output {
+    pub(crate) fn bytes(&self) -> usize {
+        self.pixels.len() + size_of_val(&*self.bins.cells) + size_of_val(&*self.bins.pieces)
+    }
+
     pub(crate) fn clear(&mut self) {
         self.pixels.clear();
         self.bins.clear();

@@ -1,15 +1,18 @@
 //! Makers: everything but the glyph and its subpixel position that decides an image.
 
-use std::sync::Arc;
+use std::{
+    hash::BuildHasher,
+    sync::{Arc, OnceLock},
+};
 
 use lyon::geom::{Box2D, point};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{
     color::Color,
     font::{Font, GlyphId},
     raster::{Exact, GlyphOptions, Icon, ScaledFont},
-    scan::Curve,
+    scan::{Converter, Curve, Master, Rows},
 };
 
 /// The makers that are kept beyond those of the current batch.
@@ -59,6 +62,33 @@ impl Recipe {
             .map_or([0.0; 2], |effect| effect.blur.map(Exact::get))
     }
 
+    pub fn texels_per_em(&self) -> [f64; 2] {
+        let scale = self
+            .tiling
+            .map_or([1.0; 2], |tiling| tiling.scale.map(Exact::get));
+        scale.map(|scale| scale * self.size.get())
+    }
+
+    /// A hash of what the glyphs look like, whatever their size, hinting and target.
+    fn kinship(&self) -> u64 {
+        let Self {
+            artwork, options, ..
+        } = self;
+        let ems = [
+            self.spread() / self.size.get(),
+            self.blur()[0] / self.texels_per_em()[0],
+        ];
+        // Exponents, so that effects of about the same width pass for each other.
+        let effect = self.effect.map(|_| ems.map(|ems| ems.to_bits() >> 52));
+        let look = GlyphOptions::new()
+            .with_transform(options.transform())
+            .with_pixel_aspect(options.pixel_aspect())
+            .with_synthetic_bold(options.synthetic_bold())
+            .with_synthetic_oblique(options.synthetic_oblique())
+            .with_color_glyphs(options.color_glyphs());
+        FxBuildHasher.hash_one((artwork, look, self.foreground, effect))
+    }
+
     /// For the shapes that this recipe's tiles are cut from.
     pub fn master(&self) -> Self {
         let spread = self
@@ -89,6 +119,8 @@ pub(crate) struct Maker {
     /// Never reused, so images outlive their maker harmlessly.
     pub id: u64,
     pub recipe: Recipe,
+    /// The same for makers whose images can stand in for each other.
+    pub kinship: u64,
     /// Missing for icons and bars, and for a size or transform that the scaler refuses.
     pub font: Option<ScaledFont>,
     /// Whether its glyphs are blurred by any fraction of a pixel.
@@ -129,6 +161,7 @@ impl Makers {
                 Arc::new(Maker {
                     id: self.next_id,
                     recipe: recipe.clone(),
+                    kinship: recipe.kinship(),
                     needs_whole_pixels: font
                         .as_ref()
                         .is_some_and(|font| !font.subpixel_positions() || font.is_pixel_art()),
@@ -160,6 +193,8 @@ pub(crate) struct Shape {
     /// With y up.
     curves: Box<[Curve]>,
     bounds: Box2D<f64>,
+    /// For tiles that hold all of it.
+    master: OnceLock<(Master, Vec<Rows>)>,
 }
 
 impl Shape {
@@ -169,6 +204,7 @@ impl Shape {
         Self {
             curves: curves.into(),
             bounds: Box2D::from_points(ends.map(|[x, y]| point(x, -y))),
+            master: OnceLock::new(),
         }
     }
 
@@ -176,9 +212,21 @@ impl Shape {
         self.curves.len()
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.curves)
+    }
+
     /// With y down.
     pub fn bounds(&self) -> Box2D<f64> {
         self.bounds
+    }
+
+    pub(crate) fn master(&self, converter: &mut Converter) -> (&Master, &[Rows]) {
+        let (master, rows) = self.master.get_or_init(|| {
+            let mut rows = Vec::new();
+            (converter.master_of_boundary(&self.curves, &mut rows), rows)
+        });
+        (master, rows)
     }
 
     /// The curves, scaled and then shifted, with y up.

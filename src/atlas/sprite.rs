@@ -3,6 +3,7 @@
 use super::{
     area::Area,
     pages::{Plane, Spot},
+    recipe::Maker,
 };
 use crate::font::GlyphId;
 
@@ -42,6 +43,17 @@ pub(super) struct Key {
     /// The glyph and the phase.
     pub glyph: u64,
     pub tile: [i32; 2],
+}
+
+impl Key {
+    #[inline]
+    pub fn new(maker: &Maker, glyph: GlyphId, phase: [u8; 2], tile: Option<&Area>) -> Self {
+        Self {
+            maker: maker.id,
+            glyph: glyph_code(glyph, phase),
+            tile: tile.map_or([0; 2], |area| area.drawn.min.to_array()),
+        }
+    }
 }
 
 pub(crate) struct Sprite {

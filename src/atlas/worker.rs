@@ -12,7 +12,7 @@ use super::{
     cells::Binned,
     output::{Content, Made, Output},
     recipe::{Artwork, Maker, Shape},
-    sprite::Kind,
+    sprite::{Key, Kind},
 };
 use crate::{
     error::{Error, Result},
@@ -34,9 +34,26 @@ pub(crate) struct ImageJob {
     pub tile: Option<Tile>,
 }
 
+impl ImageJob {
+    pub(super) fn key(&self) -> Key {
+        Key::new(
+            &self.maker,
+            self.glyph,
+            self.phase,
+            self.tile.as_ref().map(|tile| &tile.area),
+        )
+    }
+
+    pub fn is_computed(&self) -> bool {
+        self.tile.as_ref().is_some_and(|tile| tile.compute)
+    }
+}
+
 pub(crate) struct Tile {
     pub shape: Arc<Shape>,
     pub area: Area,
+    /// Whether it is its glyph's only one.
+    pub is_whole: bool,
     pub compute: bool,
 }
 
@@ -93,20 +110,28 @@ impl Worker {
             if self.output.pixels.len() > max_bytes {
                 break;
             }
-            let offset = [
-                f32::from(job.phase[0]) / 4.0,
-                -f32::from(job.phase[1]) / 4.0,
-            ];
-            match &job.tile {
-                Some(tile) => self.draw_tile(job, tile, offset),
-                None if self.draw_whole(job, offset, page_side).is_err() => self.output.failed += 1,
-                None => {}
-            }
+            self.make(job, page_side);
         }
     }
 
-    /// The unhinted edge of a glyph that is not a picture.
-    pub(crate) fn shape(&mut self, maker: &Maker, glyph: GlyphId) -> Result<Shape> {
+    pub(crate) fn make(&mut self, job: &ImageJob, page_side: u32) {
+        let offset = [
+            f32::from(job.phase[0]) / 4.0,
+            -f32::from(job.phase[1]) / 4.0,
+        ];
+        match &job.tile {
+            Some(tile) => self.draw_tile(job, tile, offset),
+            None if self.draw_whole(job, offset, page_side).is_err() => self.output.failed += 1,
+            None => {}
+        }
+    }
+
+    /// The unhinted edge of a glyph, unless it is a picture.
+    pub(crate) fn shape(&mut self, maker: &Maker, glyph: GlyphId) -> Option<Result<Shape>> {
+        (!maker.is_picture(glyph)).then(|| self.edge(maker, glyph))
+    }
+
+    fn edge(&mut self, maker: &Maker, glyph: GlyphId) -> Result<Shape> {
         if let (Some(font), 0.0) = (&maker.font, maker.recipe.spread()) {
             return Ok(Shape::new(self.rasterizer.boundary(font, glyph)?));
         }
@@ -198,11 +223,12 @@ impl Worker {
     fn draw_tile(&mut self, job: &ImageJob, tile: &Tile, offset: [f32; 2]) {
         let recipe = &job.maker.recipe;
         let Some(tiling) = recipe.tiling else { return };
-        self.curves.clear();
-        self.curves.extend(
-            tile.shape
-                .placed(tiling.scale.map(Exact::get), offset.map(f64::from)),
-        );
+        let scale = tiling.scale.map(Exact::get);
+        if tile.compute || !tile.is_whole {
+            self.curves.clear();
+            self.curves
+                .extend(tile.shape.placed(scale, offset.map(f64::from)));
+        }
         let stored = tile.area.stored;
         let content = if tile.compute {
             match self.output.bins.add(&self.curves, window(&stored)) {
@@ -217,7 +243,16 @@ impl Worker {
                 window(&stored.inflate(across, down)),
                 &mut self.image.pixels,
             );
-            self.converter.cover(&self.curves, wider, pixels);
+            if tile.is_whole {
+                let (master, scale) = (
+                    tile.shape.master(&mut self.converter),
+                    scale.map(|by| by as f32),
+                );
+                self.converter
+                    .cover_master(master, [scale, offset], wider, pixels);
+            } else {
+                self.converter.cover(&self.curves, wider, pixels);
+            }
             let all = |value: u8| pixels.iter().all(|&pixel| pixel == value);
             if all(0) {
                 return;
@@ -301,10 +336,11 @@ mod tests {
                         drawn: window,
                     },
                 );
-                let shape = Arc::new(Worker::default().shape(&master, glyph).unwrap());
+                let shape = Arc::new(Worker::default().edge(&master, glyph).unwrap());
                 let tile = (sprite % 3 > 0).then_some(Tile {
                     shape,
                     area,
+                    is_whole: false,
                     compute: sprite % 3 == 1,
                 });
                 let maker = if tile.is_some() {

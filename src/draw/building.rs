@@ -1,6 +1,6 @@
 //! Makes a batch's missing meshes, with less detail if their images would be too many.
 
-use std::ops::Range;
+use std::{hint::black_box, mem, ops::Range};
 
 use lyon::geom::Box2D;
 
@@ -20,6 +20,9 @@ const DETAILS: [f64; 9] = [16_384.0, 4096.0, 1024.0, 256.0, 64.0, 32.0, 16.0, 8.
 /// The frames after which a mesh with less detail is tried in full again.
 const OVERLOAD_FRAMES: u64 = 256;
 
+/// The orders whose layouts are fetched together.
+const READ_AHEAD: usize = 16;
+
 /// What a mesh is made from.
 pub(super) struct Order<'a> {
     pub layout: &'a Layout,
@@ -27,6 +30,22 @@ pub(super) struct Order<'a> {
     pub block: Block,
     /// The part of mesh space to fill.
     pub region: Box2D<f64>,
+}
+
+impl Order<'_> {
+    /// Brings a label into the processor's cache. Done for several in a row, the waits overlap.
+    #[inline]
+    fn read_ahead(&self) {
+        let line = self.layout.lines().get(self.lines.start);
+        let run = line.and_then(|line| line.runs().first());
+        let glyphs = run.map_or(&[][..], |run| run.glyphs());
+        black_box((
+            self.layout.looks().is_empty(),
+            line.map(|line| line.backgrounds.len() + line.icons.len()),
+            run.map(|run| run.color()),
+            [glyphs.first(), glyphs.last()].map(|glyph| glyph.map(|glyph| glyph.id)),
+        ));
+    }
 }
 
 pub(super) struct Builder<'a> {
@@ -45,11 +64,15 @@ struct Attempt {
     room: usize,
     awaited: usize,
     overload: Overload,
+    /// Whether all the images have been made that there was time for.
+    makes_do: bool,
+    is_provisional: bool,
 }
 
 impl Builder<'_> {
     /// Fills the meshes. Text whose images are all in the atlas never loses detail.
-    pub fn build(&mut self, mut orders: Vec<(MeshId, Order)>, target: [u32; 2]) {
+    /// Returns whether any lacks images that there was no time for.
+    pub fn build(&mut self, orders: Vec<(MeshId, Order)>, target: [u32; 2]) -> bool {
         let mut attempt = Attempt {
             detail: None,
             broadest: 0.0,
@@ -60,18 +83,35 @@ impl Builder<'_> {
                 target,
                 until_frame: self.meshes.frame + OVERLOAD_FRAMES,
             },
+            makes_do: false,
+            is_provisional: false,
         };
+        self.fill_all(orders, &mut attempt);
+        self.store.put_off_the_rest();
+        attempt.is_provisional
+    }
+
+    fn fill_all(&mut self, mut orders: Vec<(MeshId, Order)>, attempt: &mut Attempt) {
         let mut details = DETAILS.into_iter();
         loop {
-            orders.retain(|(id, order)| !self.fill(*id, order, &mut attempt));
+            let mut rest = mem::take(&mut orders).into_iter();
+            while !rest.as_slice().is_empty() {
+                rest.as_slice()
+                    .iter()
+                    .take(READ_AHEAD)
+                    .for_each(|(_, order)| order.read_ahead());
+                let next = rest.by_ref().take(READ_AHEAD);
+                orders.extend(next.filter(|(id, order)| !self.fill(*id, order, attempt)));
+            }
             if orders.is_empty() && self.store.is_complete() {
                 return;
             }
             // The rest have only asked for their sprites, and are placed again once those exist.
             attempt.awaited = 0;
             if self.draw_missing() {
+                attempt.makes_do = true;
                 return orders.iter().for_each(|(id, order)| {
-                    self.fill(*id, order, &mut attempt);
+                    self.fill(*id, order, attempt);
                 });
             }
             if attempt.detail.is_none() {
@@ -83,7 +123,7 @@ impl Builder<'_> {
             if attempt.detail.is_none() {
                 return orders
                     .iter()
-                    .for_each(|(id, order)| self.leave_out(*id, order, &attempt));
+                    .for_each(|(id, order)| self.leave_out(*id, order, attempt));
             }
         }
     }
@@ -120,6 +160,7 @@ impl Builder<'_> {
             order.region,
         )
         .limited(attempt.detail, room)
+        .making_do(attempt.makes_do)
         .place(order.lines.clone(), self.hinting_limit);
         attempt.broadest = attempt.broadest.max(placed.broadest);
         if placed.quads > room {
@@ -142,6 +183,10 @@ impl Builder<'_> {
         self.meshes.fill(id, quads, placed.layer_ends, sprites);
         self.meshes[id].letters.clone_from(letters);
         self.meshes[id].overload = attempt.detail.map(|_| attempt.overload);
+        if placed.is_provisional {
+            self.meshes.make_fleeting(id);
+            attempt.is_provisional = true;
+        }
         true
     }
 

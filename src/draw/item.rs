@@ -67,7 +67,7 @@ impl<'a> Item<'a> {
             depth: None,
             depth_bias: 0.0,
             effects: Effects {
-                span_reach: Exact::single(layout.looks().reach),
+                span_reach: Exact::single(layout.span_reach()),
                 ..Effects::NONE
             },
             script: Script::default(),

@@ -13,13 +13,15 @@ pub(crate) struct DrawList {
     pub spans: Vec<Span>,
     /// All that the spans' meshes need of a shader.
     pub needs: Needs,
+    /// Whether it lacks images that there was no time for.
+    pub is_provisional: bool,
 }
 
 impl DrawList {
     pub fn clear(&mut self) {
         self.poses.clear();
         self.spans.clear();
-        self.needs = Needs::default();
+        (self.needs, self.is_provisional) = Default::default();
     }
 }
 

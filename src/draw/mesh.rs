@@ -2,6 +2,7 @@
 
 use std::{
     hash::BuildHasher,
+    mem,
     ops::{Index, IndexMut, Range},
 };
 
@@ -24,7 +25,7 @@ const LIFETIME: [u64; 2] = [8, 600];
 /// The most quads whose memory a vacant mesh keeps for the next, which spares labels allocating.
 const RECYCLED_QUADS: usize = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct MeshId(u32);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -84,7 +85,11 @@ pub(crate) struct Overload {
 
 #[derive(Default)]
 pub(crate) struct Mesh {
+    /// Missing once it is out of the index.
     key: Option<Key>,
+    hash: u64,
+    /// The mesh that was last found after this one.
+    next: MeshId,
     /// The layers, and then the members of their stacks.
     pub quads: Vec<Quad>,
     layer_ends: [u32; LAYERS],
@@ -103,8 +108,6 @@ pub(crate) struct Mesh {
     pub layout: u64,
     /// Whether more than one batch has used it.
     pub is_reused: bool,
-    /// Whether no later batch can find it.
-    pub is_fleeting: bool,
     /// For the reader: the name of a place where it has put a copy of the quads, and where in it.
     #[cfg(feature = "_wgpu")]
     pub copy: Option<(u64, u32)>,
@@ -115,6 +118,11 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
+    /// Whether no later batch can find it.
+    pub fn is_fleeting(&self) -> bool {
+        self.key.is_none()
+    }
+
     pub fn layer(&self, layer: usize) -> Range<u32> {
         layer
             .checked_sub(1)
@@ -123,6 +131,20 @@ impl Mesh {
 
     pub fn all_layers(&self) -> Range<u32> {
         0..self.layer_ends[LAYERS - 1]
+    }
+
+    /// Leaves what [`Meshes::insert`] expects.
+    fn empty(&mut self) {
+        self.quads.clear();
+        self.sprites.clear();
+        self.letters.clear();
+        if self.quads.capacity() > RECYCLED_QUADS {
+            (self.quads, self.sprites, self.letters) = Default::default();
+        }
+        (self.layer_ends, self.covered, self.needs) = Default::default();
+        (self.translucent, self.overload, self.is_reused) = Default::default();
+        #[cfg(feature = "_wgpu")]
+        self.copy.take();
     }
 
     /// Tells its sprites that they were needed as late as `time`.
@@ -139,6 +161,7 @@ pub(crate) struct Meshes {
     slots: Vec<Mesh>,
     /// By the hash of the key alone, which keeps the table small enough for the processor's cache.
     index: FxHashMap<u64, MeshId>,
+    last_found: MeshId,
     /// Out of the index, but perhaps still held.
     retired: Vec<MeshId>,
     vacant: Vec<MeshId>,
@@ -177,11 +200,26 @@ impl Meshes {
     /// Counts as a use, by the batch of time `now`.
     #[inline]
     pub fn find(&mut self, key: &Key, now: u64) -> Option<MeshId> {
-        let (id, frame) = (*self.index.get(&FxBuildHasher.hash_one(key))?, self.frame);
-        let mesh = &mut self[id];
-        if mesh.key.as_ref() != Some(key) {
-            return None;
+        // Frames mostly have their items in the same order, and then the index need not be read.
+        let has_key = |id: &MeshId| {
+            self.slots
+                .get(id.0 as usize)
+                .is_some_and(|mesh| mesh.key.as_ref() == Some(key))
+        };
+        let last = self.slots.get(self.last_found.0 as usize);
+        let id = last.map(|last| last.next).filter(has_key).or_else(|| {
+            self.index
+                .get(&FxBuildHasher.hash_one(key))
+                .copied()
+                .filter(has_key)
+        })?;
+        if let Some(last) = self
+            .slots
+            .get_mut(mem::replace(&mut self.last_found, id).0 as usize)
+        {
+            last.next = id;
         }
+        let (frame, mesh) = (self.frame, &mut self[id]);
         mesh.is_reused |= mesh.last_used < now;
         (mesh.last_used, mesh.last_frame) = (now, frame);
         Some(id)
@@ -203,10 +241,21 @@ impl Meshes {
         let mesh = &mut self[id];
         (mesh.serial, mesh.layout, mesh.last_used, mesh.last_frame) = (serial, layout, now, frame);
         let hash = key.as_ref().map(|key| FxBuildHasher.hash_one(key));
-        (mesh.is_fleeting, mesh.key) = (key.is_none(), key);
-        self.retired
-            .extend(hash.map_or(Some(id), |hash| self.index.insert(hash, id)));
+        (mesh.key, mesh.hash) = (key, hash.unwrap_or_default());
+        if let Some(old) = hash.map_or(Some(id), |hash| self.index.insert(hash, id)) {
+            self[old].key = None;
+            self.retired.push(old);
+        }
         id
+    }
+
+    /// Takes a mesh out of the index, so that later batches make it again.
+    pub fn make_fleeting(&mut self, id: MeshId) {
+        let mesh = &mut self.slots[id.0 as usize];
+        if mesh.key.take().is_some() {
+            self.index.remove(&mesh.hash);
+            self.retired.push(id);
+        }
     }
 
     /// Gives a new mesh its quads, and the sprites that they show.
@@ -282,13 +331,13 @@ impl Meshes {
     }
 
     fn retire(&mut self, condemned: impl Fn(&Mesh) -> bool) {
-        self.index.retain(|_, id| {
-            let is_condemned = condemned(&self.slots[id.0 as usize]);
-            if is_condemned {
-                self.retired.push(*id);
+        // In the order of the slots, which the processor can read ahead in, as it then can for the
+        // meshes that take their places.
+        for id in (0..self.slots.len() as u32).map(MeshId) {
+            if !self[id].is_fleeting() && condemned(&self[id]) {
+                self.make_fleeting(id);
             }
-            !is_condemned
-        });
+        }
     }
 
     fn vacate(&mut self, sprites: &mut [Sprite]) {
@@ -296,15 +345,10 @@ impl Meshes {
         let first = self.vacant.len();
         self.vacant.extend(self.retired.extract_if(.., is_free));
         for id in &self.vacant[first..] {
-            let slot = &mut self.slots[id.0 as usize];
-            let mut old = std::mem::take(slot);
-            old.touch(sprites, old.last_used);
-            self.quad_count -= old.quads.len();
-            if old.quads.capacity() <= RECYCLED_QUADS {
-                old.quads.clear();
-                old.sprites.clear();
-                (slot.quads, slot.sprites) = (old.quads, old.sprites);
-            }
+            let mesh = &mut self.slots[id.0 as usize];
+            mesh.touch(sprites, mesh.last_used);
+            self.quad_count -= mesh.quads.len();
+            mesh.empty();
         }
     }
 }

@@ -62,8 +62,8 @@ impl Stacker {
         let mut hasher = DefaultHasher::new();
         ids.iter()
             .for_each(|&id| meshes[id].serial.hash(&mut hasher));
-        let key =
-            (!meshes[ids[0]].is_fleeting).then(|| Key::Stacked(hasher.finish() ^ u64::from(whole)));
+        let key = (!meshes[ids[0]].is_fleeting())
+            .then(|| Key::Stacked(hasher.finish() ^ u64::from(whole)));
         if let Some(id) = key.as_ref().and_then(|key| meshes.find(key, now)) {
             return id;
         }

@@ -20,8 +20,9 @@ const MAX_EXACT_PICTURE: f64 = 512.0;
 const MAX_PICTURE: f64 = 1024.0;
 const MAX_PICTURE_EFFECT: f64 = 256.0;
 const MAX_PICTURE_SPREAD: f64 = 12.0;
-/// The sizes of shapes are powers of four in this range, so that a zoom seldom needs new ones.
-const SHAPE_SIZES: [f64; 2] = [256.0, 16_384.0];
+/// The sizes of shapes go up fourfold in this range, so that a zoom seldom needs new ones. The first
+/// serves smooth text of up to 32 pixels.
+const SHAPE_SIZES: [f64; 2] = [128.0, 16_384.0];
 
 /// A run, icon or bar, as one layer draws it. Lengths are in the layout's units.
 #[derive(Clone, PartialEq)]
@@ -142,9 +143,10 @@ impl Treatment {
     fn tiles(&self, options: GlyphOptions, zoom: [f64; 2], bilevel: bool) -> Recipe {
         let [least, most] = SHAPE_SIZES;
         let wanted = self.em * zoom[0].max(zoom[1]);
-        let size = (2.0 * (wanted.log2() / 2.0).ceil())
-            .exp2()
-            .clamp(least, most);
+        let mut size = least;
+        while size < wanted && size < most {
+            size = (4.0 * size).min(most);
+        }
         let effect = self.effect.map(|[spread, blur]| Effect {
             spread: Exact::new(spread / self.em * size),
             blur: zoom.map(|zoom| Exact::new(blur * zoom)),

@@ -43,7 +43,7 @@ struct Flat {
 impl View {
     /// Nothing, if one of the item's values is out of range or it plainly cannot be seen. For
     /// `warming`, it need not be seen.
-    #[inline]
+    #[inline(always)]
     pub fn new(item: &Item, screen: &Screen, warming: bool) -> Option<Self> {
         let is_valid = item.effects.is_valid()
             && item.depth.is_none_or(|depth| (0.0..=1.0).contains(&depth))
@@ -59,7 +59,7 @@ impl View {
         };
         let nearest = f32::from(screen.is_reversed);
         let mut flat = Flat {
-            position: item.position.map(|at| f64::from(at) * scale),
+            position: both(|axis| f64::from(item.position[axis]) * scale),
             scale,
             zoomed: scale,
             depth: item.depth.unwrap_or(nearest),
@@ -84,19 +84,32 @@ impl View {
         Some(view)
     }
 
-    #[inline]
+    #[inline(always)]
     fn fitted(item: &Item, flat: &Flat, screen: &Screen) -> Option<Self> {
-        let [a, b, c, d, e, f] = item.transform.to_array().map(|value| value * flat.scale);
+        let Transform {
+            m11,
+            m12,
+            m21,
+            m22,
+            m31,
+            m32,
+            ..
+        } = item.transform;
+        let (scale, magnification) = (flat.scale, i64::from(item.magnification));
         let is_upright = |[a, b, c, d]: [f64; 4]| b == 0.0 && c == 0.0 && a == d && a > 0.0;
-        let linear = match [a, b, c, d] {
-            linear if is_upright(linear) => [f64::from(a as f32), 0.0, 0.0, f64::from(a as f32)],
+        let linear @ [a, b, c, d] = match [m11 * scale, m12 * scale, m21 * scale, m22 * scale] {
+            linear @ [a, ..] if is_upright(linear) => {
+                [f64::from(a as f32), 0.0, 0.0, f64::from(a as f32)]
+            }
             linear => without_noise(linear),
         };
-        let magnification = i64::from(item.magnification);
-        let quarters = [nearest(4.0 * e)?, nearest(4.0 * f)?];
+        let quarters = match [m31, m32] {
+            [0.0, 0.0] => [0; 2],
+            _ => [nearest(4.0 * m31 * scale)?, nearest(4.0 * m32 * scale)?],
+        };
         let position = [nearest(flat.position[0])?, nearest(flat.position[1])?];
-        let origin = [0, 1].map(|axis| position[axis] + (quarters[axis] >> 2) * magnification);
-        if !is_invertible(linear) || origin.iter().any(|at| at.abs() >= MAX_DISTANCE as i64) {
+        let origin = both(|axis| position[axis] + (quarters[axis] >> 2) * magnification);
+        if !is_invertible(linear) || origin[0].abs().max(origin[1].abs()) >= MAX_DISTANCE as i64 {
             return None;
         }
         // Division is slow, and seldom needed.
@@ -104,18 +117,19 @@ impl View {
             1 => pixels,
             _ => pixels.div_euclid(magnification),
         };
-        let start = [0, 1].map(|axis| units(i64::from(flat.clip[axis]) - origin[axis]));
-        let end = [0, 1].map(|axis| -units(origin[axis] - i64::from(flat.clip[axis + 2])));
+        let start = both(|axis| units(i64::from(flat.clip[axis]) - origin[axis]));
+        let end = both(|axis| -units(origin[axis] - i64::from(flat.clip[axis + 2])));
         let bits = FITTED_ANCHOR_BITS - item.magnification.ilog2();
-        let anchor = start.map(|start| nearest_multiple(start, bits));
+        let anchor = both(|axis| nearest_multiple(start[axis], bits));
         let in_mesh = |at: [i64; 2]| point((at[0] - anchor[0]) as f64, (at[1] - anchor[1]) as f64);
-        let origin = [0, 1].map(|axis| (origin[axis] + anchor[axis] * magnification) as f32);
+        let origin = both(|axis| (origin[axis] + anchor[axis] * magnification) as f32);
+        let single = |value: f64| Exact::single(value as f32);
         Some(Self {
             pose: Pose::on_grid(origin, item.magnification, flat.depth, flat.clip),
             lens: Lens::Fitted(Fitted {
-                linear: linear.map(|value| Exact::single(value as f32)),
-                anchor: anchor.map(|at| at as i32),
-                phase: quarters.map(|quarters| (quarters & 3) as u8),
+                linear: [single(a), single(b), single(c), single(d)],
+                anchor: both(|axis| anchor[axis] as i32),
+                phase: both(|axis| (quarters[axis] & 3) as u8),
                 allows_lcd: is_upright(linear) && magnification == 1 && !screen.transparent,
             }),
             visible: Box2D::new(in_mesh(start), in_mesh(end)),
@@ -123,7 +137,7 @@ impl View {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn smooth(item: &Item, flat: &Flat) -> Option<Self> {
         let magnification = f64::from(item.magnification);
         let zoom = flat.zoomed * magnification;
@@ -256,6 +270,12 @@ fn off_grid(item: &Item, columns: [[f32; 4]; 3], clip: [i32; 4]) -> Pose {
         magnification: 0,
         is_steady: item.is_smooth || !matches!(item.space, Space::Scene(_)),
     }
+}
+
+/// For x and y. Unlike an array's `map`, it is always inlined.
+#[inline(always)]
+fn both<T>(of: impl Fn(usize) -> T) -> [T; 2] {
+    [of(0), of(1)]
 }
 
 /// The nearest whole number, if it is within any distance that matters. `round` is a slow call on

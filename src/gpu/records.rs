@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::draw::{
     list::{DrawList, Pose},
-    mesh::{Mesh, Meshes},
+    mesh::{Mesh, MeshId, Meshes},
     quad::Quad,
 };
 
@@ -58,6 +58,8 @@ pub(super) struct Records {
     names: u64,
     max_rows: usize,
     runs: Vec<Run>,
+    /// The meshes whose quads go on the sheet.
+    travellers: Vec<MeshId>,
 }
 
 impl Records {
@@ -77,7 +79,7 @@ impl Records {
 
     pub fn trim(&mut self) {
         self.replace_shelf(0);
-        (self.sheet, self.shelved, self.runs) = Default::default();
+        (self.sheet, self.shelved, self.runs, self.travellers) = Default::default();
     }
 
     fn rows_for(&self, meshes: &Meshes) -> usize {
@@ -102,27 +104,18 @@ impl Records {
         let (on_sheet, left_out) = self.list_runs(list, meshes);
         let origin = list.poses.first().map_or([0.0; 4], |pose| pose.columns[2]);
         let shift = [0, 1].map(|axis| origin[axis] as i32 as u32 % SHIFTS);
-        let chunks = Chunks {
-            shift,
-            ..self.choose_chunks()
-        };
-        let poses_start = chunks.count;
-        let poses_len: u32 = list.poses[..self.pose_count(list, on_sheet)]
-            .iter()
-            .map(pose_len)
-            .sum();
+        let chunks = self.choose_chunks(shift);
+        let last_pose = list.spans[..on_sheet].last().map(|span| span.pose as usize);
+        let poses = &list.poses[..last_pose.map_or(0, |last| last + 1)];
+        let poses_len: u32 = poses.iter().map(pose_len).sum();
         self.sheet.clear();
-        self.add_chunks(chunks, poses_start, poses_start + poses_len);
-        for pose in &list.poses[..self.pose_count(list, on_sheet)] {
+        self.add_chunks(chunks, chunks.count, chunks.count + poses_len);
+        for pose in poses {
             add_pose(&mut self.sheet, pose, shift);
         }
-        let quads_start = self.sheet.len();
-        for span in &list.spans[..on_sheet] {
-            let mesh = &meshes[span.mesh];
-            if mesh.copy == Some((self.names, (self.sheet.len() - quads_start) as u32)) {
-                self.sheet
-                    .extend_from_slice(bytemuck::cast_slice(&mesh.quads));
-            }
+        for &id in &self.travellers {
+            self.sheet
+                .extend_from_slice(bytemuck::cast_slice(&meshes[id].quads));
         }
         (chunks, left_out)
     }
@@ -160,7 +153,7 @@ impl Records {
     fn shelve(&mut self, list: &DrawList, meshes: &mut Meshes) -> bool {
         for span in &list.spans {
             let mesh = &mut meshes[span.mesh];
-            let belongs = mesh.is_reused || mesh.quads.len() >= MANY_QUADS && !mesh.is_fleeting;
+            let belongs = mesh.is_reused || mesh.quads.len() >= MANY_QUADS && !mesh.is_fleeting();
             if belongs && address_in(mesh, self.shelf_name).is_none() {
                 let records: &[Record] = bytemuck::cast_slice(&mesh.quads);
                 if self.shelf_used + records.len() > self.shelf_rows * ROW {
@@ -178,6 +171,7 @@ impl Records {
     /// from the first pose and from the first quad.
     fn list_runs(&mut self, list: &DrawList, meshes: &mut Meshes) -> (usize, u64) {
         self.runs.clear();
+        self.travellers.clear();
         self.names += 1;
         let (mut pose_index, mut pose, mut travelling, mut total) = (0, 0, 0, 0);
         for (index, span) in list.spans.iter().enumerate() {
@@ -187,10 +181,12 @@ impl Records {
                 pose + passed.iter().map(pose_len).sum::<u32>(),
             );
             let mesh = &mut meshes[span.mesh];
+            let travellers = self.travellers.len();
             let first = match address_in(mesh, self.shelf_name) {
                 Some(address) => address | ON_SHELF,
                 None => address_in(mesh, self.names).unwrap_or_else(|| {
                     mesh.copy = Some((self.names, travelling as u32));
+                    self.travellers.push(span.mesh);
                     travelling += mesh.quads.len() * QUAD_RECORDS;
                     (travelling - mesh.quads.len() * QUAD_RECORDS) as u32
                 }),
@@ -199,6 +195,7 @@ impl Records {
             total += u64::from(span.quads.end - span.quads.start);
             let too_long = 5 * (index + 2) + pose as usize + travelling > self.max_rows * ROW;
             if too_long || total > u64::from(u32::MAX / 8) {
+                self.travellers.truncate(travellers);
                 return (
                     index,
                     list.spans[index..]
@@ -226,34 +223,26 @@ impl Records {
         (list.spans.len(), 0)
     }
 
-    fn pose_count(&self, list: &DrawList, spans: usize) -> usize {
-        list.spans[..spans]
-            .last()
-            .map_or(0, |span| span.pose as usize + 1)
-    }
-
     /// A chunk that is not full wastes vertices, and each costs a record. Either way below, no more
     /// than a quarter is wasted.
-    fn choose_chunks(&self) -> Chunks {
+    fn choose_chunks(&self, shift: [u32; 2]) -> Chunks {
         let counts = self.runs.iter().map(|run| run.count);
         let (total, longest) = counts.clone().fold((0, 1), |(total, longest), count| {
             (total + count, count.max(longest))
         });
         let mean = total.div_ceil((self.runs.len() as u32).max(1));
-        match 4 * longest <= 5 * mean {
-            true => Chunks {
-                count: self.runs.len() as u32,
-                quads_in_each: longest,
-                shift: [0; 2],
-            },
-            false => {
-                let quads_in_each = mean.div_ceil(4).max(2);
-                Chunks {
-                    count: counts.map(|count| count.div_ceil(quads_in_each)).sum(),
-                    quads_in_each,
-                    shift: [0; 2],
-                }
-            }
+        let quads_in_each = match 4 * longest <= 5 * mean {
+            true => longest,
+            false => mean.div_ceil(4).max(2),
+        };
+        let count = match quads_in_each == longest {
+            true => self.runs.len() as u32,
+            false => counts.map(|count| count.div_ceil(quads_in_each)).sum(),
+        };
+        Chunks {
+            count,
+            quads_in_each,
+            shift,
         }
     }
 

@@ -36,16 +36,26 @@ use crate::{
 /// # Ok::<(), gridfit::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Layout(pub(super) Arc<Shared>);
+pub struct Layout(pub(super) Arc<Shared>, Summary);
+
+/// All that a frame reads of a label that it has drawn before. It is kept in the handle, as
+/// following thousands of pointers would take a quarter of the frame.
+#[derive(Clone, Copy)]
+struct Summary {
+    id: u64,
+    ink: Rect,
+    scale_factor: f32,
+    /// How far the effects of spans reach.
+    span_reach: f32,
+    line_count: usize,
+}
 
 pub(super) struct Shared {
     identity: Identity,
-    scale_factor: f32,
     pub text: Box<str>,
     pub flow: Flow,
     pub lines: Vec<Line>,
     bounds: Rect,
-    ink: Rect,
     /// For each line, across the flow: where the ink of it and all later lines starts, and where
     /// that of it and all earlier ones ends. Both rise, whatever order the lines are in. A single line
     /// needs no search, and has none.
@@ -231,9 +241,19 @@ impl Layout {
             nearest = nearest.min(*start);
             *start = nearest;
         }
-        Self(Arc::new(Shared {
-            identity: Identity::new(),
+        let identity = Identity::new();
+        let summary = Summary {
+            id: identity.id(),
+            ink: lines
+                .iter()
+                .map(|line| line.ink)
+                .fold(Rect::default(), Rect::union),
             scale_factor,
+            span_reach: 0.0,
+            line_count: lines.len(),
+        };
+        let shared = Shared {
+            identity,
             text: text.into(),
             flow,
             bounds: lines
@@ -241,17 +261,14 @@ impl Layout {
                 .map(Line::bounds)
                 .reduce(Rect::span)
                 .unwrap_or_default(),
-            ink: lines
-                .iter()
-                .map(|line| line.ink)
-                .fold(Rect::default(), Rect::union),
             lines,
             reach,
             truncated,
             tags: Vec::new(),
             looks: Looks::default(),
             letters: OnceLock::new(),
-        }))
+        };
+        Self(Arc::new(shared), summary)
     }
 
     /// Gives a layout that was just made the tags of its text.
@@ -264,6 +281,7 @@ impl Layout {
 
     pub(super) fn with_looks(mut self, looks: Looks) -> Self {
         if !looks.is_empty() {
+            self.1.span_reach = looks.reach;
             Arc::get_mut(&mut self.0)
                 .expect("it has no clone yet")
                 .looks = looks;
@@ -282,8 +300,9 @@ impl Layout {
     }
 
     /// The physical pixels to each logical one that the text was hinted and spaced for.
+    #[inline]
     pub fn scale_factor(&self) -> f32 {
-        self.0.scale_factor
+        self.1.scale_factor
     }
 
     /// The smallest rectangle around all the lines' boxes. It need not start at the origin:
@@ -319,20 +338,36 @@ impl Layout {
     }
 
     /// Unique to this layout and its clones.
+    #[inline]
+    pub(crate) fn id(&self) -> u64 {
+        self.1.id
+    }
+
+    #[inline]
+    pub(crate) fn span_reach(&self) -> f32 {
+        self.1.span_reach
+    }
+
+    #[inline]
+    pub(crate) fn line_count(&self) -> usize {
+        self.1.line_count
+    }
+
     pub(crate) fn identity(&self) -> &Identity {
         &self.0.identity
     }
 
     /// Holds everything that the layout draws, with room to spare.
+    #[inline]
     pub(crate) fn ink(&self) -> Rect {
-        self.0.ink
+        self.1.ink
     }
 
     /// A range that has every line with ink in `area`, found by binary search.
     pub(crate) fn lines_touching(&self, area: Rect) -> Range<usize> {
         let (across, reach) = (self.0.flow.across(area), &self.0.reach);
         if reach.is_empty() {
-            let ink = self.0.flow.across(self.0.ink);
+            let ink = self.0.flow.across(self.1.ink);
             return 0..usize::from(ink.start < across.end && across.start < ink.end);
         }
         let first = reach.partition_point(|[_, end]| *end <= across.start);
@@ -380,7 +415,7 @@ impl fmt::Debug for Layout {
         f.debug_struct("Layout")
             .field("bounds", &self.0.bounds)
             .field("lines", &self.0.lines.len())
-            .field("scale_factor", &self.0.scale_factor)
+            .field("scale_factor", &self.1.scale_factor)
             .finish_non_exhaustive()
     }
 }

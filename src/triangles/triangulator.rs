@@ -268,7 +268,7 @@ impl Triangulator {
 
     /// Whether one of the list's spans has letters that are animated.
     fn is_fleeting(&self, span: usize) -> bool {
-        self.planner.meshes[self.planner.list.spans[span].mesh].is_fleeting
+        self.planner.meshes[self.planner.list.spans[span].mesh].is_fleeting()
     }
 
     /// For one of the list's spans, with its sheet and whether that is new.

@@ -22,5 +22,6 @@ mod scene;
 mod smooth;
 #[path = "../support/mod.rs"]
 pub mod support;
+mod time_budget;
 mod transforms;
 mod weight;

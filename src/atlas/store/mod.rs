@@ -2,13 +2,15 @@
 //!
 //! Asking for a new sprite only queues a job; [`Store::draw_missing`] then does them all together.
 
+mod pace;
 mod room;
 
 use std::{mem, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
-use self::room::WhenFull;
+pub(crate) use self::pace::TimeBudget;
+use self::{pace::Pace, room::WhenFull};
 use super::{
     area::Area,
     cells::CELL,
@@ -16,10 +18,10 @@ use super::{
     output::{Output, Upload},
     pages::{Pages, Plane},
     recipe::{Maker, Makers, Shape},
-    sprite::{Key, Sprite, glyph_code},
+    sprite::{Key, Sprite},
     worker::{ImageJob, Tile, Worker},
 };
-use crate::font::GlyphId;
+use crate::{error::Result, font::GlyphId};
 
 /// The curves of large glyphs that are kept.
 const MAX_CURVES: usize = 1 << 16;
@@ -32,6 +34,8 @@ const MAX_OUTPUT_BYTES: usize = 256 << 20;
 /// The most cells and pieces of one dispatch, which keep its buffers within wgpu's default
 /// limits. Tiles beyond them are drawn by the CPU.
 const DISPATCH: [usize; 2] = [1 << 16, 1 << 22];
+/// The texels of a filtered glyph that the CPU draws sooner than it could bin its curves.
+const MAX_SMALL_TILE: usize = 96 * 96;
 /// The jobs that warming does before it looks whether the atlas is full.
 const WARMED_AT_ONCE: usize = 512;
 
@@ -71,6 +75,7 @@ pub(crate) struct Store {
     dispatched: [usize; 2],
     worker: Worker,
     helpers: Vec<Worker>,
+    pace: Pace,
     budget: usize,
     limits: Limits,
 }
@@ -97,6 +102,7 @@ impl Store {
             dispatched: [0; 2],
             worker: Worker::default(),
             helpers: (1..threads).map(|_| Worker::default()).collect(),
+            pace: Pace::default(),
             budget: options.budget(),
             limits,
         }
@@ -126,12 +132,19 @@ impl Store {
         self.jobs.len() > MAX_SPRITES || self.tile_texels > MAX_TILE_TEXELS
     }
 
-    pub fn begin_batch(&mut self) {
+    pub fn begin_batch(&mut self, budget: Option<TimeBudget>) {
         self.now += 1;
         self.forget_work();
-        if self.curve_count > MAX_CURVES {
+        if self.curve_count > MAX_CURVES && !self.pace.is_unfinished() {
             (self.shapes, self.curve_count) = Default::default();
         }
+        self.set_pace(budget);
+    }
+
+    /// No maker that has been used since `recent` is dropped.
+    pub fn end_frame(&mut self, recent: u64) {
+        self.makers.limit(recent);
+        self.pace.end_frame();
     }
 
     fn forget_work(&mut self) {
@@ -143,7 +156,7 @@ impl Store {
 
     /// The sprite of a whole glyph.
     pub fn whole(&mut self, maker: &Arc<Maker>, glyph: GlyphId, phase: [u8; 2]) -> u32 {
-        match self.index.get(&key(maker, glyph, phase, [0; 2])) {
+        match self.index.get(&Key::new(maker, glyph, phase, None)) {
             Some(&sprite) => sprite,
             None => self.queue(maker, glyph, phase, None),
         }
@@ -155,9 +168,9 @@ impl Store {
         maker: &Arc<Maker>,
         (glyph, shape): (GlyphId, &Arc<Shape>),
         phase: [u8; 2],
-        area: Area,
+        (area, is_whole): (Area, bool),
     ) -> u32 {
-        let key = key(maker, glyph, phase, area.drawn.min.to_array());
+        let key = Key::new(maker, glyph, phase, Some(&area));
         if let Some(&sprite) = self.index.get(&key) {
             return sprite;
         }
@@ -169,7 +182,9 @@ impl Store {
             cells + columns * rows,
             pieces + shape.len() * (columns + rows),
         ];
+        let is_small = is_whole && maker.recipe.gutter > 0 && size.area() <= MAX_SMALL_TILE;
         let compute = self.limits.compute
+            && !is_small
             && maker.recipe.blur() == [0.0; 2]
             && dispatched[0] <= DISPATCH[0]
             && dispatched[1] <= DISPATCH[1];
@@ -180,6 +195,7 @@ impl Store {
         let tile = Tile {
             shape,
             area,
+            is_whole,
             compute,
         };
         self.queue(maker, glyph, phase, Some(tile))
@@ -193,8 +209,7 @@ impl Store {
         phase: [u8; 2],
         tile: Option<Tile>,
     ) -> u32 {
-        let corner = tile.as_ref().map(|tile| tile.area.drawn.min.to_array());
-        let key = key(maker, glyph, phase, corner.unwrap_or_default());
+        let key = Key::new(maker, glyph, phase, tile.as_ref().map(|tile| &tile.area));
         let sprite = self.vacant.pop().unwrap_or_else(|| {
             self.sprites.push(Sprite {
                 key: None,
@@ -220,22 +235,28 @@ impl Store {
 
     /// A glyph's shape, which is blank if the glyph is damaged. A picture has none.
     pub fn shape(&mut self, maker: &Maker, glyph: GlyphId) -> Option<Arc<Shape>> {
-        let shape = self.shapes.entry((maker.id, glyph)).or_insert_with(|| {
-            let shape = (!maker.is_picture(glyph)).then(|| {
-                let shape = self
-                    .worker
-                    .shape(maker, glyph)
-                    .inspect_err(|_| self.counts.failed += 1);
-                Arc::new(shape.unwrap_or_else(|_| Shape::new(&[])))
-            });
-            self.curve_count += 1 + shape.as_ref().map_or(0, |shape| shape.len());
-            shape
-        });
-        shape.clone()
+        if let Some(shape) = self.shapes.get(&(maker.id, glyph)) {
+            return shape.clone();
+        }
+        let made = self.pace.time_shape(|| self.worker.shape(maker, glyph));
+        self.keep_shape((maker.id, glyph), made)
+    }
+
+    fn keep_shape(
+        &mut self,
+        key: (u64, GlyphId),
+        made: Option<Result<Shape>>,
+    ) -> Option<Arc<Shape>> {
+        self.counts.failed += u64::from(matches!(made, Some(Err(_))));
+        let shape = made.map(|made| Arc::new(made.unwrap_or_else(|_| Shape::new(&[]))));
+        self.curve_count += 1 + shape.as_ref().map_or(0, |shape| shape.len());
+        self.shapes.insert(key, shape.clone());
+        shape
     }
 
     /// Makes the queued sprites and finds room for them, over the budget if need be. If they are
-    /// too many, it forgets them all, keeps the rest and returns false.
+    /// too many, it forgets them all, keeps the rest and returns false. Those that there is no
+    /// time for stay pending until [`Self::put_off_the_rest`].
     ///
     /// Before any sprite is evicted, `mark_needed` must bring the times of last use up to date:
     /// those that are `now` stay.
@@ -243,8 +264,14 @@ impl Store {
         let page_counts = Plane::BOTH.map(|plane| self.pages.count(plane));
         let is_allowed = !self.is_overloaded();
         let mut jobs = mem::take(&mut self.jobs);
-        let fits = is_allowed && self.draw(&mut jobs, WhenFull::Overflow, &mut mark_needed);
-        if !fits {
+        let done = match is_allowed {
+            true => self.make(&mut jobs),
+            false => 0,
+        };
+        let fits = is_allowed && self.pack(&jobs[..done], WhenFull::Overflow, &mut mark_needed);
+        if fits {
+            self.pace.jobs.extend(jobs.drain(done..));
+        } else {
             jobs.iter().for_each(|job| self.remove(job.sprite));
             self.forget_work();
             for (plane, count) in Plane::BOTH.into_iter().zip(page_counts) {
@@ -262,7 +289,8 @@ impl Store {
     pub fn draw_what_fits(&mut self, mut mark_needed: impl FnMut(&mut [Sprite])) {
         let mut jobs = mem::take(&mut self.jobs);
         for jobs in jobs.chunks_mut(WARMED_AT_ONCE) {
-            if !self.draw(jobs, WhenFull::Stop, &mut mark_needed) {
+            let done = self.make(jobs);
+            if !self.pack(&jobs[..done], WhenFull::Stop, &mut mark_needed) {
                 break;
             }
         }
@@ -273,28 +301,39 @@ impl Store {
         }
     }
 
-    /// Whether all were drawn and given room. Any others are still pending.
-    fn draw(
+    fn max_output_bytes(&self) -> usize {
+        let page = Plane::BOTH.map(|plane| self.pages.page_bytes(plane));
+        MAX_OUTPUT_BYTES.min(self.limits.max_pages.saturating_mul(page[0] + page[1]))
+    }
+
+    /// Returns how many of the jobs there was time for.
+    fn make(&mut self, jobs: &mut [ImageJob]) -> usize {
+        if self.pace.has_budget() {
+            return self.run_in_time(jobs);
+        }
+        // The scaler hints a glyph once if it is asked for its subpixel positions in a row.
+        jobs.sort_by_key(|job| (job.maker.id, job.glyph));
+        let max_bytes = self.max_output_bytes();
+        self.worker
+            .run_with(&mut self.helpers, jobs, self.pages.side, max_bytes);
+        jobs.len()
+    }
+
+    /// Whether all that were made found room. Any others are still pending.
+    fn pack(
         &mut self,
-        jobs: &mut [ImageJob],
+        jobs: &[ImageJob],
         when_full: WhenFull,
         mark_needed: &mut dyn FnMut(&mut [Sprite]),
     ) -> bool {
-        // The scaler hints a glyph once if it is asked for its subpixel positions in a row.
-        jobs.sort_by_key(|job| (job.maker.id, job.glyph));
-        let page = Plane::BOTH.map(|plane| self.pages.page_bytes(plane));
-        let max_bytes =
-            MAX_OUTPUT_BYTES.min(self.limits.max_pages.saturating_mul(page[0] + page[1]));
-        self.worker
-            .run_with(&mut self.helpers, jobs, self.pages.side, max_bytes);
-        let is_computed = |job: &&ImageJob| job.tile.as_ref().is_some_and(|tile| tile.compute);
-        self.counts.rasterized += (jobs.len() - jobs.iter().filter(is_computed).count()) as u64;
+        self.counts.rasterized += jobs.iter().filter(|job| !job.is_computed()).count() as u64;
         self.counts.failed += mem::take(&mut self.worker.output.failed);
-        if self.worker.output.pixels.len() > max_bytes {
+        if self.worker.output.pixels.len() > self.max_output_bytes() {
             return false;
         }
         for job in jobs {
             self.sprites[job.sprite as usize].is_pending = false;
+            self.pace.remember(job);
         }
         self.find_room(when_full, mark_needed)
     }
@@ -304,13 +343,6 @@ impl Store {
         (self.shapes, self.curve_count) = Default::default();
         (self.jobs, self.uploads, self.worker) = Default::default();
         self.helpers.fill_with(Worker::default);
-    }
-}
-
-fn key(maker: &Maker, glyph: GlyphId, phase: [u8; 2], tile: [i32; 2]) -> Key {
-    Key {
-        maker: maker.id,
-        glyph: glyph_code(glyph, phase),
-        tile,
+        self.pace.give_up();
     }
 }

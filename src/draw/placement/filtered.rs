@@ -26,10 +26,19 @@ impl Placer<'_> {
         let (treatment, color, group) = (&subject.treatment, subject.color, self.group);
         let region = self.space.in_layout(&self.region);
         let first = treatment.limited(self.affordable(subject, level.unwrap_or(Level::even(0.5))));
-        let rough = self.tiler(treatment.filtered_tiles(first));
+        let rough = self.filtered_tiler(treatment, first);
         let mut other: Option<(Level, Tiler)> = None;
         for glyph in glyphs {
             let at = vector(glyph.x, glyph.y).to_f64() + subject.offset;
+            let first_quad = self.scratch.quads.len();
+            let stand_in = |placer: &mut Self, tiler: &Tiler, level: Level| {
+                let to_mesh = placer.texels_to_mesh(level.texels().map(f64::recip), at);
+                placer.stand_in(first_quad, (&tiler.maker, glyph.id), &to_mesh, color);
+            };
+            if !self.may_have_shape(&rough.master, glyph.id) {
+                stand_in(self, &rough, first);
+                continue;
+            }
             let rough_shape = self.store.shape(&rough.master, glyph.id);
             let level = level.map(|_| first).or_else(|| {
                 let ink = rough_shape.as_ref().map_or(to_box(subject.reach), |shape| {
@@ -49,8 +58,12 @@ impl Placer<'_> {
             } else {
                 let (_, tiler) = match &mut other {
                     Some(other) if other.0 == level => other,
-                    other => other.insert((level, self.tiler(treatment.filtered_tiles(level)))),
+                    other => other.insert((level, self.filtered_tiler(treatment, level))),
                 };
+                if !self.may_have_shape(&tiler.master, glyph.id) {
+                    stand_in(self, tiler, level);
+                    continue;
+                }
                 (&*tiler, self.store.shape(&tiler.master, glyph.id))
             };
             let Some(shape) = shape else { continue };
@@ -58,7 +71,9 @@ impl Placer<'_> {
             let to_mesh = self.texels_to_mesh([1.0 / x, 1.0 / y], at);
             let quad_of = |part: &Part| Quad::filtered(part, level.gutter, &to_mesh, color, group);
             let region = region.translate(-at).scale(x, y);
-            self.tiles(tiler, (glyph.id, &shape), [0; 2], &region, quad_of);
+            if !self.tiles(tiler, (glyph.id, &shape), [0; 2], &region, quad_of) {
+                stand_in(self, tiler, level);
+            }
         }
     }
 
@@ -75,9 +90,10 @@ impl Placer<'_> {
         let to_mesh = self.texels_to_mesh(texel, at);
         let maker = self.store.makers.get(recipe, self.store.now);
         let sprite = self.store.whole(&maker, glyph, [0; 2]);
-        self.add_sprite(sprite, |part| {
-            Quad::filtered(part, level.gutter, &to_mesh, color, group)
-        });
+        let quad_of = |part: &Part| Quad::filtered(part, level.gutter, &to_mesh, color, group);
+        if !self.add_sprite(sprite, quad_of) {
+            self.stand_in(self.scratch.quads.len(), (&maker, glyph), &to_mesh, color);
+        }
     }
 
     pub(super) fn filtered_bar(&mut self, rect: Rect, color: Color) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lyon::geom::{Point, Vector, vector};
+use lyon::geom::{Point, Transform, Vector, vector};
 
 use super::{Placer, Subject};
 use crate::{
@@ -101,6 +101,14 @@ impl Placer<'_> {
 
         let tiler = self.tiler(treatment.tiles());
         for (glyph, origin) in near {
+            let (first, to_mesh) = (
+                self.scratch.quads.len(),
+                to_origin(split(origin + shift, bits)),
+            );
+            if !self.may_have_shape(&tiler.master, glyph.id) {
+                self.stand_in(first, (&tiler.maker, glyph.id), &to_mesh, color);
+                continue;
+            }
             let Some(shape) = self.store.shape(&tiler.master, glyph.id) else {
                 if treatment.suits_pictures() {
                     let maker = self.store.makers.get(treatment.whole(), self.store.now);
@@ -120,7 +128,9 @@ impl Placer<'_> {
             let quad_of = |part: &Part| Quad::plain(part, origin, color, group);
             let is_warming = self.is_warming;
             for phase in phases(bits).filter(|other| is_warming || *other == phase) {
-                self.tiles(&tiler, (glyph.id, &shape), phase, &region, quad_of);
+                if !self.tiles(&tiler, (glyph.id, &shape), phase, &region, quad_of) {
+                    self.stand_in(first, (&tiler.maker, glyph.id), &to_mesh, color);
+                }
             }
         }
     }
@@ -152,7 +162,12 @@ impl Placer<'_> {
                 sprite = self.store.whole(maker, glyph, phase);
                 self.scratch.memo.0[slot] = ([now, id, code], sprite);
             }
-            self.add_sprite(sprite, |part| Quad::plain(part, origin, color, group));
+            if !self.add_sprite(sprite, |part| Quad::plain(part, origin, color, group))
+                && self.makes_do
+            {
+                let first = self.scratch.quads.len();
+                self.stand_in(first, (maker, glyph), &to_origin((origin, phase)), color);
+            }
         }
     }
 
@@ -195,6 +210,11 @@ fn split(position: Point<f64>, bits: [u8; 2]) -> ([i32; 2], [u8; 2]) {
         quarters.map(|value| (value >> 2) as i32),
         quarters.map(|value| (value & 3) as u8),
     )
+}
+
+fn to_origin((pixel, quarters): ([i32; 2], [u8; 2])) -> Transform<f64> {
+    let along = |axis: usize| f64::from(pixel[axis]) + f64::from(quarters[axis]) / 4.0;
+    Transform::translation(along(0), along(1))
 }
 
 fn phases(bits: [u8; 2]) -> impl Iterator<Item = [u8; 2]> {

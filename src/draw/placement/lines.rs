@@ -296,11 +296,13 @@ impl<'a> Placer<'a> {
     /// The box around the outlines of some glyphs.
     fn ink_of(&mut self, subject: &Subject) -> Rect {
         let master = self
-            .tiler(subject.treatment.filtered_tiles(Level::even(0.5)))
+            .filtered_tiler(&subject.treatment, Level::even(0.5))
             .master;
         let scale = subject.treatment.em / master.recipe.size.get();
         subject.glyphs.iter().fold(Rect::default(), |all, glyph| {
-            let shape = self.store.shape(&master, glyph.id);
+            let shape = (self.may_have_shape(&master, glyph.id))
+                .then(|| self.store.shape(&master, glyph.id))
+                .flatten();
             let ink =
                 shape.map_or_else(Default::default, |shape| (shape.bounds() * scale).to_f32());
             all.union(Rect::new(

@@ -4,6 +4,7 @@ mod coats;
 mod filtered;
 mod fitted;
 mod lines;
+mod stand_in;
 mod tiles;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use lyon::geom::{Box2D, Vector, point, vector};
 use self::{
     coats::Coats,
     fitted::{LastWhole, Memo},
+    tiles::RecentTilers,
 };
 use super::{
     effects::Effects,
@@ -39,6 +41,7 @@ pub(super) struct Scratch {
     list: u64,
     memo: Memo,
     last_whole: Option<LastWhole>,
+    tilers: RecentTilers,
 }
 
 impl Scratch {
@@ -49,6 +52,7 @@ impl Scratch {
 
     pub fn shrink(&mut self) {
         (self.quads, self.letters, self.sprites, self.last_whole) = Default::default();
+        self.tilers = RecentTilers::default();
     }
 }
 
@@ -57,6 +61,8 @@ pub(super) struct Placed {
     pub layer_ends: [u32; LAYERS],
     /// Whether every sprite existed. If not, the missing ones have been asked for.
     pub is_complete: bool,
+    /// Whether any was missing, though the placer may have made do without it.
+    pub is_provisional: bool,
     pub glyphs: u64,
     /// With one for each missing sprite.
     pub quads: usize,
@@ -88,6 +94,8 @@ pub(super) struct Placer<'a> {
     hinting_limit: f32,
     /// Whether to ask for every subpixel position and for text that cannot be seen.
     is_warming: bool,
+    /// Whether missing sprites will not come in time for this batch.
+    makes_do: bool,
     /// The most texels across a glyph, and the most quads.
     detail: Option<f64>,
     room: usize,
@@ -123,6 +131,7 @@ impl<'a> Placer<'a> {
             region,
             hinting_limit: 0.0,
             is_warming: false,
+            makes_do: false,
             detail: None,
             room: usize::MAX,
             group: Group::Backgrounds,
@@ -137,6 +146,11 @@ impl<'a> Placer<'a> {
 
     pub fn warming(mut self) -> Self {
         (self.is_warming, self.placed.is_complete) = (true, false);
+        self
+    }
+
+    pub fn making_do(mut self, makes_do: bool) -> Self {
+        self.makes_do = makes_do;
         self
     }
 
@@ -200,21 +214,26 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// Adds a quad for each part of a sprite.
+    /// Adds a quad for each part of a sprite, and returns whether the sprite has been made.
     #[inline]
-    fn add_sprite(&mut self, index: u32, quad_of: impl Fn(&Part) -> Quad) {
+    fn add_sprite(&mut self, index: u32, quad_of: impl Fn(&Part) -> Quad) -> bool {
         let sprite = &mut self.store.sprites[index as usize];
+        if sprite.is_pending {
+            self.placed.quads += 1;
+            self.note_missing();
+            return false;
+        }
         if sprite.last_list != self.scratch.list {
             (sprite.last_list, sprite.last_used) = (self.scratch.list, self.store.now);
             self.scratch.sprites.push(index);
-            self.placed.is_complete &= !sprite.is_pending;
         }
-        self.placed.quads += sprite.parts.len() + usize::from(sprite.is_pending);
+        self.placed.quads += sprite.parts.len();
         if self.placed.is_complete && self.placed.quads <= self.room {
             for part in &sprite.parts {
                 self.scratch.quads.push(quad_of(part));
             }
         }
+        true
     }
 
     fn add_quad(&mut self, quad: Quad) {

@@ -117,7 +117,7 @@ impl Planner {
         gathered: &mut Gathered<'a>,
     ) -> Range<usize> {
         let layout = item.layout;
-        if layout.lines().len() <= BLOCK {
+        if layout.line_count() <= BLOCK {
             let part = (view.lens.clone(), view.visible);
             self.add_block(item, (0, layout.ink()), part, screen, gathered);
             return 0..1;
@@ -277,7 +277,7 @@ impl Planner {
 #[inline]
 fn block(item: &Item, index: usize, lens: Lens) -> Block {
     Block {
-        layout: item.layout.identity().id(),
+        layout: item.layout.id(),
         index: index as u32,
         lens,
         effects: item.effects,

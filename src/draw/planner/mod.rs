@@ -19,7 +19,7 @@ use super::{
 use crate::atlas::{
     options::{RenderOptions, Stats},
     pages::Plane,
-    store::{Limits, MAX_SPRITES, Store},
+    store::{Limits, MAX_SPRITES, Store, TimeBudget},
 };
 
 /// How often idle glyphs are dropped from an atlas that takes over a quarter of its budget.
@@ -29,6 +29,7 @@ const OVERFLOW_FRAMES: u64 = 4;
 
 pub(crate) struct Planner {
     pub options: RenderOptions,
+    pub time_budget: Option<TimeBudget>,
     pub store: Store,
     pub meshes: Meshes,
     /// What the last plan came to.
@@ -48,6 +49,7 @@ impl Planner {
     pub fn new(options: RenderOptions, limits: Limits) -> Self {
         Self {
             options,
+            time_budget: None,
             store: Store::new(&options, limits),
             meshes: Meshes::default(),
             list: DrawList::default(),
@@ -75,7 +77,7 @@ impl Planner {
     /// Plans a batch into [`Self::list`]. The caller must then bring its pages into line with the
     /// store's, and apply the store's uploads.
     pub fn plan<'a>(&mut self, screen: &Screen, items: impl Iterator<Item = Item<'a>>) {
-        self.begin_batch();
+        self.begin_batch(self.time_budget);
         let mut gathered = Gathered::default();
         if screen.is_drawable() {
             items.for_each(|item| self.add_item(&item, screen, &mut gathered));
@@ -90,7 +92,7 @@ impl Planner {
         screen: &Screen,
         parts: impl Iterator<Item = impl Iterator<Item = Item<'a>>>,
     ) -> Vec<usize> {
-        self.begin_batch();
+        self.begin_batch(self.time_budget);
         let (mut gathered, mut ends) = (Gathered::default(), Vec::new());
         for items in parts {
             if screen.is_drawable() {
@@ -109,15 +111,15 @@ impl Planner {
         expect(dead_code, reason = "only renderers warm")
     )]
     pub fn warm(&mut self, screen: &Screen, items: &mut dyn Iterator<Item = Item>) {
-        self.begin_batch();
+        self.begin_batch(None);
         if screen.is_drawable() {
             items.for_each(|item| self.warm_item(&item, screen));
         }
         self.builder().finish_warming();
     }
 
-    fn begin_batch(&mut self) {
-        self.store.begin_batch();
+    fn begin_batch(&mut self, budget: Option<TimeBudget>) {
+        self.store.begin_batch(budget);
         self.list.clear();
         self.uses.clear();
         self.item_ends.clear();
@@ -125,7 +127,7 @@ impl Planner {
 
     fn finish_batch(&mut self, screen: &Screen, mut gathered: Gathered) {
         self.retry_degraded(&mut gathered);
-        self.builder().build(gathered.orders, screen.size);
+        self.list.is_provisional = self.builder().build(gathered.orders, screen.size);
         self.list_spans(screen, &gathered.scripted);
     }
 
@@ -178,7 +180,7 @@ impl Planner {
         self.frame_ends = [self.frame_ends[1], self.store.now];
         self.meshes
             .end_frame(&mut self.store.sprites, (budget / 2).max(4 << 20));
-        self.store.makers.limit(recent);
+        self.store.end_frame(recent);
         let is_overfull = bytes > budget || self.store.len() > MAX_SPRITES;
         if is_overfull && self.meshes.frame.is_multiple_of(OVERFLOW_FRAMES) {
             self.keep_only_since(recent + 1);
@@ -194,7 +196,7 @@ impl Planner {
     /// Frees all that no batch holds.
     #[cfg(feature = "_wgpu")]
     pub fn trim(&mut self) {
-        self.store.begin_batch();
+        self.store.begin_batch(None);
         self.meshes.clear(&mut self.store.sprites);
         self.store.makers.drop_unused_since(self.store.now);
         self.keep_only_since(self.store.now);

@@ -27,6 +27,7 @@ pub struct Batch {
     /// A frame with no text counts too, so that the atlas can shrink during it, but only once it is
     /// drawn: a single frame may prepare any number of those.
     pub(super) drawn: Option<Signal>,
+    pub(super) is_provisional: bool,
 }
 
 /// Raised when the GPU has drawn a batch. That is one way the renderer sees frames go by untold.
@@ -97,6 +98,13 @@ impl Batch {
         self.prepared
             .as_ref()
             .map_or(0, |batch| batch.pipelines.len())
+    }
+
+    /// Whether it has all its glyphs as they should be. Only a
+    /// [time budget](super::Renderer::set_time_budget) makes batches that do not; ask for another
+    /// frame after one, and prepare its items again.
+    pub fn is_final(&self) -> bool {
+        !self.is_provisional
     }
 
     /// Whether there is nothing to draw, as in a default batch.

@@ -115,6 +115,7 @@ impl Batches {
                 prepared: None,
                 part: None,
                 drawn,
+                is_provisional: false,
             });
         }
         let meshes = planner.list.spans.iter().map(|span| span.mesh).collect();
@@ -134,7 +135,10 @@ impl Batches {
         };
         let parts = self.records.divide(&planner.list, prepared.chunks, ends);
         let batch = |part: std::ops::Range<u32>| match part.is_empty() {
-            true => Batch::default(),
+            true => Batch {
+                is_provisional: whole.is_provisional,
+                ..Batch::default()
+            },
             false => Batch {
                 part: Some(part),
                 ..whole.clone()
@@ -216,6 +220,7 @@ impl Batches {
             prepared: Some(Arc::new(prepared)),
             part: None,
             drawn: Some(self.drawn.clone()),
+            is_provisional: false,
         })
     }
 }

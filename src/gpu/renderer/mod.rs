@@ -10,9 +10,10 @@ mod sheets;
 mod textures;
 mod viewport;
 
-use std::fmt;
+use std::{fmt, sync::LazyLock, time::Duration};
 
 use lyon::geom::{Box2D, point};
+use web_time::Instant;
 
 use self::{
     attachments::Attachments,
@@ -26,7 +27,7 @@ use crate::{
         options::{RenderOptions, Stats},
         pages::Plane,
         sprite::Kind,
-        store::Limits,
+        store::{Limits, TimeBudget},
     },
     draw::{item::Item, mesh::Needs, planner::Planner, quad::Quad, screen::Screen},
     error::{Error, ErrorKind, Result},
@@ -147,6 +148,38 @@ impl Renderer {
         Ok(self.batches.divide(whole, &self.planner, &ends))
     }
 
+    /// Sets about how long each later call to [`prepare`](Self::prepare) may spend on making new
+    /// glyph images. By default there is no limit.
+    ///
+    /// Past it, a glyph is drawn from an image of another size if the atlas has one, and is left out
+    /// if not. The batch is then not [final](Batch::is_final): prepare the items again in each frame
+    /// until it is, and they end as they would have been with no limit. Each call makes at least one
+    /// image. With the `parallel` feature, other threads make the rest in the meantime.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// /// Returns whether another frame is needed.
+    /// fn draw_page(
+    ///     renderer: &mut gridfit::Renderer,
+    ///     page: &gridfit::Layout,
+    ///     target: &wgpu::Texture,
+    ///     pass: &mut wgpu::RenderPass,
+    /// ) -> gridfit::Result<bool> {
+    ///     renderer.set_time_budget(Some(Duration::from_millis(2)));
+    ///     let batch = renderer.prepare(target, [page])?;
+    ///     batch.draw(pass);
+    ///     Ok(!batch.is_final())
+    /// }
+    /// ```
+    pub fn set_time_budget(&mut self, budget: Option<Duration>) {
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        self.planner.time_budget = budget.map(|time| TimeBudget {
+            time,
+            clock: || START.elapsed(),
+        });
+    }
+
     /// Puts the items' glyphs into the atlas ahead of time, at every subpixel position, whether
     /// they can be seen or not. It stops at the budget, and they are evicted like any others.
     ///
@@ -264,7 +297,10 @@ impl Renderer {
 
     fn finish(&mut self, viewport: &Viewport) -> Result<Batch> {
         self.on_device(viewport, |batches, context, planner| {
-            batches.build(context, viewport, planner)
+            Ok(Batch {
+                is_provisional: planner.list.is_provisional,
+                ..batches.build(context, viewport, planner)?
+            })
         })
     }
 
@@ -328,9 +364,10 @@ impl Renderer {
 
     /// For when a texture could not be made or written. Batches keep the old ones.
     fn start_afresh(&mut self) {
-        let stats = self.stats();
+        let (stats, time_budget) = (self.stats(), self.planner.time_budget);
         *self = Self::with_options(&self.context.device, &self.context.queue, self.options());
         (self.planner.store.counts, self.context.uploaded_bytes) = (stats, stats.uploaded_bytes);
+        self.planner.time_budget = time_budget;
     }
 }
 

@@ -322,6 +322,7 @@ pub(super) mod tests {
             offset_of!(Uniforms, to_target),
             offset_of!(Uniforms, target_size),
             offset_of!(Uniforms, texel_size),
+            offset_of!(Uniforms, mid_gray),
             size_of::<Uniforms>(),
         ];
         assert_eq!(wgsl_layout(&fullest().source(), "Uniforms"), uniforms);
