@@ -3,7 +3,7 @@
 use glyphon::{Buffer, Color, FontSystem, SwashCache};
 
 use crate::{
-    frames::{ROUNDS, SCREEN, TheirScreen, Times, compare},
+    frames::{ROUNDS, SCREEN, Table, TheirScreen, Times},
     labels::{Buffers, names, numbers, places, with_layout},
     page::{Page, pages},
 };
@@ -108,23 +108,15 @@ program!(OnTheirs, glyphon);
 pub fn run() {
     let screen = TheirScreen::new();
     let (mut ours, mut theirs) = (OnOurs::new(&screen), OnTheirs::new(&screen));
+    let ((mut prose, mut ideographs), mut labels) = (pages(), Buffers::new());
+    let table = Table::new("gridfit-glyphon", &screen);
     let mut race = |work: &str, rounds, frame: &mut dyn FnMut(&mut dyn Program, usize) -> Times| {
         ours.forget();
         theirs.forget();
-        compare(work, rounds, |round| {
+        table.compare(work, rounds, |round| {
             (frame(&mut ours, round), Some(frame(&mut theirs, round)))
-        });
+        })
     };
-    let ([mut prose, mut ideographs], mut labels) = (pages(), Buffers::new());
-    let adapter = &screen.adapter;
-    println!(
-        "\ngridfit-glyphon against glyphon, in milliseconds on {}, {:?}.",
-        adapter.name, adapter.backend
-    );
-    println!(
-        "\n| Work | CPU: gridfit-glyphon | glyphon | Ratio | Frame: gridfit-glyphon | glyphon | Ratio |"
-    );
-    println!("|---|---|---|---|---|---|---|");
 
     race(
         "A page of 20,000 glyphs, moving",
@@ -134,7 +126,8 @@ pub fn run() {
     labels.set(&names());
     race("2,000 name tags, moving", ROUNDS, &mut |program, round| {
         program.labels(&mut labels, &places(round))
-    });
+    })
+    .add_to_chart();
     race(
         "2,000 new numbers, with layout",
         2 * ROUNDS,
@@ -146,7 +139,8 @@ pub fn run() {
                 |labels| program.labels(labels, &places),
             )
         },
-    );
+    )
+    .add_to_chart();
     race(
         "The same without cosmic-text's layout",
         ROUNDS,
@@ -156,9 +150,13 @@ pub fn run() {
         },
     );
     for (work, page) in [
-        ("Cold page of 20,000 glyphs", &mut prose),
-        ("Cold page of 3,000 distinct ideographs", &mut ideographs),
+        ("Cold page of 20,000 glyphs", Some(&mut prose)),
+        (
+            "Cold page of 3,000 distinct ideographs",
+            ideographs.as_mut(),
+        ),
     ] {
+        let Some(page) = page else { continue };
         race(work, ROUNDS / 2, &mut |program, _| {
             program.forget();
             program.page(page, [0.0; 2])

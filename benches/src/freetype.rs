@@ -2,7 +2,6 @@
 
 use std::{
     ffi::{CString, c_char, c_int, c_long, c_uint, c_void},
-    os::unix::ffi::OsStrExt,
     path::Path,
     ptr::null_mut,
 };
@@ -71,7 +70,7 @@ impl FreeType {
     }
 
     pub fn open(&self, path: &Path) -> Face<'_> {
-        let path = CString::new(path.as_os_str().as_bytes()).unwrap();
+        let path = CString::new(path.as_os_str().as_encoded_bytes()).unwrap();
         let mut handle = null_mut();
         // SAFETY: the library is live and the path ends in a NUL.
         assert_eq!(

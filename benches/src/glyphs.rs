@@ -1,6 +1,4 @@
 //! The time to fill a new size: its set-up, then each glyph once, on one thread.
-//!
-//! `ONLY=text` runs just the rows whose name contains that text.
 
 use std::{
     hint::black_box,
@@ -16,6 +14,8 @@ use crate::{
     corpus::{font_path, setting},
     freetype::{FreeType, NO_HINTING, RENDER, TARGET_LCD, TARGET_MONO},
     measure::{geometric_mean, race},
+    report::{headline, is_wanted},
+    vello::Vello,
 };
 
 const FONTS: [&str; 4] = [
@@ -36,6 +36,14 @@ const OTHER_FONTS: [&str; 6] = [
 const LONG_RUN: u32 = 3000;
 const TEXT_SIZES: &[u32] = &[12, 16, 32];
 const TEN_SIZES: &[u32] = &[10, 11, 12, 13, 14, 16, 18, 20, 24, 32];
+const CHARTED: [&str; 6] = [
+    "Hint + gray, against FreeType",
+    "Hint + gray, against swash",
+    "Hint + gray, against skrifa and vello_cpu",
+    "Hint + mono, against FreeType",
+    "Unhinted gray, drawn before at another size, against an open fontdue",
+    "Unhinted gray, never drawn before, against an open fontdue",
+];
 const SPAN: Duration = Duration::from_millis(250);
 
 struct Subject {
@@ -107,6 +115,7 @@ const UNHINTED_GRAY: Work = Work {
 enum Peer {
     FreeType,
     Swash,
+    Vello,
     Fontdue,
 }
 
@@ -146,18 +155,15 @@ struct Bench {
     subjects: Vec<Subject>,
     classic: FreeType,
     vertical: FreeType,
-    only: String,
 }
 
 impl Bench {
     /// Prints the table's head.
     fn new(subjects: Vec<Subject>) -> Self {
         let names: Vec<_> = subjects.iter().map(|subject| subject.name).collect();
+        println!("\nGlyphs: how many times as fast, and our microseconds a glyph\n");
         println!(
-            "\nGlyphs: how many times as fast, then microseconds a glyph, ours / the peer's\n"
-        );
-        println!(
-            "| Work | Mean | Worst | {} |\n|{}",
+            "| Work | Typical | Worst | {} |\n|{}",
             names.join(" | "),
             "---|".repeat(3 + names.len())
         );
@@ -165,7 +171,6 @@ impl Bench {
             subjects,
             classic: FreeType::new(35),
             vertical: FreeType::new(40),
-            only: std::env::var("ONLY").unwrap_or_default(),
         }
     }
 
@@ -219,6 +224,10 @@ impl Bench {
                     }
                 })
             }
+            Peer::Vello => {
+                let mut vello = Vello::new();
+                Box::new(move || vello.fill(&subject.bytes, size, &subject.glyphs))
+            }
             Peer::Fontdue => {
                 let font = open_fontdue(subject);
                 Box::new(move || fill_fontdue(&font, size, &subject.glyphs))
@@ -228,10 +237,10 @@ impl Bench {
 
     /// Prints a row. `times` gives our time and the peer's for each of a font's cases.
     fn row(&self, name: &str, times: impl Fn(&Subject) -> Vec<[f64; 2]>) {
-        if !name.contains(&self.only) {
+        if !is_wanted(name) {
             return;
         }
-        let (mut ratios, mut cells) = (Vec::new(), String::new());
+        let (mut ratios, mut by_font, mut cells) = (Vec::new(), Vec::new(), String::new());
         for subject in &self.subjects {
             let cases = times(subject);
             ratios.extend(cases.iter().map(|[ours, theirs]| theirs / ours));
@@ -243,13 +252,16 @@ impl Bench {
                         .collect::<Vec<_>>(),
                 )
             });
-            cells += &format!(" {ours:.2} / {theirs:.2} |");
+            by_font.push(theirs / ours);
+            cells += &format!(" {:.2}×, {ours:.2} |", theirs / ours);
+        }
+        by_font.sort_by(f64::total_cmp);
+        let typical = by_font[(by_font.len() - 1) / 2];
+        if CHARTED.contains(&name) {
+            headline("Glyphs: the typical font", name, typical);
         }
         let worst = ratios.iter().copied().fold(f64::MAX, f64::min);
-        println!(
-            "| {name} | {:.2}× | {worst:.2}× |{cells}",
-            geometric_mean(&ratios)
-        );
+        println!("| {name} | {typical:.2}× | {worst:.2}× |{cells}");
     }
 
     /// A row against the fastest of `peers` in each case.
@@ -258,6 +270,10 @@ impl Bench {
             let case = |&size: &u32| {
                 let mut rasterizer = Rasterizer::new();
                 let mut rounds: Vec<Round> = vec![Box::new(move || {
+                    // It would keep the last round's unhinted glyphs, which these peers do not.
+                    if work.hinting == Hinting::None {
+                        rasterizer = Rasterizer::new();
+                    }
                     fill(&mut rasterizer, &subject.font, size, &subject.glyphs, work)
                 })];
                 rounds.extend(
@@ -317,6 +333,28 @@ impl Bench {
         }
     }
 
+    /// fontdue has flattened every glyph by the time that it has opened a font.
+    fn compare_fontdue(&self) {
+        for (name, is_known) in [(CHARTED[4], true), (CHARTED[5], false)] {
+            self.row(name, |subject @ Subject { font, glyphs, .. }| {
+                let case = |&size: &u32| {
+                    let mut rasterizer = Rasterizer::new();
+                    fill(&mut rasterizer, font, size + 1, glyphs, UNHINTED_GRAY);
+                    let mut ours = || {
+                        if !is_known {
+                            rasterizer = Rasterizer::new();
+                        }
+                        fill(&mut rasterizer, font, size, glyphs, UNHINTED_GRAY);
+                    };
+                    let mut theirs = self.peer_round(Peer::Fontdue, subject, size, UNHINTED_GRAY);
+                    let times = race(SPAN, &mut [&mut ours, &mut theirs]);
+                    [0, 1].map(|side| times[side] / glyphs.len() as f64)
+                };
+                TEXT_SIZES.iter().map(case).collect()
+            });
+        }
+    }
+
     fn compare_opening(&self) {
         self.row(
             "Unhinted gray, opening and 10 sizes, against fontdue",
@@ -370,6 +408,12 @@ pub fn run() {
         &[Peer::Swash],
     );
     bench.compare(
+        "Hint + gray, against skrifa and vello_cpu",
+        HINTED_GRAY,
+        TEXT_SIZES,
+        &[Peer::Vello],
+    );
+    bench.compare(
         "Hinting alone, against FreeType",
         work(Hinting::Vertical, None),
         TEXT_SIZES,
@@ -393,12 +437,7 @@ pub fn run() {
         TEXT_SIZES,
         freetype,
     );
-    bench.compare(
-        "Unhinted gray, against an open fontdue",
-        UNHINTED_GRAY,
-        TEXT_SIZES,
-        &[Peer::Fontdue],
-    );
+    bench.compare_fontdue();
     let both = &[Peer::FreeType, Peer::Swash];
     bench.compare(
         "Unhinted gray at 96 and 512 px, against the faster of FreeType and swash",

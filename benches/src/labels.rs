@@ -6,14 +6,16 @@ use glyphon::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping};
 use gridfit::{Color, Font, Fonts, Item, Layout, Markup, Text};
 
 use crate::{
-    corpus::font_path,
-    frames::{Ours, ROUNDS, SCREEN, Theirs, Times, area, compare, font_system, print_head},
+    corpus::{cjk_font, ideographs},
+    frames::{Ours, ROUNDS, SCREEN, Table, Theirs, Times, alone, area, font_system},
     measure::thread_time,
 };
 
 const LABELS: usize = 2000;
 const TAGS_IN_3D: usize = 5000;
 const SIZE: f32 = 12.0;
+/// For frames that take a software GPU seconds.
+const SLOW_ROUNDS: usize = 7;
 
 /// A number from 0 to 1 that is the same in every run.
 fn chance(label: usize, aspect: u32) -> f32 {
@@ -40,12 +42,12 @@ pub fn numbers(frame: usize) -> Vec<String> {
     Vec::from_iter((0..LABELS).map(|label| number(label).to_string()))
 }
 
-fn lay_out(fonts: &mut Fonts, string: &str) -> Layout {
+pub fn lay_out(fonts: &mut Fonts, string: &str) -> Layout {
     let text = Text::new(string).with_size(SIZE).with_color(Color::WHITE);
     fonts.layout(&text).expect("a layout")
 }
 
-fn at<'a>(layouts: &'a [Layout], places: &'a [[f32; 2]]) -> impl Iterator<Item = Item<'a>> {
+pub fn at<'a>(layouts: &'a [Layout], places: &'a [[f32; 2]]) -> impl Iterator<Item = Item<'a>> {
     let placed = layouts.iter().zip(places);
     placed.map(|(layout, &[x, y])| Item::new(layout).at(x, y))
 }
@@ -63,6 +65,7 @@ pub fn with_layout<T>(
     Times {
         cpu: cpu + times.cpu,
         frame: clock + times.frame,
+        ..times
     }
 }
 
@@ -75,7 +78,7 @@ pub struct Buffers {
 
 impl Buffers {
     pub fn new() -> Self {
-        let (mut fonts, family) = font_system(&font_path("DejaVuSans.ttf"));
+        let (mut fonts, family) = font_system(dejavu::sans::regular());
         let buffer = |_| Buffer::new(&mut fonts, Metrics::new(SIZE, 14.0));
         Self {
             buffers: Vec::from_iter((0..LABELS).map(buffer)),
@@ -102,7 +105,7 @@ impl Buffers {
 }
 
 /// A sign that stands somewhere before a camera that drifts sideways, turned its own way.
-fn sign(label: usize, frame: usize) -> [[f32; 4]; 4] {
+pub fn sign(label: usize, frame: usize) -> [[f32; 4]; 4] {
     const METRES_PER_PIXEL: f32 = 0.03;
     let distance = 12.0 + 40.0 * chance(label, 0);
     let x = distance * (1.7 * chance(label, 1) - 0.9) + 0.02 * frame as f32;
@@ -115,16 +118,6 @@ fn sign(label: usize, frame: usize) -> [[f32; 4]; 4] {
         [0.0; 4],
         project([x, y, distance], 0.1),
     ]
-}
-
-/// Prints the median of frames that the peer cannot draw.
-fn alone(work: &str, rounds: usize, frame: impl FnMut(usize) -> Times) {
-    let Times { cpu, frame } = Times::median(&Vec::from_iter((0..rounds).map(frame)));
-    println!(
-        "| {work} | {:.3} | - | - | {:.3} | - | - |",
-        cpu * 1e3,
-        frame * 1e3
-    );
 }
 
 fn effects(ours: &mut Ours, fonts: &mut Fonts) {
@@ -145,7 +138,7 @@ fn effects(ours: &mut Ours, fonts: &mut Fonts) {
     for (name, change) in changes {
         alone(
             &format!("2,000 outlined numbers, {name}"),
-            ROUNDS / 2,
+            SLOW_ROUNDS,
             |frame| {
                 let ages =
                     (0..LABELS).map(|label| (chance(label, 5) + frame as f32 / 60.0).fract());
@@ -191,60 +184,70 @@ fn scenes(ours: &mut Ours, fonts: &mut Fonts) {
     };
     let names = (0..TAGS_IN_3D).map(|label| lay_out(fonts, &format!("Goblin {label}")));
     let names = Vec::from_iter(names);
-    alone("5,000 name tags in 3D", ROUNDS / 2, |round| {
+    alone("5,000 name tags in 3D", SLOW_ROUNDS, |round| {
         frame(ours, &names, round, 0.0)
     });
 
-    let japanese = Font::open(font_path("ipag.ttf")).expect("a font");
-    let ideographs = ('\u{4e00}'..).filter(|&character| japanese.glyph(character).is_some());
-    let (ideographs, mut fonts) = (Vec::from_iter(ideographs.take(2000)), Fonts::from(japanese));
-    let signs = Vec::from_iter((0..TAGS_IN_3D).map(|label| {
-        let ideograph = |aspect| ideographs[(2000.0 * chance(label, aspect)) as usize];
-        lay_out(&mut fonts, &String::from_iter((4..8).map(ideograph)))
-    }));
+    let Some(signs) = cjk_font().map(cjk_signs) else {
+        return;
+    };
     alone("5,000 outlined CJK tags in 3D, first frame", 5, |_| {
         ours.renderer.trim();
         frame(ours, &signs, 0, 1.0)
     });
 }
 
+/// Tags of four ideographs, from among 2,000.
+pub fn cjk_signs(font: &'static [u8]) -> Vec<Layout> {
+    let font = Font::from_bytes(font).expect("a font");
+    let ideographs = Vec::from_iter(ideographs(&font).take(2000));
+    let mut fonts = Fonts::from(font);
+    Vec::from_iter((0..TAGS_IN_3D).map(|label| {
+        let ideograph = |aspect| ideographs[(2000.0 * chance(label, aspect)) as usize];
+        lay_out(&mut fonts, &String::from_iter((4..8).map(ideograph)))
+    }))
+}
+
 pub fn run() {
     let (mut ours, mut theirs) = (Ours::new(), Theirs::new());
-    let path = font_path("DejaVuSans.ttf");
-    let mut fonts = Fonts::from(Font::open(&path).expect("a font"));
+    let mut fonts = Fonts::from(Font::embedded());
     let mut buffers = Buffers::new();
-    print_head("Labels", &ours, &theirs);
+    let table = Table::beside("Labels", &ours, &theirs);
 
     let names = names();
     let mut layouts = Vec::from_iter(names.iter().map(|name| lay_out(&mut fonts, name)));
     buffers.set(&names);
-    compare("2,000 name tags, moving", ROUNDS, |frame| {
-        let places = places(frame);
-        (
-            ours.frame(at(&layouts, &places)),
-            buffers.frame(&mut theirs, &places),
-        )
-    });
-    compare("2,000 new numbers, with layout", ROUNDS, |frame| {
-        let (places, numbers) = (places(frame), numbers(frame));
-        let lay_out_all = |layouts: &mut Vec<Layout>| {
-            for (layout, number) in layouts.iter_mut().zip(&numbers) {
-                *layout = lay_out(&mut fonts, number);
-            }
-        };
-        let draw_theirs =
-            |buffers: &mut Buffers| buffers.frame(&mut theirs, &places).expect("room");
-        (
-            with_layout(&mut layouts, lay_out_all, |layouts| {
-                ours.frame(at(layouts, &places))
-            }),
-            Some(with_layout(
-                &mut buffers,
-                |buffers| buffers.set(&numbers),
-                draw_theirs,
-            )),
-        )
-    });
+    table
+        .compare("2,000 name tags, moving", ROUNDS, |frame| {
+            let places = places(frame);
+            (
+                ours.frame(at(&layouts, &places)),
+                buffers.frame(&mut theirs, &places),
+            )
+        })
+        .add_to_chart();
+    table
+        .compare("2,000 new numbers, with layout", ROUNDS, |frame| {
+            let (places, numbers) = (places(frame), numbers(frame));
+            let lay_out_all = |layouts: &mut Vec<Layout>| {
+                for (layout, number) in layouts.iter_mut().zip(&numbers) {
+                    *layout = lay_out(&mut fonts, number);
+                }
+            };
+            let draw_theirs =
+                |buffers: &mut Buffers| buffers.frame(&mut theirs, &places).expect("room");
+            (
+                with_layout(&mut layouts, lay_out_all, |layouts| {
+                    ours.frame(at(layouts, &places))
+                }),
+                Some(with_layout(
+                    &mut buffers,
+                    |buffers| buffers.set(&numbers),
+                    draw_theirs,
+                )),
+            )
+        })
+        .add_to_chart();
     effects(&mut ours, &mut fonts);
     animation(&mut ours, &mut fonts);
     scenes(&mut ours, &mut fonts);

@@ -1,8 +1,8 @@
-//! Layout beside cosmic-text, and how its time and memory grow.
+//! Layout beside cosmic-text and Parley, and how its time and memory grow.
 //!
-//! Both libraries get the same font bytes, text, size and width, do full shaping, and lay out every
-//! line from nothing in each round. Neither caches shaped words. "Warm" keeps the `Fonts` or
-//! `FontSystem`, and lets cosmic-text reuse its buffer's memory; "cold" opens the font anew.
+//! All get the same font bytes, text, size and width, do full shaping, and lay out every
+//! line from nothing in each round. None caches shaped words. "Warm" keeps the `Fonts` or
+//! `FontSystem`, and lets the peers reuse their results' memory; "cold" opens the font anew.
 
 use std::{
     alloc::{GlobalAlloc, Layout as Block, System},
@@ -17,7 +17,7 @@ use std::{
 use cosmic_text::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping, fontdb};
 use gridfit::{Font, Fonts, GlyphOptions, Hinting, Layout, Text};
 
-use crate::{corpus, measure::race};
+use crate::{corpus, measure::race, report::headline};
 
 const CHARACTERS: usize = 20_000;
 const SIZE: f32 = 14.0;
@@ -103,8 +103,40 @@ impl Cosmic {
     }
 }
 
+struct Parley {
+    fonts: parley::FontContext,
+    context: parley::LayoutContext<()>,
+    family: String,
+    layout: parley::Layout<()>,
+}
+
+impl Parley {
+    fn new(bytes: Bytes) -> Self {
+        let mut fonts = parley::FontContext::new();
+        let data = parley::fontique::Blob::new(Arc::new(bytes));
+        let family = fonts.collection.register_fonts(data, None)[0].0;
+        Self {
+            family: fonts.collection.family_name(family).expect("a name").into(),
+            fonts,
+            context: parley::LayoutContext::new(),
+            layout: parley::Layout::new(),
+        }
+    }
+
+    fn lay_out(&mut self, text: &str) {
+        let mut builder = (self.context).ranged_builder(&mut self.fonts, text, 1.0, true);
+        builder.push_default(parley::FontFamily::named(&self.family));
+        builder.push_default(parley::StyleProperty::FontSize(SIZE));
+        builder.build_into(&mut self.layout, text);
+        self.layout.break_all_lines(Some(WIDTH));
+        (self.layout).align(parley::Alignment::Start, Default::default());
+        black_box(&self.layout);
+    }
+}
+
 pub fn run() {
     compare();
+    compare_thai();
     grow();
 }
 
@@ -113,9 +145,9 @@ fn compare() {
         "\nLayout of {CHARACTERS} characters at {SIZE} px, {WIDTH} px wide, in milliseconds\n"
     );
     println!(
-        "| Text | Glyphs | gridfit, warm | cosmic-text, warm | Ratio | gridfit, cold | cosmic-text, cold | Ratio |"
+        "| Text | Warm: gridfit | cosmic-text | Parley | Cold: gridfit | cosmic-text | Parley |"
     );
-    println!("|---|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|---|");
     for (name, file, sample, hinting) in [
         ("English, DejaVu Sans", DEJAVU, ENGLISH, Hinting::Auto),
         (
@@ -154,26 +186,56 @@ fn compare() {
             "{name}: {glyphs} glyphs against {theirs}"
         );
 
+        let mut parley = Parley::new(bytes);
+        parley.lay_out(&text);
+        let (lines, theirs) = (layout.lines().len(), parley.layout.len());
+        assert!(
+            lines.abs_diff(theirs) <= lines / 10,
+            "{name}: {lines} lines against {theirs}"
+        );
+
         let times = race(
             SPAN,
             &mut [
                 &mut || drop(ours(&mut fonts, &text, hinting)),
                 &mut || cosmic.lay_out(&text),
+                &mut || parley.lay_out(&text),
                 &mut || drop(ours(&mut our_fonts(bytes), &text, hinting)),
                 &mut || Cosmic::new(bytes).lay_out(&text),
+                &mut || Parley::new(bytes).lay_out(&text),
             ],
         );
-        print!("| {name} | {glyphs} |");
-        for pair in times.chunks(2) {
-            print!(
-                " {:.2} | {:.2} | {:.1}× |",
-                pair[0] * 1e3,
-                pair[1] * 1e3,
-                pair[1] / pair[0]
-            );
+        print!("| {name} |");
+        for times in times.chunks(3) {
+            print!(" {:.2} |", times[0] * 1e3);
+            for theirs in &times[1..] {
+                print!(" {:.2}, {:.1}× |", theirs * 1e3, theirs / times[0]);
+            }
         }
         println!();
+        if file != NOTO && hinting == Hinting::Auto {
+            for (peer, theirs) in [("cosmic-text", times[1]), ("Parley", times[2])] {
+                headline(
+                    "Layout",
+                    &format!("{name}, against {peer}"),
+                    theirs / times[0],
+                );
+            }
+        }
     }
+}
+
+/// Thai has no spaces, so its words must be found before it can be wrapped.
+fn compare_thai() {
+    let [mut english, mut thai] = [(NOTO, ENGLISH), (NOTO_THAI, THAI)].map(|(file, sample)| {
+        let (mut fonts, text) = (our_fonts(read(file)), page(sample, CHARACTERS, 800));
+        move || drop(ours(&mut fonts, &text, Hinting::Auto))
+    });
+    let times = race(SPAN, &mut [&mut english, &mut thai]);
+    println!(
+        "\nThai takes {:.1} times as long as English, both in Noto Sans.",
+        times[1] / times[0]
+    );
 }
 
 fn grow() {

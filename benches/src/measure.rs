@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 /// The processor time that this thread has used, in seconds.
+#[cfg(unix)]
 pub fn thread_time() -> f64 {
     let mut time = libc::timespec {
         tv_sec: 0,
@@ -13,7 +14,18 @@ pub fn thread_time() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }
 
+/// Windows counts a thread's time in ticks that are longer than a frame, so this is the clock's.
+#[cfg(not(unix))]
+pub fn thread_time() -> f64 {
+    static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
+    START.elapsed().as_secs_f64()
+}
+
+#[cfg(not(unix))]
+use self::thread_time as total_time;
+
 /// The same, with all that finished child processes have used.
+#[cfg(unix)]
 fn total_time() -> f64 {
     // SAFETY: zeros are a valid rusage, and the pointer is to a live one.
     let usage = unsafe {

@@ -1,13 +1,15 @@
 //! Whole pages beside glyphon. Layout is left out.
 
+use std::time::Duration;
+
 use glyphon::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping};
 use gridfit::{Color, Font, Fonts, Item, Layout, Text};
 
 use crate::{
-    corpus::font_path,
-    frames::{
-        Ours, ROUNDS, SCREEN, Theirs, Times, area, compare, font_system, print_head, print_row,
-    },
+    corpus::{cjk_font, ideographs},
+    frames::{Ours, ROUNDS, SCREEN, Table, Theirs, Times, area, font_system, print_row},
+    measure::median,
+    report::is_wanted,
 };
 
 const ZOOM_STEP: f32 = 1.06;
@@ -25,7 +27,7 @@ pub struct Page {
 
 impl Page {
     fn new(
-        file_name: &str,
+        font: &'static [u8],
         size: f32,
         columns: usize,
         characters: impl Iterator<Item = char>,
@@ -33,18 +35,18 @@ impl Page {
         const LINE_HEIGHT: f32 = 7.0 / 6.0;
         let characters: Vec<char> = characters.collect();
         let lines: Vec<String> = characters.chunks(columns).map(String::from_iter).collect();
-        let (text, path) = (lines.join("\n"), font_path(file_name));
+        let text = lines.join("\n");
 
         let ours = Text::new(&text)
             .with_size(size)
             .with_line_height(LINE_HEIGHT)
             .with_color(Color::WHITE);
-        let layout = Fonts::from(Font::open(&path).expect("a font"))
+        let layout = Fonts::from(Font::from_bytes(font).expect("a font"))
             .layout(&ours)
             .expect("a layout");
         assert!(layout.width() <= SCREEN[0] as f32 && layout.height() <= SCREEN[1] as f32);
 
-        let (mut font_system, family) = font_system(&path);
+        let (mut font_system, family) = font_system(font);
         let mut buffer = Buffer::new(&mut font_system, Metrics::relative(size, LINE_HEIGHT));
         buffer.set_text(
             &text,
@@ -120,56 +122,89 @@ fn compare_zoom(ours: &mut Ours, theirs: &mut Theirs, page: &mut Page) {
     );
 }
 
-/// 20,000 glyphs of prose, and 3,000 distinct ideographs.
-pub fn pages() -> [Page; 2] {
-    let japanese = Font::open(font_path("ipag.ttf")).expect("a font");
-    let ideographs = ('\u{4e00}'..).filter(|&character| japanese.glyph(character).is_some());
-    [
-        Page::new(
-            "DejaVuSans.ttf",
-            12.0,
-            260,
-            PROSE.chars().cycle().take(20_000),
-        ),
-        Page::new("ipag.ttf", 16.0, 100, ideographs.take(3000)),
-    ]
+/// Opens a page from cold, again and again, with a budget for each frame.
+fn open_within_budget(ours: &mut Ours, page: &Page) {
+    const BUDGET: Duration = Duration::from_millis(2);
+    let (mut longest, mut counts) = (Vec::new(), Vec::new());
+    for _ in 0..ROUNDS / 4 {
+        ours.renderer.trim();
+        let (layout, mut frames, mut is_final) = (page.copy(), Vec::new(), false);
+        while !is_final {
+            let times;
+            (times, is_final) = ours.frame_within(BUDGET, Item::new(&layout));
+            frames.push(times.cpu * 1e3);
+        }
+        counts.push(frames.len() as f64);
+        longest.push(frames.into_iter().fold(0.0, f64::max));
+    }
+    println!(
+        "\nWith a budget of {BUDGET:?}, the page of ideographs opens in {} frames. The longest takes {:.2} ms of CPU \
+         in the median opening, and {:.2} ms in the worst of {}.",
+        median(counts),
+        median(longest.clone()),
+        longest.iter().copied().fold(0.0, f64::max),
+        longest.len(),
+    );
+}
+
+/// 20,000 glyphs of prose, and 3,000 distinct ideographs if a font has them.
+pub fn pages() -> (Page, Option<Page>) {
+    let prose = PROSE.chars().cycle().take(20_000);
+    let cjk = cjk_font().map(|bytes| {
+        let font = Font::from_bytes(bytes).expect("a font");
+        Page::new(bytes, 16.0, 100, ideographs(&font).take(3000))
+    });
+    (Page::new(dejavu::sans::regular(), 12.0, 260, prose), cjk)
 }
 
 pub fn run() {
     let (mut ours, mut theirs) = (Ours::new(), Theirs::new());
-    let [mut prose, mut ideographs] = pages();
+    let (mut prose, mut ideographs) = pages();
 
-    print_head("Pages", &ours, &theirs);
+    let table = Table::beside("Pages", &ours, &theirs);
     // The first frames make the pipelines, the compute shader's among them.
     ours.frame(placed(&prose.layout, 10.0, [0.0; 2]));
     prose.theirs(&mut theirs, 1.0, [0.0; 2]);
     for (work, page) in [
-        ("Cold page of 3,000 distinct ideographs", &mut ideographs),
-        ("Cold page of 20,000 glyphs", &mut prose),
+        (
+            "Cold page of 3,000 distinct ideographs",
+            ideographs.as_mut(),
+        ),
+        ("Cold page of 20,000 glyphs", Some(&mut prose)),
     ] {
-        compare(work, ROUNDS / 2, |_| {
-            ours.renderer.trim();
-            theirs.forget();
-            (
-                ours.frame(placed(&page.layout, 1.0, [0.0; 2])),
-                page.theirs(&mut theirs, 1.0, [0.0; 2]),
-            )
-        });
+        let Some(page) = page else { continue };
+        table
+            .compare(work, ROUNDS / 2, |_| {
+                ours.renderer.trim();
+                theirs.forget();
+                (
+                    ours.frame(placed(&page.layout, 1.0, [0.0; 2])),
+                    page.theirs(&mut theirs, 1.0, [0.0; 2]),
+                )
+            })
+            .add_to_chart();
     }
-    compare("Every glyph submitted again", ROUNDS, |_| {
+    table.compare("Every glyph submitted again", ROUNDS, |_| {
         (
             ours.frame(placed(&prose.copy(), 1.0, [0.0; 2])),
             prose.theirs(&mut theirs, 1.0, [0.0; 2]),
         )
     });
-    compare("A page of 20,000 glyphs, moving", ROUNDS, |round| {
-        let position = [0.0, round as f32 - 20.0];
-        (
-            ours.frame(placed(&prose.layout, 1.0, position)),
-            prose.theirs(&mut theirs, 1.0, position),
-        )
-    });
-    compare_zoom(&mut ours, &mut theirs, &mut prose);
+    table
+        .compare("A page of 20,000 glyphs, moving", ROUNDS, |round| {
+            let position = [0.0, round as f32 - 20.0];
+            (
+                ours.frame(placed(&prose.layout, 1.0, position)),
+                prose.theirs(&mut theirs, 1.0, position),
+            )
+        })
+        .add_to_chart();
+    if is_wanted("Zoom") {
+        compare_zoom(&mut ours, &mut theirs, &mut prose);
+    }
+    if let Some(page) = ideographs.filter(|_| is_wanted("With a budget")) {
+        open_within_budget(&mut ours, &page);
+    }
     // On GL each version of wgpu would close the display that they share.
     std::mem::forget(theirs);
 }

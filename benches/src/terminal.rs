@@ -6,8 +6,7 @@ use glyphon::{Attrs, Buffer, Family, Metrics, Shaping, Wrap};
 use gridfit::{Color, Font, Fonts, Item, Layout, Style, Text};
 
 use crate::{
-    corpus::font_path,
-    frames::{Ours, ROUNDS, Theirs, Times, area, compare, font_system, print_head},
+    frames::{Ours, ROUNDS, Table, Theirs, Times, area, font_system},
     measure::thread_time,
 };
 
@@ -44,7 +43,14 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, Times) {
     let (start, before) = (Instant::now(), thread_time());
     let result = work();
     let (cpu, frame) = (thread_time() - before, start.elapsed().as_secs_f64());
-    (result, Times { cpu, frame })
+    (
+        result,
+        Times {
+            cpu,
+            frame,
+            pass: 0.0,
+        },
+    )
 }
 
 fn lay_out(fonts: &mut Fonts, row: &Row, stretch: usize) -> Layout {
@@ -60,11 +66,11 @@ fn lay_out(fonts: &mut Fonts, row: &Row, stretch: usize) -> Layout {
 }
 
 pub fn run() {
-    let path = font_path("DejaVuSansMono.ttf");
-    let mut fonts = Fonts::from(Font::open(&path).expect("a font"));
-    let (mut system, family) = font_system(&path);
+    let font = dejavu::sans_mono::regular();
+    let mut fonts = Fonts::from(Font::from_bytes(font).expect("a font"));
+    let (mut system, family) = font_system(font);
     let (mut ours, mut theirs) = (Ours::new(), Theirs::new());
-    print_head("A terminal of 200×60 cells", &ours, &theirs);
+    let table = Table::beside("A terminal of 200×60 cells", &ours, &theirs);
 
     let attrs = Attrs::new().family(Family::Name(&family));
     let new_buffer = |_| {
@@ -84,7 +90,7 @@ pub fn run() {
             Shaping::Basic,
         ),
     ] {
-        compare(work, ROUNDS, |frame| {
+        table.compare(work, ROUNDS, |frame| {
             let rows = screen(frame, stretch);
             let ((), our_layout) = timed(|| {
                 for (layout, row) in layouts.iter_mut().zip(&rows) {
