@@ -44,6 +44,15 @@ fn source_files(folder: &Path, files: &mut Vec<PathBuf>) {
     }
 }
 
+/// A file without its comments and tests.
+fn code_in(file: &Path) -> String {
+    let text = fs::read_to_string(file).unwrap();
+    let lines = text
+        .lines()
+        .take_while(|line| !line.ends_with("mod tests {"));
+    Vec::from_iter(lines.filter(|line| !line.trim_start().starts_with("//"))).join("\n")
+}
+
 /// Adds the full paths in a tree such as `a::{b, c::d}`, and returns what follows it.
 fn read_tree<'a>(mut text: &'a str, mut path: Module, paths: &mut Vec<Module>) -> &'a str {
     loop {
@@ -85,12 +94,7 @@ fn imports() -> BTreeMap<Module, Vec<Module>> {
         let stem = file.strip_prefix(&root).unwrap().with_extension("");
         let names = stem.iter().map(|name| name.to_str().unwrap().to_owned());
         let module = Vec::from_iter(names.filter(|name| name != "mod"));
-        let text = fs::read_to_string(file).unwrap();
-        let lines = text
-            .lines()
-            .take_while(|line| !line.ends_with("mod tests {"));
-        let code =
-            Vec::from_iter(lines.filter(|line| !line.trim_start().starts_with("//"))).join("\n");
+        let code = code_in(file);
         let (mut rest, mut paths) = (code.as_str(), Vec::new());
         while let Some(at) = ["crate::", "super::", "self::"]
             .iter()
@@ -190,4 +194,25 @@ fn no_modules_import_each_other_in_a_circle() {
         "{:#?}",
         Vec::from_iter(uses.iter().map(show))
     );
+}
+
+/// Each system's library rounds these in its own way. The `libm` crate's are the same everywhere.
+#[test]
+fn no_result_depends_on_the_systems_mathematics() {
+    let inexact = "sin cos tan sin_cos asin acos atan atan2 tanh exp exp2 ln log log2 log10 powf \
+        powi cbrt hypot approximate_recip then_rotate";
+    let mut files = Vec::new();
+    source_files(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        &mut files,
+    );
+    let mut faults = Vec::new();
+    for file in files {
+        let code = code_in(&file);
+        let used = inexact
+            .split(' ')
+            .filter(|name| code.contains(&format!(".{name}(")));
+        faults.extend(used.map(|name| format!("{} uses {name}", file.display())));
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }

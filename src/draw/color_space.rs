@@ -125,13 +125,14 @@ impl Encoding {
             Transfer::Linear => light,
             Transfer::Unchanged | Transfer::Srgb => encode_srgb(light),
             Transfer::Pq => {
-                let raised = light.powf(0.159_301_76);
-                ((0.835_937_5 + 18.851_563 * raised) / (1.0 + 18.6875 * raised)).powf(78.843_75)
+                let raised = libm::powf(light, 0.159_301_76);
+                let ratio = (0.835_937_5 + 18.851_563 * raised) / (1.0 + 18.6875 * raised);
+                libm::powf(ratio, 78.843_75)
             }
             // The display raises the scene's light to the power 1.2.
-            Transfer::Hlg => match 12.0 * light.powf(1.0 / 1.2) {
+            Transfer::Hlg => match 12.0 * libm::powf(light, 1.0 / 1.2) {
                 scene @ ..=1.0 => scene.sqrt() / 2.0,
-                scene => 0.178_832_77 * (scene - 0.284_668_92).ln() + 0.559_910_7,
+                scene => 0.178_832_77 * libm::logf(scene - 0.284_668_92) + 0.559_910_7,
             },
         }
     }

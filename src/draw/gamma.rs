@@ -38,7 +38,7 @@ pub(crate) fn curves(options: &RenderOptions, encode: impl Fn(f32) -> f32) -> Cu
     let contrast = options.contrast();
     let boost = |coverage: f32| coverage * (contrast + 1.0) / (coverage * contrast + 1.0);
     let in_gamma = |gamma: f32, encode: &dyn Fn(f32) -> f32| {
-        dark_and_light(boost, |lightness| encode(lightness.powf(gamma)))
+        dark_and_light(boost, |lightness| encode(libm::powf(lightness, gamma)))
     };
     Curves {
         gray: in_gamma(options.gamma(), &encode),
@@ -59,14 +59,14 @@ fn dark_and_light(boost: impl Fn(f32) -> f32, stored: impl Fn(f32) -> f32) -> [C
 pub(crate) fn decode_srgb(level: f32) -> f32 {
     match level {
         ..=0.040_45 => level / 12.92,
-        _ => ((level + 0.055) / 1.055).powf(2.4),
+        _ => libm::powf((level + 0.055) / 1.055, 2.4),
     }
 }
 
 pub(crate) fn encode_srgb(light: f32) -> f32 {
     match light {
         ..=0.003_130_8 => light * 12.92,
-        _ => 1.055 * light.powf(1.0 / 2.4) - 0.055,
+        _ => 1.055 * libm::powf(light, 1.0 / 2.4) - 0.055,
     }
 }
 

@@ -1,6 +1,6 @@
 //! A layout, and where and how to draw it.
 
-use lyon::geom::{Angle, Transform, euclid::default::Vector3D};
+use lyon::geom::{Transform, euclid::default::Vector3D};
 
 use super::{
     effects::Effects,
@@ -92,7 +92,8 @@ impl<'a> Item<'a> {
     /// Turns clockwise about the origin, after the transforms so far. Quarter turns stay hinted.
     #[inline]
     pub fn with_rotation(mut self, radians: f32) -> Self {
-        self.transform = self.transform.then_rotate(Angle::radians(radians.into()));
+        let (sin, cos) = libm::sincos(radians.into());
+        self.transform = (self.transform).then(&Transform::new(cos, sin, -sin, cos, 0.0, 0.0));
         self
     }
 

@@ -49,7 +49,8 @@ pub(crate) fn snap(value: i32, step: i32) -> i32 {
 
 /// The length of a vector, rounded.
 pub(crate) fn length(x: i64, y: i64) -> i64 {
-    ((x as f64).hypot(y as f64) + 0.5) as i64
+    let (x, y) = (x as f64, y as f64);
+    ((x * x + y * y).sqrt() + 0.5) as i64
 }
 
 /// The length of `vector` along a unit vector, rounded once.

@@ -26,7 +26,7 @@ impl Outline {
 
 fn direction(from: OutlinePoint, to: OutlinePoint) -> Option<[f32; 2]> {
     let (x, y) = (to.x - from.x, to.y - from.y);
-    let length = x.hypot(y);
+    let length = libm::hypotf(x, y);
     (length > 0.0).then(|| [x / length, y / length])
 }
 

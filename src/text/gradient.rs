@@ -59,7 +59,7 @@ impl Gradient {
 
     /// The a, b and c for which `ax + by + c` goes from 0 to 1 across an area.
     pub(crate) fn plane(&self, area: Rect) -> [f64; 3] {
-        let (sin, cos) = f64::from(self.angle).sin_cos();
+        let (sin, cos) = libm::sincos(self.angle.into());
         let slope =
             |part: f64, side: f32| part / (sin.abs() + cos.abs()) / f64::from(side.max(1e-3));
         let [a, b] = [slope(cos, area.width), slope(sin, area.height)];

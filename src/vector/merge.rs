@@ -47,7 +47,7 @@ pub fn merge_overlaps(path: &Path) -> Result<Path> {
         let size = cluster.bounds.size();
         let fit = f64::from(ROOM[0] / size.width).min(f64::from(ROOM[1] / size.height));
         // A power of two moves no point.
-        let scale = fit.log2().floor().clamp(-200.0, 200.0).exp2();
+        let scale = libm::exp2(libm::log2(fit).floor().clamp(-200.0, 200.0));
         let origin = cluster.bounds.min.to_f64();
         let matrix = [scale, 0.0, 0.0, -scale, -origin.x * scale, origin.y * scale];
         let pixels = scan::Path::from_lyon(&Path::from_iter(cluster.events), matrix);

@@ -153,7 +153,7 @@ impl DrawingArgs {
     /// The transform and the rotation as one.
     fn matrix(&self) -> [f32; 4] {
         // Rounding makes quarter turns exact, which keeps them hinted.
-        let (sin, cos) = f64::from(self.rotate[0]).to_radians().sin_cos();
+        let (sin, cos) = libm::sincos(f64::from(self.rotate[0]).to_radians());
         let [sin, cos] = [sin, cos].map(|value| ((value * 1e12).round() / 1e12) as f32);
         let [a, b, c, d] = self.transform;
         [

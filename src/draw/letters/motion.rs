@@ -124,7 +124,7 @@ impl Motion {
         let (sin, cos) = if self.rotation == 0.0 {
             (0.0, 1.0)
         } else {
-            self.rotation.sin_cos()
+            libm::sincosf(self.rotation)
         };
         let [a, b, c, d] = [wide * cos, wide * sin, -tall * sin, tall * cos].map(f64::from);
         let [x, y] = self.offset.map(f64::from);

@@ -149,7 +149,7 @@ impl TextPath {
         let [from, centre, to] =
             [-half, 0.0, half].map(|side| self.at(f64::from(start) + middle + side));
         // The turn of each unit of length, clockwise.
-        let bend = (centre - from).cross(to - centre) / half.powi(3);
+        let bend = (centre - from).cross(to - centre) / (half * half * half);
         let [a, b] = heights.map(|height| f64::from(height) * bend);
         let Vector { x, y, .. } = (to - from).try_normalize().unwrap_or(vector(1.0, 0.0));
         let [wide_x, wide_y] = [x, y].map(|part| part * (1.0 + a.max(b)).clamp(0.5, 3.0));

@@ -83,7 +83,7 @@ impl Animated {
             };
             f64::from(seconds) * f64::from(freq) - behind
         };
-        let swing = |freq, length| (TAU * cycles(freq, length)).sin() as f32;
+        let swing = |freq, length| libm::sin(TAU * cycles(freq, length)) as f32;
         match self {
             Self::Wave { amp, freq, length } => {
                 let lift = amp.unwrap_or(WAVE_SHARE * height) * swing(freq, length);

@@ -87,7 +87,7 @@ fn resample_channels<const N: usize>(
         .reserve_exact(N * (window.width * window.height) as usize);
 
     let [a, b, c, d, ..] = map;
-    let shrink = [a.hypot(b), c.hypot(d)].map(|scale| (2.0 * scale).min(1.0));
+    let shrink = [libm::hypot(a, b), libm::hypot(c, d)].map(|scale| (2.0 * scale).min(1.0));
     if b == 0.0 && c == 0.0 {
         let [x, y] = apply(inverse, [window.left.into(), window.top.into()]);
         let columns = taps(x - left, inverse[0], window.width, source.width, filter);
@@ -192,7 +192,7 @@ fn sample<const N: usize>(
     image: &mut GlyphImage,
 ) {
     let [a, b, c, d, ..] = inverse;
-    let footprint = a.hypot(b).max(c.hypot(d));
+    let footprint = libm::hypot(a, b).max(libm::hypot(c, d));
     let grid: u8 = match filter {
         Filter::Area if footprint > 1.0 / 8.0 => 4,
         Filter::Smooth if footprint <= 1.0 => 1,

@@ -59,7 +59,7 @@ pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> Re
     let mut grown = source.clone();
     let (width, len) = (source.width as isize, source.pixels.len() as isize);
     for (dy, dx) in (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (dy, dx))) {
-        let inside = (distance + 1.0 - (dx as f64).hypot(dy as f64)).clamp(0.0, 1.0);
+        let inside = (distance + 1.0 - ((dx * dx + dy * dy) as f64).sqrt()).clamp(0.0, 1.0);
         let weight = (256.0 * if bilevel { inside.round() } else { inside }) as u16;
         // The margin is blank, so nothing that wraps round to another row has ink.
         let shift = dy * width + dx;
@@ -120,7 +120,10 @@ pub(crate) fn blur(pixels: &[u8], width: usize, sigma: [f64; 2]) -> Vec<u8> {
 
 fn gaussian(sigma: f64) -> Vec<f32> {
     let margin = blur_margin(sigma) as i32;
-    let weight = |at: i32| (-0.5 * (f64::from(at) / sigma.max(1e-3)).powi(2)).exp();
+    let weight = |at: i32| {
+        let deviations = f64::from(at) / sigma.max(1e-3);
+        libm::exp(-0.5 * deviations * deviations)
+    };
     let total: f64 = (-margin..=margin).map(weight).sum();
     (-margin..=margin)
         .map(|at| (weight(at) / total) as f32)

@@ -116,7 +116,7 @@ impl<'a> Shader<'a> {
                 ..
             } => {
                 let [x, y] = from(c0, point);
-                let clockwise = 360.0 - y.atan2(x).to_degrees().rem_euclid(360.0);
+                let clockwise = 360.0 - libm::atan2(y, x).to_degrees().rem_euclid(360.0);
                 Some((clockwise - f64::from(start_angle)) / f64::from(end_angle - start_angle))
             }
         }

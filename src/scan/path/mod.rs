@@ -104,7 +104,7 @@ impl Path {
         let at = |t: f64| [0, 1].map(|i| from[i] + t * (c1[i] + t * (c2[i] + t * c3[i])));
         // One quadratic strays by √3/36 of the cubic term, and n of them by 1/n³ of that.
         let stray = (c3[0] * c3[0] + c3[1] * c3[1]).sqrt() * (3f64.sqrt() / 36.0);
-        let count = (stray / CUBIC_TOLERANCE).cbrt().min(MAX_PIECES_PER_CUBIC) as u32 + 1;
+        let count = libm::cbrt(stray / CUBIC_TOLERANCE).min(MAX_PIECES_PER_CUBIC) as u32 + 1;
         let step = 1.0 / f64::from(count);
         let mut start = from;
         for index in 1..=count {

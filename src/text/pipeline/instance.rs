@@ -87,7 +87,7 @@ impl Instance {
             descent: descent.round(),
             gap: (metrics.line.gap * scale).round().max(0.0),
             metrics,
-            shaper_units: (SHAPER_UNITS_PER_EM_LOG2 - widest.log2().floor()).exp2(),
+            shaper_units: libm::exp2f(SHAPER_UNITS_PER_EM_LOG2 - libm::log2f(widest).floor()),
             advances: Vec::new(),
             loners: Loners::default(),
         })

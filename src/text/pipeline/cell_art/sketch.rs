@@ -34,7 +34,7 @@ impl Sketch {
                 self.polygon([(x(0.0), 0.0), (x(width), middle), (x(0.0), height)])
             }
             '\u{e0b1}' | '\u{e0b3}' => {
-                let run = (stroke * width.hypot(middle) / middle).min(width);
+                let run = (stroke * libm::hypotf(width, middle) / middle).min(width);
                 let outer = [(run, 0.0), (width, middle), (run, height)];
                 let inner = [(0.0, height), (width - run, middle), (0.0, 0.0)];
                 self.polygon(outer.into_iter().chain(inner).map(|(at, y)| (x(at), y)));
@@ -100,7 +100,7 @@ impl Sketch {
     /// out sideways, so that they run on into the next row at full thickness.
     fn diagonals(&mut self, lines: &[[f32; 2]]) {
         let [width, height] = self.size;
-        let half = (self.stroke * width.hypot(height) / height / 2.0).min(width);
+        let half = (self.stroke * libm::hypotf(width, height) / height / 2.0).min(width);
         self.margin = half.ceil();
         for line in lines {
             let [top, bottom] = line.map(|x| x + self.margin);
