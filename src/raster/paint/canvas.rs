@@ -1,13 +1,13 @@
-//! Paints a `COLR` graph. Shapes go through the exact scan converter, and tiny-skia blends layers.
+//! Paints a `COLR` graph. Shapes go through the exact scan converter.
 //!
 //! The walk limits the number of paints. What they may cost is limited here.
 
 use read_fonts::model::glyph::color::{Brush, ColorGlyph, CompositeMode};
-use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 
 use super::{
     bounds,
     brush::{Palette, Shader},
+    composite::composite,
     errors::too_complex,
     shape::Shape,
     walk::{Surface, walk},
@@ -180,50 +180,8 @@ impl Surface for LayerStack<'_> {
     }
 
     fn pop_layer(&mut self, mode: CompositeMode) {
-        let Window { width, height, .. } = self.window;
-        if let (Some(source), Some(backdrop)) = (self.layers.pop(), self.layers.last_mut())
-            && let Some(source) = PixmapRef::from_bytes(&source, width, height)
-            && let Some(mut backdrop) = PixmapMut::from_bytes(backdrop, width, height)
-        {
-            let paint = PixmapPaint {
-                blend_mode: blend_mode(mode),
-                ..PixmapPaint::default()
-            };
-            backdrop.draw_pixmap(0, 0, source, &paint, Transform::identity(), None);
+        if let (Some(source), Some(backdrop)) = (self.layers.pop(), self.layers.last_mut()) {
+            composite(mode, &source, backdrop);
         }
-    }
-}
-
-fn blend_mode(mode: CompositeMode) -> BlendMode {
-    match mode {
-        CompositeMode::Src => BlendMode::Source,
-        CompositeMode::Dest => BlendMode::Destination,
-        CompositeMode::SrcOver => BlendMode::SourceOver,
-        CompositeMode::DestOver => BlendMode::DestinationOver,
-        CompositeMode::SrcIn => BlendMode::SourceIn,
-        CompositeMode::DestIn => BlendMode::DestinationIn,
-        CompositeMode::SrcOut => BlendMode::SourceOut,
-        CompositeMode::DestOut => BlendMode::DestinationOut,
-        CompositeMode::SrcAtop => BlendMode::SourceAtop,
-        CompositeMode::DestAtop => BlendMode::DestinationAtop,
-        CompositeMode::Xor => BlendMode::Xor,
-        CompositeMode::Plus => BlendMode::Plus,
-        CompositeMode::Screen => BlendMode::Screen,
-        CompositeMode::Overlay => BlendMode::Overlay,
-        CompositeMode::Darken => BlendMode::Darken,
-        CompositeMode::Lighten => BlendMode::Lighten,
-        CompositeMode::ColorDodge => BlendMode::ColorDodge,
-        CompositeMode::ColorBurn => BlendMode::ColorBurn,
-        CompositeMode::HardLight => BlendMode::HardLight,
-        CompositeMode::SoftLight => BlendMode::SoftLight,
-        CompositeMode::Difference => BlendMode::Difference,
-        CompositeMode::Exclusion => BlendMode::Exclusion,
-        CompositeMode::Multiply => BlendMode::Multiply,
-        CompositeMode::HslHue => BlendMode::Hue,
-        CompositeMode::HslSaturation => BlendMode::Saturation,
-        CompositeMode::HslColor => BlendMode::Color,
-        CompositeMode::HslLuminosity => BlendMode::Luminosity,
-        // OpenType has unknown modes clear too.
-        _ => BlendMode::Clear,
     }
 }

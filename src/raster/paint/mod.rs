@@ -3,6 +3,7 @@
 mod bounds;
 mod brush;
 mod canvas;
+mod composite;
 mod decode;
 mod errors;
 mod loading;
@@ -64,7 +65,7 @@ pub(crate) fn draw(
     let painted = graph.map(|graph| canvas::paint(font, &graph, from_ems, foreground));
     #[cfg(feature = "svg")]
     let painted = painted.or_else(|| svg::draw(font, glyph, from_ems, foreground).transpose());
-    let picture = || PicturePlace::select(font, glyph, a.hypot(b).max(c.hypot(d)));
+    let picture = || PicturePlace::select(font, glyph, libm::hypot(a, b).max(libm::hypot(c, d)));
     match painted.or_else(|| Some(picture()?.draw(font, glyph, from_ems))) {
         Some(drawn) => *image = drawn?,
         None => return Ok(false),

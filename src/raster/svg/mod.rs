@@ -15,8 +15,10 @@ mod work;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use resvg::usvg::{ImageHrefResolver, ImageKind, Options, Resolvers, Tree, roxmltree};
-use tiny_skia::{Pixmap, Transform};
+use resvg::{
+    tiny_skia::{Pixmap, Transform},
+    usvg::{ImageHrefResolver, ImageKind, Options, Resolvers, Tree, roxmltree},
+};
 
 use super::{
     GlyphImage, PixelFormat,

@@ -1,7 +1,9 @@
 //! Finds where an SVG glyph has ink, and refuses one that would take too long to draw.
 
-use resvg::usvg::{ClipPath, Group, Mask, Node, Paint, Path, filtra_types::Primitive};
-use tiny_skia::{Rect, Transform};
+use resvg::{
+    tiny_skia::{Rect, Transform},
+    usvg::{ClipPath, Group, Mask, Node, Paint, Path, filtra_types::Primitive},
+};
 
 use super::errors::over_limit;
 use crate::{
