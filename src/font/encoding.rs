@@ -1,11 +1,16 @@
 //! The character sets that `cmap` and `name` used before Unicode.
 
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, MACINTOSH, SHIFT_JIS, X_MAC_CYRILLIC};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, X_MAC_CYRILLIC};
+use read_fonts::tables::name::MacRomanMapping;
 
 pub(super) const UNICODE: u16 = 0;
 pub(super) const MAC: u16 = 1;
 pub(super) const ISO: u16 = 2;
 pub(super) const WINDOWS: u16 = 3;
+
+/// [`Charset::decode`] or [`Charset::decode_without_tables`]. The linker drops the large tables of
+/// the first from a program that never names it.
+pub(super) type Decoder = fn(Charset, &[u8]) -> Option<String>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Charset {
@@ -13,6 +18,7 @@ pub(super) enum Charset {
     Latin1,
     /// A set of which only the ASCII half is known.
     Ascii,
+    MacRoman,
     Johab,
     Other(&'static Encoding),
 }
@@ -22,7 +28,7 @@ impl Charset {
         match (platform, encoding) {
             (UNICODE, _) | (ISO, 1) | (WINDOWS, 0 | 1 | 10) => Self::Utf16,
             (ISO, 2) => Self::Latin1,
-            (MAC, 0) => Self::Other(MACINTOSH),
+            (MAC, 0) => Self::MacRoman,
             (MAC, 7) => Self::Other(X_MAC_CYRILLIC),
             (MAC, 1) | (WINDOWS, 2) => Self::Other(SHIFT_JIS),
             (MAC, 25) | (WINDOWS, 3) => Self::Other(GBK),
@@ -33,15 +39,34 @@ impl Charset {
         }
     }
 
-    /// The text, unless the bytes are not valid in this set.
-    pub fn decode(self, bytes: &[u8]) -> Option<String> {
+    pub fn needs_tables(self) -> bool {
+        matches!(self, Self::Johab | Self::Other(_))
+    }
+
+    /// As [`decode`](Self::decode), but it gives nothing for a set that needs tables.
+    pub fn decode_without_tables(self, bytes: &[u8]) -> Option<String> {
         match self {
             Self::Utf16 => {
                 let units = bytes.as_chunks().0.iter().copied().map(u16::from_be_bytes);
                 char::decode_utf16(units).map(Result::ok).collect()
             }
             Self::Latin1 => Some(bytes.iter().copied().map(char::from).collect()),
-            Self::Ascii => Self::Latin1.decode(bytes).filter(|text| text.is_ascii()),
+            Self::Ascii => bytes
+                .is_ascii()
+                .then(|| bytes.iter().copied().map(char::from).collect()),
+            Self::MacRoman => Some(
+                bytes
+                    .iter()
+                    .map(|&byte| MacRomanMapping.decode(byte))
+                    .collect(),
+            ),
+            Self::Johab | Self::Other(_) => None,
+        }
+    }
+
+    /// The text, unless the bytes are not valid in this set.
+    pub fn decode(self, bytes: &[u8]) -> Option<String> {
+        match self {
             Self::Johab => {
                 let mut bytes = bytes.iter().copied();
                 let next = || match bytes.next()? {
@@ -53,14 +78,15 @@ impl Charset {
             Self::Other(encoding) => encoding
                 .decode_without_bom_handling_and_without_replacement(bytes)
                 .map(Into::into),
+            _ => self.decode_without_tables(bytes),
         }
     }
 
     /// The character for a code of one or two bytes.
-    pub fn character(self, code: u16) -> Option<char> {
+    pub fn character(self, code: u16, decode: Decoder) -> Option<char> {
         let bytes = code.to_be_bytes();
         let is_one_byte = code < 0x100 && self != Self::Utf16;
-        let text = self.decode(&bytes[usize::from(is_one_byte)..])?;
+        let text = decode(self, &bytes[usize::from(is_one_byte)..])?;
         text.parse().ok()
     }
 }
@@ -79,7 +105,7 @@ fn johab(lead: u8, trail: u8) -> Option<char> {
         _ => return None,
     };
     let wansung = u16::from_be_bytes([first_row + cell / 94, 0xa1 + cell % 94]);
-    Charset::Other(EUC_KR).character(wansung)
+    Charset::Other(EUC_KR).character(wansung, Charset::decode)
 }
 
 /// Three fields of five bits hold a syllable's letters; each has a value for "none".

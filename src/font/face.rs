@@ -19,11 +19,12 @@ use read_fonts::{
 };
 
 use super::{
-    modernize,
+    encoding::{Charset, Decoder},
+    legacy_cmap, modernize,
     source::{FontFile, TableIndex},
     storage::{Storage, io_error},
 };
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The index of a glyph in its font. Glyph 0 stands for missing characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,6 +57,7 @@ pub struct Font {
 pub(super) struct Face {
     id: u64,
     pub source: Arc<FontFile>,
+    pub decoder: Decoder,
     pub family: OnceLock<String>,
     pub style: OnceLock<String>,
     /// Asked for each run that is drawn.
@@ -83,7 +85,31 @@ impl Font {
         bytes: impl AsRef<[u8]> + Send + Sync + 'static,
         face: u32,
     ) -> Result<Self> {
-        Self::new(Storage::Memory(Arc::new(bytes)), face)
+        Self::new(Storage::Memory(Arc::new(bytes)), face, Charset::decode)
+    }
+
+    /// As [`from_bytes`](Self::from_bytes), for a program that must be small. If it opens fonts in
+    /// no other way, it is built without the tables of Shift JIS, GBK, Big5, Wansung, Johab and Mac
+    /// Cyrillic, which fonts used before Unicode. Names in those encodings are passed over.
+    ///
+    /// [`Fonts::lean`](crate::Fonts::lean) has an example.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_bytes`](Self::from_bytes), and if the font maps its characters only by such an
+    /// encoding.
+    pub fn from_bytes_lean(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self> {
+        let font = Self::new(
+            Storage::Memory(Arc::new(bytes)),
+            0,
+            Charset::decode_without_tables,
+        )?;
+        if font.table(b"cmap").is_some_and(legacy_cmap::needs_tables) {
+            let message =
+                "the font's encoding is older than Unicode: open it with Font::from_bytes";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        Ok(font)
     }
 
     /// Opens the first face of a file. The file stays open, and tables are read when needed.
@@ -104,7 +130,7 @@ impl Font {
     pub fn open_at(path: impl AsRef<Path>, face: u32) -> Result<Self> {
         let open = || {
             let file = File::open(&path).map_err(io_error)?;
-            Self::new(Storage::from_file(file)?, face)
+            Self::new(Storage::from_file(file)?, face, Charset::decode)
         };
         open().map_err(|error| error.within(path.as_ref().display()))
     }
@@ -113,15 +139,17 @@ impl Font {
     #[cfg(feature = "embedded-font")]
     pub fn embedded() -> Self {
         static FONT: OnceLock<Font> = OnceLock::new();
-        let open = || Self::from_bytes(dejavu::sans::regular()).expect("DejaVu Sans is a font");
+        let open =
+            || Self::from_bytes_lean(dejavu::sans::regular()).expect("DejaVu Sans is a font");
         FONT.get_or_init(open).clone()
     }
 
-    fn new(storage: Storage, face: u32) -> Result<Self> {
+    fn new(storage: Storage, face: u32, decoder: Decoder) -> Result<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let source = Arc::new(FontFile::new(storage, face)?);
         let tables = source.clone();
-        let tables = TableFunction::new(Arc::new(move |tag| modernize::table(&tables, tag)));
+        let tables =
+            TableFunction::new(Arc::new(move |tag| modernize::table(&tables, tag, decoder)));
         let damaged =
             |table| Error::invalid_font(format!("the {table} table is missing or damaged"));
         let model = model::Font::new(tables, 0).ok_or_else(|| damaged("head"))?;
@@ -139,6 +167,7 @@ impl Font {
         let face = Arc::new(Face {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             source,
+            decoder,
             family: OnceLock::new(),
             style: OnceLock::new(),
             has_color_glyphs: OnceLock::new(),

@@ -5,16 +5,18 @@
 
 use std::collections::BTreeMap;
 
-use read_fonts::{FontData, FontRead, tables::cmap::Cmap};
+use read_fonts::{
+    FontData, FontRead,
+    tables::cmap::{Cmap, EncodingRecord},
+};
 
 use super::{
     Bytes,
-    encoding::{Charset, MAC, WINDOWS},
+    encoding::{Charset, Decoder, MAC, WINDOWS},
 };
 
-/// A Unicode `cmap` in place of one whose best subtable read-fonts cannot use.
-pub(super) fn in_unicode(table: &[u8]) -> Option<Vec<u8>> {
-    let cmap = Cmap::read(FontData::new(table)).ok()?;
+/// The best subtable, if read-fonts cannot use it.
+fn best_legacy<'a>(cmap: &Cmap<'a>) -> Option<(&'a EncodingRecord, Charset)> {
     if matches!(cmap.best_subtable(), Some((_, record, _)) if !record.is_mac_roman()) {
         return None;
     }
@@ -26,10 +28,21 @@ pub(super) fn in_unicode(table: &[u8]) -> Option<Vec<u8>> {
         let is_roman = record.is_mac_roman();
         (is_unknown, is_roman, platform != WINDOWS, platform == MAC)
     })?;
-    if record.is_mac_roman() {
-        return None;
-    }
     let charset = charset(record.platform_id(), record.encoding_id());
+    (!record.is_mac_roman()).then_some((record, charset))
+}
+
+/// Whether only the tables of an old encoding can make sense of a `cmap`.
+pub(super) fn needs_tables(table: &[u8]) -> bool {
+    let cmap = Cmap::read(FontData::new(table)).ok();
+    let best = cmap.and_then(|cmap| best_legacy(&cmap));
+    best.is_some_and(|(_, charset)| charset.needs_tables())
+}
+
+/// A Unicode `cmap` in place of one whose best subtable read-fonts cannot use.
+pub(super) fn in_unicode(table: &[u8], decoder: Decoder) -> Option<Vec<u8>> {
+    let cmap = Cmap::read(FontData::new(table)).ok()?;
+    let (record, charset) = best_legacy(&cmap)?;
     let data = table.get(record.subtable_offset().to_u32() as usize..)?;
     let subtable = record.subtable(cmap.offset_data()).ok()?;
     let glyph = |code: u16| match data.u16_at(0)? {
@@ -39,7 +52,7 @@ pub(super) fn in_unicode(table: &[u8]) -> Option<Vec<u8>> {
     let mut glyphs = BTreeMap::new();
     for code in 0..=u16::MAX {
         if let Some(glyph @ 1..) = glyph(code)
-            && let Some(character) = charset.character(code)
+            && let Some(character) = charset.character(code, decoder)
         {
             glyphs.entry(character).or_insert(glyph);
         }

@@ -4,17 +4,17 @@ use std::sync::Arc;
 
 use read_fonts::{model::Blob, types::Tag};
 
-use super::{kern, legacy_cmap, source::FontFile};
+use super::{encoding::Decoder, kern, legacy_cmap, source::FontFile};
 
 /// Apple's first `OS/2` tables end before the line metrics.
 const OS2_WITHOUT_LINE_METRICS: usize = 68;
 const OS2_VERSION_0: usize = 78;
 
-pub(super) fn table(source: &Arc<FontFile>, tag: Tag) -> Option<Blob> {
+pub(super) fn table(source: &Arc<FontFile>, tag: Tag, decoder: Decoder) -> Option<Blob> {
     let index = source.find(tag)?;
     let table = source.table(index)?;
     let rewritten = match &tag.to_be_bytes() {
-        b"cmap" => legacy_cmap::in_unicode(table),
+        b"cmap" => legacy_cmap::in_unicode(table, decoder),
         b"kern" => kern::for_shaper(table),
         b"OS/2" if (OS2_WITHOUT_LINE_METRICS..OS2_VERSION_0).contains(&table.len()) => {
             let mut table = table.to_vec();

@@ -10,7 +10,7 @@ use read_fonts::{
 
 use super::{
     Bytes, Font, GlyphId,
-    encoding::{Charset, MAC, WINDOWS},
+    encoding::{Charset, Decoder, MAC, WINDOWS},
 };
 
 /// The most bytes of names that are decoded. Records can share their text, so a small table could
@@ -110,7 +110,7 @@ impl Font {
                 bytes += usize::from(record.length());
                 bytes <= MAX_NAME_BYTES
             })
-            .filter_map(|record| decode(&table, record))
+            .filter_map(|record| decode(&table, record, self.face().decoder))
             .collect()
     }
 
@@ -145,7 +145,7 @@ pub(super) fn best_name(names: &[FontName], id: u16) -> Option<String> {
     best.map(|name| name.text.clone())
 }
 
-fn decode(table: &Name<'_>, record: &NameRecord) -> Option<FontName> {
+fn decode(table: &Name<'_>, record: &NameRecord, decoder: Decoder) -> Option<FontName> {
     let platform = record.platform_id();
     let storage = table.string_data().as_bytes();
     let bytes = storage.get(record.string_offset().to_u32() as usize..)?;
@@ -154,10 +154,12 @@ fn decode(table: &Name<'_>, record: &NameRecord) -> Option<FontName> {
         // Windows keeps legacy codes in 16-bit units too, and some such fonts really hold UTF-16.
         legacy if platform == WINDOWS && legacy != Charset::Utf16 => {
             let packed: Vec<u8> = bytes.iter().copied().filter(|&byte| byte != 0).collect();
-            let text = legacy.decode(&packed);
-            text.or_else(|| Charset::Utf16.decode(bytes))
+            let text = decoder(legacy, &packed);
+            // Without its tables, nothing tells a name in such a set from one in UTF-16.
+            let is_known = decoder(legacy, b"A").is_some();
+            text.or_else(|| decoder(Charset::Utf16, bytes).filter(|_| is_known))
         }
-        charset => charset.decode(bytes),
+        charset => decoder(charset, bytes),
     };
     Some(FontName {
         id: record.name_id().to_u16(),

@@ -22,7 +22,7 @@ pub(super) struct Pclt {
 impl Font {
     pub(super) fn pclt(&self) -> Option<Pclt> {
         let table = self.table(b"PCLT")?;
-        let typeface = Charset::Latin1.decode(table.get(20..36)?)?;
+        let typeface = Charset::Latin1.decode_without_tables(table.get(20..36)?)?;
         Some(Pclt {
             pitch: table.u16_at(8)?,
             x_height: table.u16_at(10)?,

@@ -1,6 +1,6 @@
-use gridfit::{Font, GlyphId};
+use gridfit::{ErrorKind, Font, GlyphId};
 
-use crate::support::{Data, FontBuilder, cmap::*};
+use crate::support::{Data, FontBuilder, cmap::*, names::name_table};
 
 fn format0(glyphs: &[(u8, u8)]) -> Data {
     let mut array = [0; 256];
@@ -88,6 +88,26 @@ fn unicode_wins_over_legacy_maps() {
         (3, 2, format2(&[(0x82a0, 2)])),
     ]);
     assert_maps(&font, &[('あ', 5)]);
+}
+
+#[test]
+fn a_lean_font_does_without_the_large_old_encodings_or_is_refused() {
+    let names = name_table(&[
+        ([1, 0, 0, 1], Data::new().bytes(b"Caf\x8e")),
+        ([3, 2, 0x411, 1], Data::new().bytes([0x93, 0xfa])),
+    ]);
+    let file = |encoding| {
+        let font = builder(&[(3, encoding, format4(&[(0x82a0, 1)]))]);
+        font.table(b"name", &names).build()
+    };
+    let texts = |font: Font| Vec::from_iter(font.names().into_iter().map(|name| name.text));
+    let lean = Font::from_bytes_lean(file(1)).unwrap();
+    assert_maps(&lean, &[('\u{82a0}', 1)]);
+    assert_eq!(texts(lean), ["Café"]);
+    assert_eq!(texts(Font::from_bytes(file(2)).unwrap()), ["Café", "日"]);
+    let error = Font::from_bytes_lean(file(2)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    assert!(error.to_string().contains("older than Unicode"));
 }
 
 #[test]

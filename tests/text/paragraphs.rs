@@ -52,6 +52,17 @@ fn lines_wrap_at_the_last_break_that_fits() {
 }
 
 #[test]
+fn a_lean_collection_and_its_clone_wrap_thai_only_where_told_or_full() {
+    let lean = gridfit::Fonts::lean(usual_boxes().open());
+    for mut fonts in [lean.clone(), lean] {
+        let mut wrapped =
+            |string| lines(&fonts.layout(&text(string).with_width(50.0)).unwrap()).join("|");
+        assert_eq!(wrapped("ภาษาไทย"), "ภาษาไ|ทย");
+        assert_eq!(wrapped("ภาษา\u{200b}ไทย ab-cd"), "ภาษา\u{200b}|ไทย |ab-cd");
+    }
+}
+
+#[test]
 fn spaces_hang_at_a_wrap_and_count_at_the_end() {
     let layout = lay_out(text("ab      cd ").with_width(30.0));
     assert_eq!(lines(&layout), ["ab      ", "cd "]);

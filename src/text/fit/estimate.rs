@@ -1,10 +1,11 @@
 //! Whether text would fit at another size, judged from the words of one layout. It only guides
 //! the search, so it may leave out hinting, hyphens and tab stops.
 
-use icu_segmenter::{LineSegmenter, options::LineBreakOptions};
-
 use super::Room;
-use crate::text::{Layout, Line};
+use crate::text::{
+    Layout, Line,
+    pipeline::{WordFinder, line_breaks},
+};
 
 /// The most bytes of a broken word that are segmented together, as long Thai is slow.
 const WINDOW: usize = 1024;
@@ -23,9 +24,9 @@ struct Word {
 pub(super) struct Estimate(Vec<Word>);
 
 impl Estimate {
-    pub fn new(layout: &Layout) -> Self {
+    pub fn new(layout: &Layout, words: WordFinder) -> Self {
         let (text, lines) = (layout.text(), layout.lines());
-        let mut breaks = breaks(text, lines).into_iter().peekable();
+        let mut breaks = breaks(text, lines, words).into_iter().peekable();
         let mut words = Vec::new();
         let mut word = Word::default();
         for (index, line) in lines.iter().enumerate() {
@@ -76,8 +77,7 @@ impl Estimate {
 }
 
 /// The offsets at which a line may start.
-fn breaks(text: &str, lines: &[Line]) -> Vec<usize> {
-    let segmenter = LineSegmenter::new_auto(LineBreakOptions::default());
+fn breaks(text: &str, lines: &[Line], words: WordFinder) -> Vec<usize> {
     let mut breaks = Vec::new();
     let mut start = 0;
     for line in lines {
@@ -85,8 +85,8 @@ fn breaks(text: &str, lines: &[Line]) -> Vec<usize> {
         if line.breaks_word && end - start < WINDOW {
             continue;
         }
-        let found = segmenter.segment_str(&text[start..end]).skip(1);
-        let found = found.map(|at| start + at);
+        let found = line_breaks(&text[start..end], 1..=end - start, words);
+        let found = found.into_iter().map(|at| start + at);
         breaks.extend(found.filter(|&at| at < end || !line.breaks_word));
         start = end;
     }

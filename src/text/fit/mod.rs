@@ -12,6 +12,7 @@ use super::{
     Align, Direction, Fonts, Layout, Line, Text,
     content::Frame,
     limits::{MAX_DISTANCE, SIZES, checked},
+    pipeline::WordFinder,
     style::DEFAULT_SIZE,
 };
 use crate::error::Result;
@@ -114,7 +115,7 @@ impl Fonts {
     /// As for [`layout`](Self::layout), or if a side of the box is not from 1/64 to 2²⁴, or the
     /// least size or the step is not from 1/64 to 65,535.
     pub fn fit(&mut self, text: &Text, fit: Fit) -> Result<Fitted> {
-        fit_with(text, fit, |text| self.layout(text))
+        fit_with(text, fit, self.words(), |text| self.layout(text))
     }
 }
 
@@ -193,6 +194,7 @@ impl Ladder {
 fn fit_with(
     text: &Text,
     fit: Fit,
+    words: WordFinder,
     mut lay_out: impl FnMut(&Text) -> Result<Layout>,
 ) -> Result<Fitted> {
     let sides = *SIZES.start()..=MAX_DISTANCE;
@@ -229,7 +231,9 @@ fn fit_with(
     let least = least.max(text.smallest_size()).min(greatest);
     let step = step.map_or(f64::from(text.scale_factor).recip(), f64::from);
     let ladder = Ladder::new(least, greatest, step);
-    let (size, mut layout) = search(&ladder, room, layout, |size| lay_out(&trial.resized(size)))?;
+    let (size, mut layout) = search(&ladder, room, words, layout, |size| {
+        lay_out(&trial.resized(size))
+    })?;
 
     let mut kept = room.lines_held(&layout).max(1).min(lines);
     if kept < layout.lines().len() || trial.align != text.align {
@@ -248,6 +252,7 @@ fn fit_with(
 fn search(
     ladder: &Ladder,
     room: Room,
+    words: WordFinder,
     mut layout: Layout,
     mut lay_out: impl FnMut(f32) -> Result<Layout>,
 ) -> Result<(f32, Layout)> {
@@ -266,7 +271,7 @@ fn search(
         if open.is_empty() || count >= ENOUGH_LAYOUTS && best.is_some() {
             return Ok(best.unwrap_or((size, layout)));
         }
-        let estimate = Estimate::new(&layout);
+        let estimate = Estimate::new(&layout, words);
         let (mut low, mut high) = (open.start, open.end - 1);
         while low < high {
             let middle = (low + high).div_ceil(2);

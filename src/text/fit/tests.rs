@@ -30,7 +30,7 @@ fn a_handful_of_layouts_find_the_largest_size() {
                 );
             }
             let mut count = 0;
-            let fitted = fit_with(&text, fit.with_step(step), |text| {
+            let fitted = fit_with(&text, fit.with_step(step), fonts.words(), |text| {
                 count += 1;
                 fonts.layout(text)
             });

@@ -1,21 +1,23 @@
 //! Where lines may and must end, and where graphemes do.
 //!
 //! Only the text near the end of a line is searched for breaks. That is quicker than listing them
-//! all, and keeps the segmenter, which is slow on long stretches of Thai, to short ones.
+//! all, and keeps the finding of words in Thai, which is slow, to a few of them.
 
-use std::{ops::Range, sync::LazyLock};
+use std::ops::{Range, RangeInclusive};
 
-use icu_properties::{CodePointMapData, props::GraphemeClusterBreak};
-use icu_segmenter::{
-    GraphemeClusterSegmenter, LineSegmenter, LineSegmenterBorrowed, options::LineBreakOptions,
+use icu_properties::{
+    CodePointMapData,
+    props::{GraphemeClusterBreak, LineBreak},
 };
+use icu_segmenter::{GraphemeClusterSegmenter, LineSegmenter, options::LineBreakOptions};
 
+use super::word_model::{Script, WordFinder};
 use crate::text::fonts::cluster::JOINER;
 
 pub(super) const SOFT_HYPHEN: char = '\u{ad}';
 
 /// The bytes searched at first, and at most, at a time.
-const WINDOWS: [usize; 2] = [144, 1024];
+const WINDOWS: [usize; 2] = [96, 1024];
 /// The bytes on either side of a break that are taken to decide it.
 const CONTEXT: usize = 64;
 
@@ -99,17 +101,67 @@ pub(super) fn ends_in_conjunct(text: &str) -> bool {
         if is_virama(other))
 }
 
+/// Whether Unicode's rules leave the breaks around a character to a knowledge of words.
+fn is_unspaced(character: char) -> bool {
+    character >= '\u{e00}'
+        && CodePointMapData::<LineBreak>::new().get(character) == LineBreak::ComplexContext
+}
+
+/// The places among those `wanted` where a line may start or end, in order.
+pub(in crate::text) fn line_breaks(
+    text: &str,
+    wanted: RangeInclusive<usize>,
+    words: WordFinder,
+) -> Vec<usize> {
+    let by_rules = |text: &str| -> Vec<usize> {
+        let rules = LineSegmenter::new_for_non_complex_scripts(LineBreakOptions::default());
+        let breaks = rules.segment_str(text).take_while(|at| at <= wanted.end());
+        breaks.filter(|at| at >= wanted.start()).collect()
+    };
+    if text.is_ascii() || !text.contains(is_unspaced) {
+        return by_rules(text);
+    }
+    // To the rules, such characters are letters like these, which have as many bytes.
+    let masked = text.chars().map(|character| match is_unspaced(character) {
+        true if character.len_utf8() == 3 => 'ა',
+        true => '𐐀',
+        false => character,
+    });
+    let mut breaks = by_rules(&String::from_iter(masked));
+
+    let letters = Vec::from_iter(text.chars());
+    let script = |letter: char| is_unspaced(letter).then(|| Script::of(letter));
+    let (mut start, mut follows_unspaced) = (0, false);
+    for run in letters.chunk_by(|&a, &b| script(a) == script(b)) {
+        let script = script(run[0]);
+        if follows_unspaced && script.is_some() && wanted.contains(&start) {
+            breaks.push(start);
+        }
+        if let (Some(Some(script)), Some(word_ends)) = (script, words) {
+            // Each of these letters has three bytes. What follows the last is for the rules.
+            let first = wanted.start().saturating_sub(start + 1) / 3;
+            let end = (wanted.end().saturating_sub(start) / 3).min(run.len() - 1);
+            if first < end {
+                let ends = word_ends(script, run, first..end).into_iter();
+                breaks.extend(ends.map(|index| start + 3 * (index + 1)));
+            }
+        }
+        start += run.iter().map(|letter| letter.len_utf8()).sum::<usize>();
+        follows_unspaced = script.is_some();
+    }
+    breaks.sort_unstable();
+    breaks
+}
+
 /// Offers `accept` the places where a line that starts at `start` may end, from `limit` backward,
 /// until it takes one. The text must end with its paragraph.
 pub(super) fn last_break<T>(
     text: &str,
     start: usize,
     mut limit: usize,
+    words: WordFinder,
     mut accept: impl FnMut(usize) -> Option<T>,
 ) -> Option<T> {
-    // Making one looks up a model for each script that has no spaces.
-    static SEGMENTER: LazyLock<LineSegmenterBorrowed> =
-        LazyLock::new(|| LineSegmenter::new_auto(LineBreakOptions::default()));
     let boundary_from = |at| {
         (at..text.len())
             .find(|&at| text.is_char_boundary(at))
@@ -129,12 +181,8 @@ pub(super) fn last_break<T>(
             None => (boundary_from(earliest), earliest + CONTEXT),
         };
         let window = &text[from..boundary_from(limit + CONTEXT)];
-        let breaks = SEGMENTER
-            .segment_str(window)
-            .map(|at| from + at)
-            .take_while(|&at| at <= limit);
-        let breaks: Vec<usize> = breaks.filter(|&at| at >= trusted).collect();
-        if let Some(taken) = breaks.into_iter().rev().find_map(&mut accept) {
+        let breaks = line_breaks(window, trusted - from..=limit - from, words);
+        if let Some(taken) = breaks.iter().rev().find_map(|at| accept(from + at)) {
             return Some(taken);
         }
         (limit, reach) = (trusted - 1, furthest.min(2 * reach));
@@ -145,6 +193,9 @@ pub(super) fn last_break<T>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::random::Random;
+
+    const WORDS: WordFinder = Some(Script::word_ends);
 
     #[test]
     fn windows_find_the_breaks_of_a_search_through_all_the_text() {
@@ -159,11 +210,56 @@ mod tests {
         let segmenter = LineSegmenter::new_auto(LineBreakOptions::default());
         let expected: Vec<usize> = segmenter.segment_str(&text).skip(1).collect();
         let mut found = Vec::new();
-        last_break(&text, 0, text.len(), |at| {
+        last_break(&text, 0, text.len(), WORDS, |at| {
             found.push(at);
             None::<()>
         });
         found.reverse();
         assert_eq!(found, expected);
+    }
+
+    fn icu_breaks(text: &str) -> Vec<usize> {
+        let segmenter = LineSegmenter::new_auto(LineBreakOptions::default());
+        segmenter.segment_str(text).collect()
+    }
+
+    const UNSPACED: [&str; 4] = [
+        "สำนักงานท่าเรือเปิดตอนตีห้าก่อนเรือลำแรกจะมาถึงพนักงานสองคนชั่งน้ำหนักทุกลัง",
+        "ພາສາລາວບໍ່ມີການຍະຫວ່າງລະຫວ່າງຄຳແລະຂຽນຈາກຊ້າຍຫາຂວາ",
+        "ភាសាខ្មែរមិនដកឃ្លារវាងពាក្យទេហើយសរសេរពីឆ្វេងទៅស្តាំ",
+        "မြန်မာဘာသာစကားသည်မြန်မာနိုင်ငံ၏ရုံးသုံးဘာသာစကားဖြစ်သည်။",
+    ];
+
+    #[test]
+    fn words_with_no_spaces_are_those_that_icu4x_finds() {
+        for text in UNSPACED {
+            let all = icu_breaks(text);
+            assert!(all.len() > 6);
+            assert_eq!(line_breaks(text, 0..=text.len(), WORDS), all, "{text}");
+            for start in 0..text.len() {
+                let wanted = start..=start + 20;
+                let expected = all.iter().copied().filter(|at| wanted.contains(at));
+                assert_eq!(
+                    line_breaks(text, wanted.clone(), WORDS),
+                    Vec::from_iter(expected)
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn such_words_break_from_their_neighbours_as_in_icu4x() {
+        let parts =
+            "ภาษาไทย|ก|ั|๑๒|฿|ລາວ|ខ្មែរ|។|မြန်မာ|။|ᨲᩫ|ᦟᦹ|𑜀𑜁| |(|)|“|”|-|.|a|1|%|漢|\u{200b}|\u{a0}";
+        let parts = Vec::from_iter(parts.split('|'));
+        let mut random = Random(3);
+        for _ in 0..500 {
+            let text = String::from_iter((0..4).map(|_| parts[random.below(parts.len())]));
+            assert_eq!(
+                line_breaks(&text, 0..=text.len(), WORDS),
+                icu_breaks(&text),
+                "{text}"
+            );
+        }
     }
 }

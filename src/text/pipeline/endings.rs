@@ -7,6 +7,7 @@ use super::syllables::syllable_ends;
 use super::{
     breaks::{SOFT_HYPHEN, last_break},
     spans::Spans,
+    word_model::WordFinder,
 };
 
 #[cfg(not(feature = "hyphenation"))]
@@ -19,6 +20,7 @@ fn syllable_ends(_: &str, _: &Spans, _: Range<usize>) -> Vec<(usize, Option<char
 pub(super) fn last_ending<T>(
     string: &str,
     languages: Option<&Spans>,
+    words: WordFinder,
     Range { start, mut end }: Range<usize>,
     mut accept: impl FnMut(usize, Option<char>) -> Option<T>,
 ) -> Option<T> {
@@ -26,7 +28,7 @@ pub(super) fn last_ending<T>(
         let ends = languages.map(|spans| syllable_ends(string, spans, range));
         ends.unwrap_or_default().into_iter().rev()
     };
-    let found = last_break(string, start, end, |offset| {
+    let found = last_break(string, start, end, words, |offset| {
         let word = offset..std::mem::replace(&mut end, offset);
         let mark = string[..offset].ends_with(SOFT_HYPHEN).then_some('-');
         let mut places = within(word).chain([(offset, mark)]);

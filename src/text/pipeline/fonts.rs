@@ -2,7 +2,12 @@
 
 use std::fmt;
 
-use super::{paragraph::Scratch, resources::Resources, spans::Spans};
+use super::{
+    paragraph::Scratch,
+    resources::Resources,
+    spans::Spans,
+    word_model::{Script, WordFinder},
+};
 use crate::{
     error::Result,
     font::Font,
@@ -51,11 +56,40 @@ impl Fonts {
 
     /// A collection with no fonts, not even the system's.
     pub fn empty() -> Self {
+        Self::with_words(Some(Script::word_ends))
+    }
+
+    /// As `Fonts::from(font)`, for a program that must be small. If it makes collections in no
+    /// other way, it is built without the models that find words in Thai, Lao, Khmer and Burmese.
+    /// Those scripts then wrap as others do: at spaces, at U+200B, and where a line is full.
+    ///
+    /// ```
+    /// use gridfit::{Font, Fonts, Text};
+    ///
+    /// # let bytes = dejavu::sans::regular();
+    /// let mut fonts = Fonts::lean(Font::from_bytes_lean(bytes)?);
+    /// assert_eq!(fonts.layout(&Text::new("Hello, world").with_width(60.0))?.lines().len(), 2);
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn lean(font: Font) -> Self {
+        let mut fonts = Self::with_words(None);
+        fonts.add(font);
+        fonts
+    }
+
+    fn with_words(words: WordFinder) -> Self {
         Self {
-            resources: Resources::default(),
+            resources: Resources {
+                words,
+                ..Resources::default()
+            },
             spans: Spans::default(),
             scratch: Scratch::default(),
         }
+    }
+
+    pub(in crate::text) fn words(&self) -> WordFinder {
+        self.resources.words
     }
 
     /// Lets or forbids text to use installed fonts. It needs the `system-fonts` feature.
@@ -144,7 +178,7 @@ impl Extend<Font> for Fonts {
 /// The same fonts with empty caches, such as for another thread.
 impl Clone for Fonts {
     fn clone(&self) -> Self {
-        let mut clone = Self::empty();
+        let mut clone = Self::with_words(self.words());
         clone.resources.collection = self.resources.collection.clone();
         clone
     }

@@ -26,9 +26,12 @@ mod spans;
 mod stages;
 #[cfg(feature = "hyphenation")]
 mod syllables;
+mod word_model;
 mod wrap;
 mod writer;
 
+pub(super) use breaks::line_breaks;
 pub use fonts::Fonts;
 pub use shaped_text::ShapedText;
+pub(super) use word_model::WordFinder;
 pub(super) use writer::fill;

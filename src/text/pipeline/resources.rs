@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{cell_art::CellArt, instance::Instances, shape::Shaper};
+use super::{cell_art::CellArt, instance::Instances, shape::Shaper, word_model::WordFinder};
 use crate::{
     error::Result,
     text::fonts::{collection::Collection, fallback::Chain, matching::Request},
@@ -18,6 +18,7 @@ pub(super) struct Resources {
     pub instances: Instances,
     pub shaper: Shaper,
     pub cell_art: CellArt,
+    pub words: WordFinder,
     /// Shared with those who keep places in the caches, and dropped when the places go stale.
     pub epoch: Option<Arc<()>>,
 }

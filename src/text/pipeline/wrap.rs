@@ -93,6 +93,7 @@ impl Paragraph<'_> {
         last_ending(
             self.string(),
             languages,
+            self.fonts.words,
             self.range.clone(),
             |offset, mark| {
                 let later = endings[endings.len() - 1].0;
@@ -274,7 +275,8 @@ impl Paragraph<'_> {
         let (mut end, mut length) = (overflow, length);
         let range = self.offset(from)..self.offset(overflow);
         let languages = self.text.hyphenates.then_some(self.spans);
-        let found = last_ending(self.string(), languages, range, |offset, mark| {
+        let words = self.fonts.words;
+        let found = last_ending(self.string(), languages, words, range, |offset, mark| {
             let glyph = self.break_at(from..end, offset, may_part_ruby)?;
             (length, end) = (length - self.advance(glyph..end), glyph);
             match self.hyphen(glyph, mark) {
