@@ -4,6 +4,9 @@
 //! holds what differs in that version.
 
 mod records;
+#[cfg(test)]
+#[path = "../../tests/support/translation.rs"]
+mod translation;
 #[cfg(feature = "wgpu-29")]
 pub mod wgpu29;
 #[cfg(feature = "wgpu-30")]

@@ -242,6 +242,11 @@ mod tests {
     use crate::atlas::cells::{Cell, Piece};
 
     #[test]
+    fn the_shader_translates_to_metal_hlsl_and_glsl_es() {
+        assert_eq!(crate::gpu::translation::check(SHADER), 1);
+    }
+
+    #[test]
     fn cells_and_pieces_are_laid_out_as_the_shader_reads_them() {
         let cell = [
             offset_of!(Cell, output),

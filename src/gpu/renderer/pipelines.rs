@@ -275,40 +275,37 @@ pub(super) mod tests {
         }
     }
 
+    /// Each piece of the source is in at least one of these, and out of another.
     #[test]
-    fn the_drawing_shaders_translate_for_webgl2() {
-        use naga::{ShaderStage, back::glsl, valid};
-        let module = naga::front::wgsl::parse_str(&fullest().source()).unwrap();
-        let mut validator =
-            valid::Validator::new(valid::ValidationFlags::all(), valid::Capabilities::empty());
-        let info = validator.validate(&module).unwrap();
-        let options = glsl::Options {
-            version: glsl::Version::Embedded {
-                version: 300,
-                is_webgl: true,
-            },
-            ..Default::default()
-        };
-        for (shader_stage, name) in [
-            (ShaderStage::Vertex, "place"),
-            (ShaderStage::Fragment, "any_kind"),
+    fn the_drawing_shaders_translate_to_metal_hlsl_and_glsl_es() {
+        use Transfer::*;
+        let writing = DepthStencil::new(&wgpu::DepthStencilState {
+            format: wgpu::TextureFormat::Depth32Float,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(wgpu::CompareFunction::Less),
+            stencil: Default::default(),
+            bias: Default::default(),
+        });
+        for (transfer, has_color, has_sampling, depth, channels) in [
+            (Unchanged, true, true, None, Channels::Together),
+            (Linear, false, false, Some(writing), Channels::Together),
+            (Srgb, true, false, None, Channels::DualSource),
+            (Pq, false, true, None, Channels::Together),
+            (Hlg, true, true, Some(writing), Channels::DualSource),
         ] {
-            let stage = glsl::PipelineOptions {
-                shader_stage,
-                entry_point: name.into(),
-                multiview: None,
+            let attachments = Attachments {
+                depth,
+                ..fullest().attachments
             };
-            let mut text = String::new();
-            let writer = glsl::Writer::new(
-                &mut text,
-                &module,
-                &info,
-                &options,
-                &stage,
-                Default::default(),
-            );
-            writer.unwrap().write().unwrap();
-            assert!(text.starts_with("#version 300 es") && !text.contains("#extension"));
+            let variant = Variant {
+                attachments,
+                transfer,
+                has_color,
+                has_sampling,
+                channels,
+            };
+            let stages = crate::gpu::translation::check(&variant.source());
+            assert_eq!(stages, 4 + usize::from(channels == Channels::DualSource));
         }
     }
 
