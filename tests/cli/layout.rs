@@ -87,7 +87,7 @@ fn fonts_fall_back_in_the_order_given() {
 }
 
 #[test]
-#[cfg(all(unix, not(target_os = "macos")))]
+#[cfg(not(target_os = "macos"))]
 fn installed_fonts_are_found_by_family_and_as_fallbacks() {
     let sandbox = Sandbox::new();
     sandbox.write("fonts/serif.ttf", dejavu::serif::regular());

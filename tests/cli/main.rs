@@ -8,6 +8,7 @@ mod encodings;
 mod formats;
 mod games;
 mod layout;
+mod paths;
 mod render;
 
 use std::{
@@ -20,13 +21,14 @@ use std::{
 use serde_json::Value;
 
 /// A folder to work in, whose `fonts` folder holds all the fonts that the system seems to have.
+/// Its name has spaces and is not ASCII, as a user's may be.
 struct Sandbox(PathBuf);
 
 impl Sandbox {
     fn new() -> Self {
         static NEXT: AtomicU32 = AtomicU32::new(0);
         let name = format!(
-            "cli-{}-{}",
+            "cli {}-{} é字",
             std::process::id(),
             NEXT.fetch_add(1, Ordering::Relaxed)
         );
@@ -50,6 +52,11 @@ impl Sandbox {
             .args(args)
             .current_dir(&self.0)
             .env("FONTCONFIG_FILE", self.0.join("fonts.conf"));
+        if cfg!(windows) {
+            command
+                .env("SYSTEMROOT", &self.0)
+                .env("USERPROFILE", &self.0);
+        }
         command
     }
 
