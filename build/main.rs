@@ -6,7 +6,7 @@
 //! the weights. Each weight is a number of 256ths, doubled, with its sign in the lowest bit. All
 //! their low bytes come before all their high bytes, which are mostly small and compress well.
 
-mod icu;
+mod models;
 
 use std::{env, fs, path::Path};
 
@@ -14,7 +14,7 @@ fn main() {
     println!("cargo::rerun-if-changed=build");
     let folder = env::var_os("OUT_DIR").unwrap();
     for language in ["th", "lo", "km", "my"] {
-        let model = icu::model(language);
+        let model = models::model(language);
         let letters = Vec::from_iter(model.letters().encode_utf16());
         let code =
             |weight: f32| 2 * (weight.abs() * 256.0).round() as u16 + u16::from(weight < 0.0);

@@ -31,10 +31,10 @@ impl Model {
     }
 }
 
-use crate::{icu as icu_provider, icu as zerovec};
+use crate::{models as icu_provider, models as zerovec};
 mod icu {
     pub mod segmenter {
-        pub(crate) use crate::icu as provider;
+        pub(crate) use crate::models as provider;
     }
 }
 icu_segmenter_data::impl_segmenter_lstm_wl_auto_v1!(Provider);
