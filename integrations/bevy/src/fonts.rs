@@ -183,7 +183,11 @@ fn collection(assets: &[Opened], uses_system_fonts: bool) -> Fonts {
 }
 
 /// Follows fonts as they are loaded, reloaded and dropped. Any of them may be a text's fallback.
-pub(crate) fn follow_assets(assets: Res<Assets<Font>>, mut gridfit: ResMut<Gridfit>) {
+pub(crate) fn follow_assets(
+    assets: Res<Assets<Font>>,
+    server: Res<AssetServer>,
+    mut gridfit: ResMut<Gridfit>,
+) {
     let known = gridfit.assets.iter().map(|font| (font.asset, font.blob));
     if known.eq(assets.iter().map(|(id, font)| (id, font.data.id()))) {
         return;
@@ -200,7 +204,9 @@ pub(crate) fn follow_assets(assets: Res<Assets<Font>>, mut gridfit: ResMut<Gridf
                     [first].into_iter().chain(others).collect()
                 }
                 Err(error) => {
-                    gridfit.warn(format_args!("cannot open the font {asset}: {error}"));
+                    let name =
+                        (server.get_path(asset)).map_or(asset.to_string(), |path| path.to_string());
+                    gridfit.warn(format_args!("cannot open the font {name}: {error}"));
                     Vec::new()
                 }
             },

@@ -44,7 +44,8 @@ pub struct RichTextLayout {
 }
 
 impl RichTextLayout {
-    /// Its size, lines and tags, in logical pixels with y down. There is none while the font loads.
+    /// Its size, lines and tags, in logical pixels with y down. There is none while the font loads,
+    /// nor for a node that has not been displayed.
     pub fn get(&self) -> Option<&Layout> {
         self.layout.as_ref()
     }
@@ -353,10 +354,11 @@ pub(crate) fn fill_nodes(
 ) {
     for (computed, mut state) in &mut texts {
         let room = computed.content_box().size();
-        if state
-            .node
-            .as_ref()
-            .is_none_or(|node| node.room == Some(room))
+        if computed.is_empty()
+            || state
+                .node
+                .as_ref()
+                .is_none_or(|node| node.room == Some(room))
         {
             continue;
         }
@@ -391,7 +393,10 @@ pub(crate) fn publish(
     for (state, color, mut drawing) in &mut texts {
         let highlighted = || {
             let style = Style::new().with_color(drawing.brightness.color(color?.0));
-            state.get()?.restyled(state.hovered.clone()?, &style).ok()
+            let (layout, bytes) = (state.get()?, state.hovered.clone()?);
+            // The text may have changed under the pointer.
+            let link = layout.tags().iter().find(|tag| tag.range() == bytes)?;
+            layout.restyled(link.range(), &style).ok()
         };
         drawing.text = highlighted().or_else(|| state.layout.clone());
     }

@@ -223,3 +223,45 @@ fn a_scaled_and_turned_node_stays_sharp() {
         assert!(frame.count([255; 3]) as f32 > 0.85 * frame.ink());
     });
 }
+
+#[test]
+fn nodes_follow_the_ui_scale_on_a_3d_camera() {
+    with_engine(|engine| {
+        let camera = engine.camera_3d();
+        engine.set(camera, (IsDefaultUiCamera, Msaa::Sample4));
+        engine.spawn((
+            RichText::new("Scaled"),
+            engine.sans(12.0),
+            node_at(10.0, 10.0),
+        ));
+        engine.run(2);
+        engine.app.insert_resource(UiScale(2.0));
+        let frame = engine.shoot();
+        engine.app.insert_resource(UiScale(1.0));
+        let layout = lay_out(white("Scaled", 12.0).with_scale_factor(2.0));
+        frame.assert_like(&Picture::on_black([Item::new(&layout).at(10.0, 10.0)]));
+    });
+}
+
+#[test]
+fn text_that_may_not_wrap_overflows_or_shrinks_on_one_line() {
+    with_engine(|engine| {
+        engine.camera_2d();
+        let node = Node {
+            width: px(100),
+            height: px(100),
+            ..default()
+        };
+        let text = engine.spawn((
+            RichText::new("One two three"),
+            engine.sans(30.0),
+            TextLayout::no_wrap(),
+            node,
+        ));
+        let bounds = engine.shoot().bounds();
+        assert!(bounds.max.x > 200 && bounds.height() < 30);
+        engine.set(text, TextFit::default());
+        let bounds = engine.next_frame().bounds();
+        assert!((85..=100).contains(&bounds.max.x) && bounds.height() < 15);
+    });
+}

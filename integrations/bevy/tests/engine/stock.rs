@@ -357,3 +357,44 @@ fn memory_is_bounded_while_a_size_is_animated() {
         assert!(engine.shoot() == still);
     });
 }
+
+#[test]
+fn a_change_of_string_shows_in_the_next_frame_and_wraps_as_bevy_has_it() {
+    with_engine(|engine| {
+        engine.camera_2d();
+        let (font, narrow) = (
+            engine.sans(16.0),
+            Node {
+                width: px(150),
+                ..default()
+            },
+        );
+        let text = engine.spawn((
+            Text::new("Short"),
+            font,
+            TextLayout::justify(Justify::Right),
+            narrow,
+        ));
+        engine.run(3);
+        engine.set(text, Text(format!("{PANGRAM} مرحبا بالعالم")));
+        let ours = engine.next_frame().bounds();
+        engine.set(text, StockGlyphs);
+        let stock = engine.next_frame().bounds();
+        assert!(ours.height() > 60);
+        assert_eq!(ours.inflate(1).union(stock), ours.inflate(1));
+        assert_eq!(stock.inflate(1).union(ours), stock.inflate(1));
+    });
+}
+
+#[test]
+fn a_camera_that_blends_in_oklab_keeps_bevys_glyphs() {
+    with_engine(|engine| {
+        let camera = engine.camera_2d();
+        engine.set(
+            camera,
+            (bevy::camera::Hdr, bevy::camera::CompositingSpace::Oklab),
+        );
+        engine.spawn((Text2d::new("█"), engine.sans(60.0), TextColor(RED)));
+        assert!(engine.shoot().count([255, 0, 0]) > 2000);
+    });
+}
