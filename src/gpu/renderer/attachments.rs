@@ -57,8 +57,9 @@ impl DepthStencil {
 
 impl Attachments {
     /// Refuses what no device takes. Returns whether every device with these features takes the
-    /// rest: if not, only making a pipeline can tell.
-    pub fn check(self, features: Features) -> Result<bool> {
+    /// rest: if not, only making a pipeline can tell. Where that cannot be tried, as on a browser's
+    /// WebGPU, there is no more than what every device takes.
+    pub fn check(self, features: Features, can_try: bool) -> Result<bool> {
         let Self {
             color,
             depth,
@@ -79,12 +80,13 @@ impl Attachments {
             {
                 return refuse(format!("this device cannot render to {format:?}"));
             }
-            if !matches!(samples, 1 | 2 | 4 | 8 | 16) {
+            let is_guaranteed = allowed.flags.sample_count_supported(samples);
+            if !(is_guaranteed || can_try && matches!(samples, 2 | 4 | 8 | 16)) {
                 return refuse(format!(
                     "this device cannot render to {format:?} with {samples} samples"
                 ));
             }
-            is_certain &= allowed.flags.sample_count_supported(samples);
+            is_certain &= is_guaranteed;
         }
         let flags = color.guaranteed_format_features(features).flags;
         if !color.has_color_aspect() || !flags.contains(TextureFormatFeatureFlags::BLENDABLE) {

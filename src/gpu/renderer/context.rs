@@ -22,22 +22,22 @@ pub(super) struct Context {
     pub uploaded_bytes: u64,
     backlog: [usize; 2],
     /// A browser's WebGPU reports errors later, and never by a panic.
-    reports_at_once: bool,
+    pub reports_at_once: bool,
 }
 
 /// Catches wgpu's errors, which by default are panics, until [`Context::finish`].
-pub(super) struct Attempt(Option<[wgpu::ErrorScopeGuard; 2]>);
+pub(super) struct Attempt(Option<[wgpu::ErrorScopeGuard; 3]>);
 
 impl Attempt {
     fn first_error(self) -> Option<wgpu::Error> {
-        let [outer, inner] = self.0?;
-        let [inner, outer] = [inner, outer].map(|scope| {
+        let [outer, middle, inner] = self.0?;
+        let [inner, middle, outer] = [inner, middle, outer].map(|scope| {
             match pin!(scope.pop()).poll(&mut task::Context::from_waker(Waker::noop())) {
                 Poll::Ready(error) => error,
                 Poll::Pending => None,
             }
         });
-        inner.or(outer)
+        inner.or(middle).or(outer)
     }
 }
 
@@ -56,6 +56,7 @@ impl Context {
     pub fn attempt(&self) -> Attempt {
         let filters = [
             wgpu::ErrorFilter::Validation,
+            wgpu::ErrorFilter::Internal,
             wgpu::ErrorFilter::OutOfMemory,
         ];
         let scopes = || filters.map(|filter| self.device.push_error_scope(filter));
@@ -65,7 +66,7 @@ impl Context {
     pub fn finish(&self, attempt: Attempt) -> Result<(), Fault> {
         match attempt.first_error() {
             None => Ok(()),
-            Some(_) if self.is_lost() => Err(Fault::Lost),
+            Some(error) if is_of_lost_context(&error) || self.is_lost() => Err(Fault::Lost),
             Some(error) => {
                 let message = error.to_string();
                 Err(Fault::Refused(
@@ -178,6 +179,13 @@ impl Context {
             self.submit(None);
         }
     }
+}
+
+/// wgpu does not know when a WebGL context is lost. Shaders then fail to compile, with no log.
+fn is_of_lost_context(error: &wgpu::Error) -> bool {
+    cfg!(target_arch = "wasm32")
+        && matches!(error, wgpu::Error::Internal { description, .. }
+            if description.trim_end().ends_with("shader:"))
 }
 
 pub(super) fn texel_of(

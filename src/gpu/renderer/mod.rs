@@ -234,7 +234,7 @@ impl Renderer {
     /// # Errors
     ///
     /// If the device is lost or has no compute shaders, the glyph is damaged or not in the font, or a side of
-    /// its image is over 16,384 pixels.
+    /// its image is over 16,384 pixels; and in a browser, where nothing may wait.
     pub fn coverage(&mut self, font: &ScaledFont, glyph: GlyphId) -> Result<GlyphImage> {
         if !self.has_compute {
             return Err(Error::new(
@@ -323,7 +323,9 @@ impl Renderer {
 
     fn check(&mut self, viewport: &Viewport) -> Result<()> {
         if self.checked != Some(viewport.attachments) {
-            if !viewport.attachments.check(self.context.device.features())? {
+            let (features, can_try) =
+                (self.context.device.features(), self.context.reports_at_once);
+            if !viewport.attachments.check(features, can_try)? {
                 self.on_device(viewport, |batches, context, _| {
                     batches
                         .pipelines
