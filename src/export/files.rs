@@ -101,7 +101,8 @@ fn at(path: &Path) -> impl Fn(io::Error) -> Error {
     move |error| Error::new(ErrorKind::Io, format!("{}: {error}", path.display()))
 }
 
-/// A hidden folder beside the targets, with each new file and a link to the one it replaces.
+/// A hidden folder beside the targets, with each new file and a link to, or a copy of, the one
+/// it replaces.
 struct Staging(PathBuf);
 
 impl Staging {
@@ -130,7 +131,8 @@ impl Staging {
         // A full disk may show only now.
         file.sync_all()?;
         let old = self.old_file(name);
-        if target.is_file() && fs::hard_link(target, &old).is_err() {
+        // Windows would not let us remove a link to a file that another program has locked.
+        if target.is_file() && (cfg!(windows) || fs::hard_link(target, &old).is_err()) {
             fs::copy(target, old)?;
         }
         Ok(())

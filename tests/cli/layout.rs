@@ -90,10 +90,10 @@ fn fonts_fall_back_in_the_order_given() {
 #[cfg(not(target_os = "macos"))]
 fn installed_fonts_are_found_by_family_and_as_fallbacks() {
     let sandbox = Sandbox::new();
-    sandbox.write("fonts/serif.ttf", dejavu::serif::regular());
-    sandbox.write("fonts/serif-bold.ttf", dejavu::serif::bold());
-    sandbox.write("fonts/flags.ttf", font_test_data::NOTO_COLOR_EMOJI_FLAGS);
-    sandbox.write("fonts/damaged.ttf", &dejavu::sans::bold()[..2000]);
+    sandbox.install("serif.ttf", dejavu::serif::regular());
+    sandbox.install("serif-bold.ttf", dejavu::serif::bold());
+    sandbox.install("flags.ttf", font_test_data::NOTO_COLOR_EMOJI_FLAGS);
+    sandbox.install("damaged.ttf", &dejavu::sans::bold()[..2000]);
     sandbox.write("bold.ttf", dejavu::serif::bold());
     let by_path = sandbox.layout(&["Wm", "--font", "bold.ttf"]);
     assert_eq!(

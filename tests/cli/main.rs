@@ -46,17 +46,24 @@ impl Sandbox {
         fs::write(self.0.join(name), bytes).unwrap();
     }
 
+    /// Installs a font for the user. On Windows the system's own stay visible too.
+    #[cfg(not(target_os = "macos"))]
+    fn install(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        let folder = match cfg!(windows) {
+            true => "AppData/Local/Microsoft/Windows/Fonts",
+            false => "fonts",
+        };
+        fs::create_dir_all(self.0.join(folder)).unwrap();
+        self.write(&format!("{folder}/{name}"), bytes);
+    }
+
     fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gridfit"));
         command
             .args(args)
             .current_dir(&self.0)
-            .env("FONTCONFIG_FILE", self.0.join("fonts.conf"));
-        if cfg!(windows) {
-            command
-                .env("SYSTEMROOT", &self.0)
-                .env("USERPROFILE", &self.0);
-        }
+            .env("FONTCONFIG_FILE", self.0.join("fonts.conf"))
+            .env("USERPROFILE", &self.0);
         command
     }
 

@@ -99,13 +99,15 @@ fn lines_that_end_in_crlf_are_drawn_like_any_others() {
 }
 
 #[test]
-fn exports_replace_files_that_another_program_is_reading() {
+fn exports_replace_earlier_files() {
     let sandbox = Sandbox::new();
     let export = |text, folder| {
         sandbox.run(&["atlas", text, "--sizes", "12", "-o", folder]);
         sandbox.run(&["render", text, "-o", &format!("{folder}/text.png")]);
     };
     export("old", "used");
+    // Wine refuses to replace a file that is open in any way, as Windows does on some file systems.
+    #[cfg(unix)]
     let _open = ["used/atlas.json", "used/text.png"]
         .map(|name| fs::File::open(sandbox.0.join(name)).unwrap());
     export("newer", "used");
@@ -139,17 +141,9 @@ fn an_export_over_a_locked_file_names_it_and_changes_nothing() {
 
 #[test]
 #[cfg(not(target_os = "macos"))]
-fn fonts_installed_for_one_user_are_found() {
+fn an_installed_font_may_have_any_name() {
     let sandbox = Sandbox::new();
-    let folder = match cfg!(windows) {
-        true => "AppData/Local/Microsoft/Windows/Fonts",
-        false => "fonts/mine",
-    };
-    fs::create_dir_all(sandbox.0.join(folder)).unwrap();
-    sandbox.write(
-        &format!("{folder}/私の 字.TTF"),
-        boxes("Mön Serif", "a字").build(),
-    );
+    sandbox.install("私の 字.TTF", boxes("Mön Serif", "a字").build());
     assert_eq!(
         sandbox.layout(&["a", "--font", "Mön Serif"])[0]["font"],
         "Mön Serif"
