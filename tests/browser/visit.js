@@ -117,7 +117,8 @@ export async function drop(page, path) {
   await session.send("Input.dispatchDragEvent", { type: "dragEnter", ...drag });
   await session.send("Input.dispatchDragEvent", { type: "dragOver", ...drag });
   await page.getByText("Drop the font anywhere").waitFor();
-  await session.send("Input.dispatchDragEvent", { type: "drop", ...drag });
+  // It is let go over another element.
+  await session.send("Input.dispatchDragEvent", { type: "drop", ...drag, x: 100 });
   await page.getByText("Drop the font anywhere").waitFor({ state: "hidden" });
 }
 

@@ -34,11 +34,14 @@ export class FontPicker {
   #acceptDrops() {
     const cover = find("#drop-cover", HTMLElement);
     const hasFiles = (/** @type {DragEvent} */ event) => event.dataTransfer?.types.includes("Files");
-    addEventListener("dragover", (event) => {
+    const accept = (/** @type {DragEvent} */ event) => {
       if (!hasFiles(event)) return;
       event.preventDefault();
       cover.hidden = false;
-    });
+    };
+    // Without the first, a drop just after the file has come over another element is refused.
+    addEventListener("dragenter", accept);
+    addEventListener("dragover", accept);
     addEventListener("dragleave", (event) => {
       if (!event.relatedTarget) cover.hidden = true;
     });
