@@ -12,7 +12,7 @@ pub use renderer::{Batch, Renderer, Viewport};
 #[doc(no_inline)]
 pub use wgpu_29 as wgpu;
 
-use crate::draw::color_space::ColorSpace;
+use crate::{draw::color_space::ColorSpace, gpu::wgpu29 as major};
 
 /// The layers that an array texture must have to hold so many pages. On GL, one layer would make a
 /// plain texture and a multiple of six a cube map.

@@ -9,7 +9,7 @@ mod renderer;
 pub use ::wgpu;
 pub use renderer::{Batch, Renderer, Viewport};
 
-use crate::draw::color_space::ColorSpace;
+use crate::{draw::color_space::ColorSpace, gpu::wgpu31 as major};
 
 /// The layers that an array texture must have to hold so many pages.
 fn array_layers(pages: u32) -> u32 {

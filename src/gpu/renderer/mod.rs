@@ -21,7 +21,7 @@ use self::{
     context::{Context, Fault},
 };
 pub use self::{batch::Batch, viewport::Viewport};
-use super::{self as major, wgpu};
+use super::{major, wgpu};
 use crate::{
     atlas::{
         options::{RenderOptions, Stats},
