@@ -9,6 +9,7 @@ use bevy::{
     camera::RenderTarget,
     diagnostic::FrameCount,
     ecs::component::Mutable,
+    light::LightPlugin,
     log::LogPlugin,
     pbr::PbrPlugin,
     prelude::*,
@@ -18,6 +19,8 @@ use bevy::{
         render_resource::{PollType, TextureFormat},
         renderer::RenderDevice,
     },
+    ui::UiPlugin,
+    ui_render::UiRenderPlugin,
     window::ExitCondition,
     winit::WinitPlugin,
 };
@@ -25,8 +28,8 @@ use bevy_gridfit::prelude::*;
 
 const LABELS: u32 = 2000;
 const SIZE: UVec2 = UVec2::new(1920, 1080);
-const ROUNDS: usize = 9;
-const FRAMES: u32 = 10;
+const ROUNDS: usize = 21;
+const FRAMES: u32 = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -84,6 +87,9 @@ fn app(kind: Kind) -> App {
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>()
             .disable::<PbrPlugin>()
+            .disable::<LightPlugin>()
+            .disable::<UiPlugin>()
+            .disable::<UiRenderPlugin>()
             .disable::<LogPlugin>(),
     );
     if kind != Kind::Stock {
@@ -175,13 +181,15 @@ fn main() {
     ] {
         for (kind, app) in &mut apps {
             populate(app.world_mut(), *kind, case);
-            round(app);
+            for _ in 0..3 {
+                round(app);
+            }
         }
         let mut rounds = [(); ROUNDS].map(|()| apps.each_mut().map(|(_, app)| round(app)));
         let [stock, adopted, rich] = [0, 1, 2].map(|kind| {
             rounds.sort_by(|a, b| a[kind].total_cmp(&b[kind]));
             rounds[ROUNDS / 2][kind]
         });
-        println!("| {case:?} | {stock:.1} | {adopted:.1} | {rich:.1} |");
+        println!("| {case:?} | {stock:.2} | {adopted:.2} | {rich:.2} |");
     }
 }

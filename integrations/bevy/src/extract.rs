@@ -108,16 +108,29 @@ pub(crate) struct Drawn {
     animation: Option<&'static TextAnimation>,
 }
 
+/// Most texts have the colours of the one before.
+type LastContrast = Option<([Srgba; 2], Contrast)>;
+
 impl DrawnItem<'_, '_> {
     /// `behind` is the colour of what probably lies behind the text.
-    fn seen(&self, lens: &Lens, behind: Srgba, time: &Time) -> Option<Seen> {
+    fn seen(
+        &self,
+        lens: &Lens,
+        behind: Srgba,
+        time: &Time,
+        last: &mut LastContrast,
+    ) -> Option<Seen> {
         let drawing = self.placed.drawing;
         let text = drawing.text.as_ref()?;
         let color = |color| drawing.brightness.color(color);
         let reveal = self.reveal.map(|reveal| reveal.shown.max(0.0));
         let behind = (self.outline).map_or(behind, |outline| outline.color.into());
+        let colors = [drawing.color, behind];
+        last.take_if(|(known, _)| *known != colors);
         Some(Seen {
-            contrast: Contrast::new(drawing.color, behind),
+            contrast: last
+                .get_or_insert_with(|| (colors, Contrast::new(drawing.color, behind)))
+                .1,
             placement: self.placed.placement(lens)?,
             drawing: drawing.clone(),
             position: (self.placed.world)
@@ -153,13 +166,14 @@ pub(crate) fn extract_world<P: 'static, C: Component, V: 'static>(
     mut seen: ResMut<SeenTexts<P>>,
 ) {
     seen.clear();
+    let mut last = None;
     for (entity, camera, transform, visible) in &cameras {
         if let Some(lens) = Lens::new(camera, transform).filter(|_| camera.is_active) {
             let behind = backdrop(camera, &clear_color).into();
             // Backwards, the list is in the order of the entities' indices, as stock text is drawn.
             let visible = visible.get(TypeId::of::<V>()).iter().rev();
-            let visible =
-                visible.filter_map(|&text| texts.get(text).ok()?.seen(&lens, behind, &time));
+            let visible = visible
+                .filter_map(|&text| texts.get(text).ok()?.seen(&lens, behind, &time, &mut last));
             seen.0.entry(entity).or_default().extend(visible);
         }
     }
@@ -184,6 +198,7 @@ pub(crate) fn extract_nodes(
     mut seen: ResMut<SeenTexts<TransparentUi>>,
 ) {
     seen.clear();
+    let mut last = None;
     for (entity, camera, transform) in &cameras {
         let Some(lens) = Lens::new(camera, transform).filter(|_| camera.is_active) else {
             continue;
@@ -204,7 +219,7 @@ pub(crate) fn extract_nodes(
             Some(Seen {
                 position: Vec3::Z * (index.0 as f32 + stack_z_offsets::TEXT),
                 clip: clip.map(clip_bounds),
-                ..text.seen(&lens, behind.into(), &time)?
+                ..text.seen(&lens, behind.into(), &time, &mut last)?
             })
         });
         seen.0.entry(entity).or_default().extend(visible);
