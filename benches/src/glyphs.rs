@@ -41,7 +41,7 @@ const CHARTED: [&str; 6] = [
     "Hint + gray, against swash",
     "Hint + gray, against skrifa and vello_cpu",
     "Hint + mono, against FreeType",
-    "Unhinted gray, drawn before at another size, against an open fontdue",
+    "Unhinted gray, drawn at another size, against an open fontdue",
     "Unhinted gray, never drawn before, against an open fontdue",
 ];
 const SPAN: Duration = Duration::from_millis(250);
