@@ -62,8 +62,8 @@ impl Default for TextOutline {
     }
 }
 
-/// Types rich text out, and then triggers [`RevealFinished`](crate::RevealFinished). A change of the
-/// text does not start it again: set `shown` to 0.
+/// Types rich text out, and then triggers [`RevealFinished`](crate::RevealFinished). A new string starts
+/// it again, unless that only adds to the old one or this component is set in the same frame.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default)]
 pub struct TextReveal {

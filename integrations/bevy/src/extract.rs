@@ -15,6 +15,7 @@ use gridfit::{Grapheme, Item, Motion};
 use crate::{
     components::{TextAnimation, TextOutline, TextReveal},
     drawing::{Contrast, Drawing},
+    layout::RichTextLayout,
     placement::{Lens, Placed, Placement, Shadows, clip_bounds},
 };
 
@@ -104,7 +105,8 @@ pub(crate) struct Drawn {
     placed: Placed,
     outline: Option<&'static TextOutline>,
     shadows: Shadows,
-    reveal: Option<&'static TextReveal>,
+    /// Only rich text is typed out.
+    reveal: Option<(&'static TextReveal, &'static RichTextLayout)>,
     animation: Option<&'static TextAnimation>,
 }
 
@@ -123,7 +125,9 @@ impl DrawnItem<'_, '_> {
         let drawing = self.placed.drawing;
         let text = drawing.text.as_ref()?;
         let color = |color| drawing.brightness.color(color);
-        let reveal = self.reveal.map(|reveal| reveal.shown.max(0.0));
+        // Stock text has its alpha in its colour, and rich text in its tint.
+        let faded = |own: Color| color(own.with_alpha(own.alpha() * drawing.color.alpha));
+        let reveal = self.reveal.map(|(reveal, _)| reveal.shown.max(0.0));
         let behind = (self.outline).map_or(behind, |outline| outline.color.into());
         let colors = [drawing.color, behind];
         last.take_if(|(known, _)| *known != colors);
@@ -136,7 +140,7 @@ impl DrawnItem<'_, '_> {
             position: (self.placed.world)
                 .map_or(Vec3::ZERO, |(transform, _)| transform.translation()),
             clip: None,
-            outline: (self.outline).map(|outline| (outline.width.max(0.0), color(outline.color))),
+            outline: (self.outline).map(|outline| (outline.width.max(0.0), faded(outline.color))),
             shadow: (self.shadows.get()).map(|(offset, shade)| (offset, color(shade))),
             reveal: reveal.filter(|&shown| shown < text.grapheme_count() as f32),
             seconds: time.elapsed_secs_wrapped(),

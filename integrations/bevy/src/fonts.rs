@@ -18,6 +18,8 @@ const MAX_WARNINGS: usize = 100;
 #[derive(Resource)]
 pub struct Gridfit {
     pub(crate) markup: Markup,
+    /// The same but never lenient, so that a mistake can be logged.
+    pub(crate) strict_markup: Markup,
     pub(crate) typesetter: Arc<Mutex<Typesetter>>,
     pub(crate) stats: Arc<Mutex<Stats>>,
     /// Changes when all rich text must be laid out again.
@@ -49,6 +51,7 @@ impl Gridfit {
     pub(crate) fn new(markup: Markup, uses_system_fonts: bool) -> Self {
         let fonts = collection(&[], uses_system_fonts);
         Self {
+            strict_markup: markup.clone().with_lenient(false),
             markup,
             typesetter: Arc::new(Mutex::new(Typesetter { fonts, layouts: 0 })),
             stats: default(),

@@ -2,6 +2,7 @@
 
 use std::{
     fmt::Display,
+    mem,
     ops::Range,
     sync::{Arc, Mutex},
 };
@@ -13,7 +14,7 @@ use bevy::{
     text::{LetterSpacing, LineHeight, RemSize, TextBounds},
     ui::{ComputedUiRenderTargetInfo, ContentSize, NodeMeasure},
 };
-use gridfit::{Align, Fit, Layout, Style, VerticalAlign};
+use gridfit::{Align, Fit, Layout, Markup, Style, VerticalAlign};
 
 use crate::{
     components::{LinkHoverColor, TextAnimation, TextFit, TextReveal, TextSetup, TextValues},
@@ -41,6 +42,8 @@ pub struct RichTextLayout {
     /// The bytes of the link under a pointer.
     pub(crate) hovered: Option<Range<usize>>,
     is_revealed: bool,
+    /// Whether the markup has been replaced since it was last typed out.
+    is_new_page: bool,
 }
 
 impl RichTextLayout {
@@ -159,6 +162,7 @@ impl RichTextLayout {
         let old = self.settings.replace(settings);
         let mut is_new = old != Some(settings) || inputs.setup.is_some_and(|it| it.is_changed());
         if let Some(markup) = markup.filter(|&markup| markup != self.markup) {
+            self.is_new_page |= !markup.starts_with(&self.markup);
             markup.clone_into(&mut self.markup);
             is_new = true;
         }
@@ -180,19 +184,24 @@ impl RichTextLayout {
     fn text(
         &self,
         settings: &Settings,
-        gridfit: &Gridfit,
+        gridfit: &mut Gridfit,
     ) -> gridfit::Result<Option<gridfit::Text>> {
         // A size that is animated may pass through nothing.
         let (Some((_, Some(style))), true) = (&self.font, settings.size >= 1.0 / 64.0) else {
             return Ok(None);
         };
-        let text = match &self.values {
+        let read = |markup: &Markup| match &self.values {
             Some(TextValues(values)) => {
                 let values = (values.iter()).map(|(name, value)| (&**name, value as &dyn Display));
-                gridfit.markup.fill(&self.markup, &Vec::from_iter(values))?
+                markup.fill(&self.markup, &Vec::from_iter(values))
             }
-            None => gridfit.markup.parse(&self.markup)?,
+            None => markup.parse(&self.markup),
         };
+        let text = read(&gridfit.strict_markup).or_else(|mistake| {
+            let text = read(&gridfit.markup)?;
+            gridfit.warn(format_args!("bad markup is shown as text: {mistake}"));
+            gridfit::Result::Ok(text)
+        })?;
         let style = (style.clone().with_size(settings.size))
             .with_color(Brightness::of(settings.color).color(settings.color))
             .with_letter_spacing(settings.letter_spacing);
@@ -306,7 +315,7 @@ pub(crate) fn lay_out<S: Source>(
         drawing.brightness = Brightness::of(settings.color);
         drawing.color = settings.color.into();
         drawing.is_mono = inputs.font.font_smoothing == FontSmoothing::None;
-        let outcome = state.text(&settings, &gridfit).and_then(|text| {
+        let outcome = state.text(&settings, &mut gridfit).and_then(|text| {
             let Some(mut text) = text else {
                 return Ok(());
             };
@@ -409,6 +418,10 @@ pub(crate) fn advance(
     mut commands: Commands,
 ) {
     for (entity, mut reveal, mut state) in &mut reveals {
+        let is_new_page = mem::take(&mut state.bypass_change_detection().is_new_page);
+        if is_new_page && reveal.per_second != 0.0 && !reveal.is_changed() {
+            reveal.shown = 0.0;
+        }
         let Some(count) = state.get().map(|layout| layout.grapheme_count() as f32) else {
             continue;
         };

@@ -75,6 +75,7 @@ impl Plugin for GridfitPlugin {
                         .run_if(resource_exists::<HoverMap>),
                 ),
             );
+        app.add_systems(Last, stock::warn_of_misuse);
         if self.stock_text {
             app.register_required_components::<Text, Adopted>()
                 .register_required_components::<Text2d, Adopted>()

@@ -20,7 +20,7 @@ use gridfit::{Glyph, GlyphId, GlyphRun, Hinting, Layout};
 use parley::PositionedLayoutItem;
 
 use crate::{
-    components::StockGlyphs,
+    components::{StockGlyphs, TextFit, TextReveal, TextSetup, TextValues},
     drawing::{Brightness, Drawing},
     fonts::{Gridfit, glyph_options, lock, variations, varied},
     placement::{Shadows, has_turned_clip},
@@ -300,6 +300,25 @@ pub(crate) fn adopt(
         if drawing.text.is_some() && !adopted.is_hiding {
             adopted.exchange(&mut info);
         }
+    }
+}
+
+type NewForRichText = Or<(
+    Added<TextFit>,
+    Added<TextReveal>,
+    Added<TextSetup>,
+    Added<TextValues>,
+)>;
+
+pub(crate) fn warn_of_misuse(
+    texts: Query<(), (With<ComputedTextBlock>, NewForRichText)>,
+    mut gridfit: ResMut<Gridfit>,
+) {
+    if !texts.is_empty() {
+        gridfit.warn(
+            "TextFit, TextReveal, TextSetup and TextValues do nothing on Text and Text2d: \
+             use RichText or RichText2d",
+        );
     }
 }
 

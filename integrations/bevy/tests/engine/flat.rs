@@ -347,3 +347,25 @@ fn outlined_text_fades_as_one_picture() {
         assert!(frame.count([188, 0, 0]) > 1500 && frame.count([0, 0, 188]) > 1500);
     });
 }
+
+#[test]
+fn a_new_page_is_typed_from_its_start_and_a_longer_one_goes_on() {
+    with_engine(|engine| {
+        engine.camera_2d();
+        let reveal = TextReveal::per_second(1.0 / FRAME.as_secs_f32());
+        let text = engine.spawn((RichText2d::new("One"), engine.sans(20.0), reveal));
+        engine.run_until(|engine| engine.get::<RichTextLayout>(text).is_revealed());
+        for (markup, shown) in [("One more", 4.0), ("Second page", 1.0)] {
+            engine.set(text, RichText2d::new(markup));
+            engine.run(1);
+            assert!((engine.get::<TextReveal>(text).shown - shown).abs() < 1e-3);
+        }
+        let skipped = TextReveal {
+            shown: f32::INFINITY,
+            ..reveal
+        };
+        engine.set(text, (RichText2d::new("Third"), skipped));
+        engine.run(1);
+        assert!(engine.get::<RichTextLayout>(text).is_revealed());
+    });
+}

@@ -398,3 +398,23 @@ fn a_camera_that_blends_in_oklab_keeps_bevys_glyphs() {
         assert!(engine.shoot().count([255, 0, 0]) > 2000);
     });
 }
+
+#[test]
+fn a_reveal_leaves_it_whole_and_an_outline_fades_with_it() {
+    with_engine(|engine| {
+        engine.camera_2d();
+        let more = (engine.sans(30.0), TextOutline::new(3.0, RED));
+        let text = spawn(engine, true, "888", more);
+        let whole = engine.shoot();
+        assert!(whole.count([255, 0, 0]) > 100);
+        engine.set(text, TextReveal::per_second(50.0));
+        engine.shoot().assert_like(&whole);
+        engine.set(text, TextColor(Color::WHITE.with_alpha(0.5)));
+        // Half of red's light.
+        let faded = engine.shoot();
+        assert!(faded.find(|pixel| pixel[0] > 192).is_empty());
+        assert!(faded.find(|[red, green, _]| red > 184 && green == 0).len() > 100);
+        engine.set(text, TextColor(Color::WHITE.with_alpha(0.0)));
+        assert!(engine.shoot().is_black());
+    });
+}
