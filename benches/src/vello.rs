@@ -74,9 +74,10 @@ impl Vello {
                 continue;
             }
             let (width, height) = (bounds.width() as u16, bounds.height() as u16);
-            let mut options = ResetOptions::default();
-            options.size = Some((width, height));
-            self.context.reset_with(options);
+            self.context.reset_with(ResetOptions {
+                size: Some((width, height)),
+                ..Default::default()
+            });
             self.context
                 .set_transform(Affine::translate((-bounds.x0, -bounds.y0)));
             self.context.fill_path(&self.pen.0);
