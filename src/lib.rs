@@ -88,22 +88,7 @@
 //! Sizes are pixels per em, text positions are byte offsets, and colours are sRGB.
 //! Vector shapes are lyon's, from [`path`].
 //!
-//! # Cargo features
-//!
-//! The default is `cli`, so a library user sets `default-features = false` and picks from these.
-//!
-//! | Feature | Adds |
-//! |---|---|
-//! | `gpu` | `Renderer`, `Batch`, `Viewport`, and `wgpu` 31, which they use |
-//! | `wgpu-30`, `wgpu-29` | The same four on those versions of wgpu, in the modules `wgpu30` and `wgpu29` |
-//! | `embedded-font` | DejaVu Sans, as `Font::embedded` and in `Fonts::new` |
-//! | `system-fonts` | Installed fonts, through `Fonts::with_system_fonts` and in `Fonts::new` |
-//! | `woff` | WOFF and WOFF2 files |
-//! | `jpeg` | JPEG pictures in `sbix` fonts |
-//! | `svg` | Glyphs in `SVG ` tables, drawn by resvg |
-//! | `hyphenation` | `Text::with_hyphenation`, with patterns for 48 languages |
-//! | `parallel` | Rasterizing a frame's missing glyphs on several threads |
-//! | `cli` | The `gridfit` command, with clap and all that it needs |
+#![doc = include_str!("../docs/features.md")]
 
 mod atlas;
 mod color;
@@ -188,12 +173,13 @@ mod tests {
         for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap() {
             let entry = entry.unwrap();
             let name = entry.file_name().into_string().unwrap();
-            if name.ends_with(".md") {
+            // The tutorial's blocks are the files of one program, which `tests/tutorial.sh` runs.
+            if name.ends_with(".md") && name != "tutorial.md" {
                 let has_rust = fs::read_to_string(entry.path())
                     .unwrap()
                     .contains("```rust");
                 let is_listed = include_str!("lib.rs").contains(&format!("/docs/{name}\")"));
-                assert_eq!(is_listed, has_rust, "{name}");
+                assert!(is_listed || !has_rust, "{name}");
             }
         }
     }
