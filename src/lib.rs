@@ -173,13 +173,13 @@ mod tests {
         for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap() {
             let entry = entry.unwrap();
             let name = entry.file_name().into_string().unwrap();
-            // The tutorial's blocks are the files of one program, which `tests/tutorial.sh` runs.
-            if name.ends_with(".md") && name != "tutorial.md" {
+            // `tests/tutorial.sh` runs the tutorial, and the features are in the crate's own page.
+            if name.ends_with(".md") && !["tutorial.md", "features.md"].contains(&name.as_str()) {
                 let has_rust = fs::read_to_string(entry.path())
                     .unwrap()
                     .contains("```rust");
                 let is_listed = include_str!("lib.rs").contains(&format!("/docs/{name}\")"));
-                assert!(is_listed || !has_rust, "{name}");
+                assert_eq!(is_listed, has_rust, "{name}");
             }
         }
     }
