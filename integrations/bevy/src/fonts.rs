@@ -69,6 +69,7 @@ impl Gridfit {
 
     /// Replaces them, and has all rich text laid out again.
     pub fn set_markup(&mut self, markup: Markup) {
+        self.strict_markup = markup.clone().with_lenient(false);
         self.markup = markup;
         self.generation += 1;
     }

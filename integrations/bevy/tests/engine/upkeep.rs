@@ -37,6 +37,24 @@ fn three_times(text: gridfit::Text) -> Picture {
 }
 
 #[test]
+fn markup_that_is_replaced_restyles_the_text() {
+    with_engine(|engine| {
+        let font = engine.sans(20.0);
+        one_of_each(engine, "<b>Hey</b>", &font);
+        let original = engine.gridfit().markup().clone();
+        let red = gridfit::Style::new().with_color(gridfit::Color::rgb(255, 0, 0));
+        let set = |engine: &mut Engine, markup| {
+            let mut gridfit = engine.app.world_mut().resource_mut::<Gridfit>();
+            gridfit.set_markup(markup);
+        };
+        set(engine, original.clone().with_style("b", red));
+        let picture = engine.shoot();
+        set(engine, original);
+        picture.assert_like(&three_times(white("<color=red>Hey</color>", 20.0)));
+    });
+}
+
+#[test]
 fn text_waits_for_its_font_and_follows_a_reload() {
     with_engine(|engine| {
         let server = engine.app.world().resource::<AssetServer>().clone();
