@@ -138,7 +138,7 @@ fn highlight(editor: &mut Editor, range: std::ops::Range<usize>) {
 fn options(gpu: &Gpu) -> EditorOptions {
     let [width, height] = gpu.size();
     EditorOptions::new()
-        .with_size(width - CORNER[0] - MARGIN, height - 2.0 * CORNER[1])
+        .with_box(width - CORNER[0] - MARGIN, height - 2.0 * CORNER[1])
         .with_scale_factor(gpu.scale_factor())
         .with_style(Style::new().with_color(INK))
         .with_line_height(1.5)

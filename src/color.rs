@@ -92,3 +92,9 @@ impl fmt::Display for Color {
         }
     }
 }
+
+/// The product of two levels, for which 255 is one.
+#[inline]
+pub(crate) fn multiply(a: u8, b: u8) -> u8 {
+    ((u16::from(a) * u16::from(b) + 127) / 255) as u8
+}

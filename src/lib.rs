@@ -1,7 +1,9 @@
 //! Hinted, exact text for wgpu.
 //!
-//! There are three levels, each usable alone: styled text, glyph runs from any layout engine, and
-//! single glyphs. The examples take a `font` from [`Font::open`] or [`Font::from_bytes`].
+//! There are three levels, each usable alone: styled text, glyph runs from any
+//! [layout] engine, and single [glyphs]. The [modules](#modules) group the types by task, and
+//! every type can also be imported from the root, as the examples do. They take a `font` from
+//! [`Font::open`] or [`Font::from_bytes`].
 //!
 //! # Styled text
 //!
@@ -44,39 +46,6 @@
 //! # Ok::<(), gridfit::Error>(())
 //! ```
 //!
-//! # Glyph runs
-//!
-//! If something else shapes and places your text, give its glyphs as [`GlyphRun`]s. The layout is
-//! drawn like any other.
-//!
-//! ```
-//! use gridfit::{Glyph, GlyphId, GlyphRun, Layout};
-//!
-//! # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
-//! let glyphs = vec![Glyph::new(GlyphId(43), 0.0, 15.0), Glyph::new(GlyphId(76), 12.0, 15.0)];
-//! let layout = Layout::from_runs([GlyphRun::new(&font, 16.0, glyphs)], 1.0)?;
-//! assert_eq!(layout.lines()[0].baseline(), 15.0);
-//! # Ok::<(), gridfit::Error>(())
-//! ```
-//!
-//! # Glyph images
-//!
-//! A [`ScaledFont`] is a font at one size with [`GlyphOptions`]. A [`Rasterizer`] makes its
-//! [`Outline`]s and [`GlyphImage`]s, and [`AtlasExport`] packs many into files for other engines.
-//!
-//! ```
-//! use gridfit::{GlyphOptions, Rasterizer, ScaledFont, Target};
-//!
-//! # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
-//! let scaled = ScaledFont::new(&font, 9.0, GlyphOptions::new().with_target(Target::Mono))?;
-//! let mut rasterizer = Rasterizer::new();
-//! let image = rasterizer.image(&scaled, font.glyph('T').unwrap())?;
-//! let ink = |&coverage: &u8| if coverage > 0 { '#' } else { '.' };
-//! let rows: Vec<String> = image.rows().map(|row| row.iter().map(ink).collect()).collect();
-//! assert_eq!(rows[..3], ["#####", "..#..", "..#.."]);
-//! # Ok::<(), gridfit::Error>(())
-//! ```
-//!
 //! # Units
 //!
 //! | Where | Unit | y |
@@ -91,6 +60,7 @@
 #![doc = include_str!("../docs/features.md")]
 
 mod atlas;
+mod by_task;
 mod color;
 mod cpu;
 mod draw;
@@ -112,28 +82,22 @@ mod text;
 mod triangles;
 mod vector;
 
-pub use atlas::{RenderOptions, Stats};
+pub use by_task::{
+    drawing, editing, exporting, fonts, glyphs, layout, shapes, styling, triangulating,
+};
 pub use color::Color;
-pub use cpu::*;
-#[cfg(feature = "_wgpu")]
-pub use draw::ColorSpace;
-pub use draw::{BillboardSize, Grapheme, Item, Motion, TextPath};
-pub use edit::*;
 pub use error::{Error, ErrorKind, Result};
-pub use export::*;
-pub use font::*;
 #[cfg(feature = "wgpu-29")]
 pub use gpu::wgpu29;
 #[cfg(feature = "wgpu-30")]
 pub use gpu::wgpu30;
-#[cfg(feature = "gpu")]
-pub use gpu::wgpu31::{Batch, Renderer, Viewport};
-pub use hint::{HintError, HintFault, HintProgram};
-pub use outline::{Outline, OutlinePoint, PointKind};
-pub use raster::*;
-pub use text::*;
-pub use triangles::*;
-pub use vector::{TriangleMesh, merge_overlaps};
+pub use text::Rect;
+
+#[doc(no_inline)]
+pub use self::{
+    drawing::*, editing::*, exporting::*, fonts::*, glyphs::*, layout::*, shapes::*, styling::*,
+    triangulating::*,
+};
 
 /// lyon's paths, in the version that this crate takes and gives.
 #[doc(no_inline)]

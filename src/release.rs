@@ -10,7 +10,13 @@ use std::{
 
 type Ids = Mutex<Vec<u64>>;
 
-/// A number that is never used twice. Dropping it tells every [`Releases`] that watches it.
+/// A number above zero that is never given twice.
+pub(crate) fn unique_number() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+/// A unique number. Dropping it tells every [`Releases`] that watches it.
 #[derive(Debug)]
 pub(crate) struct Identity {
     id: u64,
@@ -21,9 +27,8 @@ pub(crate) struct Identity {
 
 impl Identity {
     pub fn new() -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Self {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            id: unique_number(),
             first_watcher: OnceLock::new(),
             other_watchers: Mutex::default(),
         }

@@ -32,7 +32,7 @@ struct Ours {
 impl Ours {
     fn new(bytes: &'static [u8]) -> Self {
         let options = EditorOptions::new()
-            .with_size(BOX[0], BOX[1])
+            .with_box(BOX[0], BOX[1])
             .with_style(Style::new().with_size(SIZE))
             .with_line_height(LINE_HEIGHT);
         Self {

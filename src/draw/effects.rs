@@ -1,5 +1,6 @@
 //! What an item draws under its glyphs.
 
+use super::lens::MAX_DISTANCE;
 use crate::{color::Color, raster::Exact};
 
 /// Lengths are in the layout's units.
@@ -36,9 +37,8 @@ impl Effects {
     /// there is a coarsest level.
     #[inline]
     pub fn is_valid(&self) -> bool {
-        const MAX_REACH: f64 = (1 << 29) as f64;
         self.outline_width.get() >= 0.0
             && self.shadow_blur.get() >= 0.0
-            && self.reach() <= MAX_REACH
+            && self.reach() <= MAX_DISTANCE
     }
 }

@@ -7,7 +7,7 @@ use lyon::geom::{Box2D, Point, Transform, Vector, point, vector};
 use super::layer::Group;
 use crate::{
     atlas::sprite::{Kind, Part},
-    color::Color,
+    color::{Color, multiply},
 };
 
 /// The texels along each side of a filtered bar's quad, of which the bar takes the middle ones.
@@ -235,14 +235,14 @@ impl Quad {
     /// Keeps only its own alpha.
     pub fn recolor(&mut self, color: Color) {
         for own in [&mut self.color, &mut self.end_color] {
-            *own = [color.r, color.g, color.b, product(own[3], color.a)];
+            *own = [color.r, color.g, color.b, multiply(own[3], color.a)];
         }
     }
 
     pub fn fade(&mut self, presence: u8) {
         self.presence = presence;
-        self.color[3] = product(self.color[3], presence);
-        self.end_color[3] = product(self.end_color[3], presence);
+        self.color[3] = multiply(self.color[3], presence);
+        self.end_color[3] = multiply(self.end_color[3], presence);
     }
 
     pub fn is_translucent(&self) -> bool {
@@ -284,8 +284,4 @@ impl Quad {
         let first = index + (usize::from(self.texel[1]) << 16 | usize::from(self.texel[0]));
         first..first + usize::from(self.size[0])
     }
-}
-
-fn product(a: u8, b: u8) -> u8 {
-    ((u16::from(a) * u16::from(b) + 127) / 255) as u8
 }

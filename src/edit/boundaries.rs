@@ -8,6 +8,8 @@ use icu_properties::{
 };
 use icu_segmenter::{GraphemeClusterSegmenter, WordSegmenter};
 
+use crate::text::{Cursor, Layout};
+
 fn class(character: char) -> GraphemeClusterBreak {
     CodePointMapData::<GraphemeClusterBreak>::new().get(character)
 }
@@ -131,11 +133,23 @@ pub(super) fn words(text: &str, around: Range<usize>) -> Vec<Range<usize>> {
     pieces
 }
 
-/// The word, the spaces or the punctuation mark that a byte is in: what a double click selects.
-pub(super) fn piece_at(text: &str, offset: usize) -> Range<usize> {
-    let mut pieces = pieces(text, offset..offset).into_iter();
-    let found = pieces.find(|piece| piece.contains(&offset));
-    found.unwrap_or(text.len()..text.len())
+impl Layout {
+    /// The bytes of the word, the spaces or the punctuation mark that a cursor keeps to: what a
+    /// double click selects. It also finds the words of scripts that have no spaces.
+    ///
+    /// ```
+    /// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+    /// let layout = fonts.layout(&gridfit::Text::new("Don't look down"))?;
+    /// assert_eq!(&layout.text()[layout.word_at(layout.hit(10.0, 5.0))], "Don't");
+    /// # Ok::<(), gridfit::Error>(())
+    /// ```
+    pub fn word_at(&self, cursor: impl Into<Cursor>) -> Range<usize> {
+        let (Cursor { offset, trailing }, text) = (cursor.into(), self.text());
+        let byte = offset.saturating_sub(trailing.into()).min(text.len());
+        let mut pieces = pieces(text, byte..byte).into_iter();
+        let found = pieces.find(|piece| piece.contains(&byte));
+        found.unwrap_or(text.len()..text.len())
+    }
 }
 
 /// The first end of a word after an offset, or the end of the text.

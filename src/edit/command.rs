@@ -49,6 +49,17 @@ pub enum Movement {
 /// Something that the user did, for [`Editor::apply`](super::Editor::apply).
 ///
 /// Points are logical pixels from the top left corner of the editor's box, and may be outside it.
+///
+/// ```
+/// use gridfit::{EditCommand, Editor, EditorOptions};
+///
+/// # let mut fonts = gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular())?);
+/// let mut editor = Editor::new("one two", EditorOptions::new());
+/// editor.apply(&mut fonts, EditCommand::Click { at: [5.0, 5.0], count: 2, extend: false })?;
+/// let outcome = editor.apply(&mut fonts, EditCommand::Cut)?;
+/// assert_eq!((outcome.copied.as_deref(), &*editor.text()), (Some("one"), " two"));
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum EditCommand {
@@ -57,7 +68,7 @@ pub enum EditCommand {
     /// Deletes the selection, or else the last thing typed before the caret: a whole emoji or
     /// Hangul syllable, but only the last accent or sign of any other cluster.
     Backspace,
-    /// Deletes the selection, or else as far as a motion goes. The Delete key is [`Movement::Next`].
+    /// Deletes the selection, or else as far as a movement goes. The Delete key is [`Movement::Next`].
     Delete(Movement),
     /// Moves the caret and drops the selection.
     Move(Movement),

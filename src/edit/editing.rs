@@ -9,7 +9,7 @@ use super::{
     editor::Editor,
     history::{Grouping, Step},
     input::{Preedit, cleaned, cut_to},
-    motion::{Unit, back},
+    movement::{Unit, back},
     selection::Selection,
 };
 use crate::{
@@ -51,7 +51,7 @@ impl Editor {
                 change = self.delete_to(start.offset);
             }
             C::Backspace => change = self.delete(fonts, Movement::Previous)?,
-            C::Delete(motion) => change = self.delete(fonts, motion)?,
+            C::Delete(movement) => change = self.delete(fonts, movement)?,
             C::Copy => copied = self.copy(),
             C::Cut => {
                 copied = self.copy();
@@ -62,8 +62,8 @@ impl Editor {
             C::Undo => change = self.travel(true),
             C::Redo => change = self.travel(false),
             C::EndUndoStep => self.history.end_step(),
-            C::Move(motion) => self.move_caret(fonts, motion, false)?,
-            C::Select(motion) => self.move_caret(fonts, motion, true)?,
+            C::Move(movement) => self.move_caret(fonts, movement, false)?,
+            C::Select(movement) => self.move_caret(fonts, movement, true)?,
             C::SelectAll => {
                 self.pager(fonts).settle()?;
                 self.select(Selection::new(0, Cursor::trailing(self.len())));
@@ -111,16 +111,16 @@ impl Editor {
         self.screen.follows_caret = true;
     }
 
-    fn move_caret(&mut self, fonts: &mut Fonts, motion: Movement, extend: bool) -> Result<()> {
+    fn move_caret(&mut self, fonts: &mut Fonts, movement: Movement, extend: bool) -> Result<()> {
         use Movement::{Left, Next, Previous, Right};
         let (old, mut column) = (self.selection, self.column);
         let mut pager = self.pager(fonts);
-        let caret = match motion {
+        let caret = match movement {
             Left | Right | Previous | Next if !extend && !old.is_empty() => {
                 column = None;
-                pager.selection_end(motion)?
+                pager.selection_end(movement)?
             }
-            _ => pager.moved(motion, &mut column)?,
+            _ => pager.moved(movement, &mut column)?,
         };
         let anchor = if extend { old.anchor } else { caret.offset };
         self.select(Selection::new(anchor, caret));
@@ -172,11 +172,11 @@ impl Editor {
         self.edit(range, text, grouping)
     }
 
-    fn delete(&mut self, fonts: &mut Fonts, motion: Movement) -> Result<Option<TextChange>> {
+    fn delete(&mut self, fonts: &mut Fonts, movement: Movement) -> Result<Option<TextChange>> {
         let mut end = self.selection.caret;
         if self.selection.is_empty() && !self.options.is_read_only {
             let mut column = self.column;
-            end = self.pager(fonts).moved(motion, &mut column)?;
+            end = self.pager(fonts).moved(movement, &mut column)?;
         }
         Ok(self.delete_to(end.offset))
     }

@@ -11,7 +11,7 @@ use super::{
     document::{Document, Replacement},
     history::{Grouping, History},
     input::{Preedit, cleaned},
-    motion::Unit,
+    movement::Unit,
     options::EditorOptions,
     pager::{Pager, Screen},
     selection::Selection,
@@ -53,6 +53,8 @@ pub struct Editor {
     pub(super) clicked: Option<(Unit, Range<usize>)>,
     /// Until something changes.
     pub(super) view: Option<EditorView>,
+    /// That of the fonts which the layouts were made with.
+    fonts_revision: u64,
 }
 
 impl Editor {
@@ -69,6 +71,7 @@ impl Editor {
             column: None,
             clicked: None,
             view: None,
+            fonts_revision: 0,
         }
     }
 
@@ -93,12 +96,6 @@ impl Editor {
         let view = self.view.take();
         self.screen.follows_caret |= view.is_some_and(|view| view.caret().is_some());
         self.options = options;
-    }
-
-    /// Drops every layout. Call it after adding a font, or before changing to other [`Fonts`].
-    pub fn refresh(&mut self) {
-        self.screen.forget_all();
-        self.view = None;
     }
 
     /// A copy of the text, without any pre-edit. A password is given as it was typed.
@@ -204,12 +201,13 @@ impl Editor {
     }
 
     /// What to draw. It lays out only the paragraphs in the box that are new or have changed, and
-    /// does nothing if nothing has.
+    /// does nothing if nothing has. Other fonts, or a font that was added, count as a change.
     ///
     /// # Errors
     ///
     /// If [`Fonts::layout`] refuses the options or a style, or the direction is vertical.
     pub fn view(&mut self, fonts: &mut Fonts) -> Result<&EditorView> {
+        self.follow_fonts(fonts);
         let view = match self.view.take() {
             Some(view) => view,
             None => self.pager(fonts).view()?,
@@ -233,6 +231,7 @@ impl Editor {
     }
 
     pub(super) fn pager<'a>(&'a mut self, fonts: &'a mut Fonts) -> Pager<'a> {
+        self.follow_fonts(fonts);
         Pager {
             fonts,
             document: &self.document,
@@ -240,6 +239,13 @@ impl Editor {
             selection: self.selection,
             preedit: self.preedit.as_ref(),
             screen: &mut self.screen,
+        }
+    }
+
+    fn follow_fonts(&mut self, fonts: &Fonts) {
+        if self.fonts_revision != fonts.revision() {
+            self.screen.forget_all();
+            (self.fonts_revision, self.view) = (fonts.revision(), None);
         }
     }
 

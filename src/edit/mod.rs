@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! command ─ editor ─┬─ document (rope, styles) ─ history
-//!                   └─ pager (blocks in view, scrolling) ─ motion, view, access
+//!                   └─ pager (blocks in view, scrolling) ─ movement, view, access
 //! ```
 //!
 //! Nothing here visits the whole text for a keystroke. A paragraph is laid out when it comes into
@@ -18,7 +18,7 @@ mod editing;
 mod editor;
 mod history;
 mod input;
-mod motion;
+mod movement;
 mod options;
 mod pager;
 mod selection;

@@ -3,11 +3,8 @@
 use crate::{
     color::Color,
     error::{Error, Result},
-    text::{Align, Direction, Style, Text},
+    text::{Align, Direction, Style, Text, limits::MAX_DISTANCE},
 };
-
-/// The longest side of a box: past it, an `f32` cannot count whole pixels.
-const MAX_SIDE: f32 = 16_777_216.0;
 
 /// The box, look and rules of an [`Editor`](super::Editor).
 ///
@@ -15,7 +12,7 @@ const MAX_SIDE: f32 = 16_777_216.0;
 /// use gridfit::{Color, EditorOptions, Style};
 ///
 /// let chat_box = EditorOptions::new()
-///     .with_size(400.0, 24.0)
+///     .with_box(400.0, 24.0)
 ///     .with_style(Style::new().with_size(18.0).with_color(Color::WHITE))
 ///     .with_single_line(true)
 ///     .with_placeholder("Say something")
@@ -76,8 +73,9 @@ impl EditorOptions {
     /// Sets the box that the text is seen in, in logical pixels. Each side is kept from 1 to 2²⁴.
     /// For a field that grows, give its greatest height, which may be infinite, and read
     /// [`EditorView::height`](super::EditorView::height).
-    pub fn with_size(mut self, width: f32, height: f32) -> Self {
-        [self.format.width, self.height] = [width, height].map(|side| side.clamp(1.0, MAX_SIDE));
+    pub fn with_box(mut self, width: f32, height: f32) -> Self {
+        [self.format.width, self.height] =
+            [width, height].map(|side| side.clamp(1.0, MAX_DISTANCE));
         self
     }
 
@@ -87,9 +85,9 @@ impl EditorOptions {
         self
     }
 
-    /// Sets the style of all the text. Styles on ranges lie over this.
+    /// Styles all the text, as [`Text::with_style`] does. Styles on ranges lie over this.
     pub fn with_style(mut self, style: Style) -> Self {
-        self.format.style = style;
+        self.format.style.apply(&style);
         self
     }
 

@@ -10,11 +10,8 @@ use crate::{
     color::Color,
     draw::Item,
     error::Result,
-    text::{Layout, Rect},
+    text::{Layout, Rect, query::BREAK_WIDTH_PER_HEIGHT},
 };
-
-/// The width of a selected line break, as [`Layout::selection`] has it.
-const BREAK_WIDTH_PER_HEIGHT: f32 = 0.25;
 
 /// A paragraph that is at least partly in an editor's box.
 #[derive(Clone, Debug)]

@@ -71,6 +71,17 @@ pub(crate) enum Segment {
 }
 
 /// A glyph's closed contours at some size, to be filled by the non-zero rule.
+///
+/// ```
+/// use gridfit::{GlyphOptions, Rasterizer, ScaledFont};
+///
+/// # let font = gridfit::Font::from_bytes(dejavu::sans::regular())?;
+/// let scaled = ScaledFont::new(&font, 16.0, GlyphOptions::new())?;
+/// let mut rasterizer = Rasterizer::new();
+/// let outline = rasterizer.outline(&scaled, font.glyph('o').unwrap())?;
+/// assert_eq!(outline.contours().count(), 2);
+/// # Ok::<(), gridfit::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outline {
     pub(super) points: Vec<OutlinePoint>,

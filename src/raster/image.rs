@@ -1,6 +1,6 @@
 //! A glyph's pixels.
 
-use crate::scan::Window;
+use crate::{color::multiply, scan::Window};
 
 /// What the bytes of a [`GlyphImage`] mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -24,11 +24,6 @@ impl PixelFormat {
             Self::Rgba => 4,
         }
     }
-}
-
-/// The product of two shares of 255.
-pub(super) fn multiply(a: u8, b: u8) -> u8 {
-    ((u32::from(a) * u32::from(b) + 127) / 255) as u8
 }
 
 /// A pixel with straight alpha, as [`PixelFormat::Rgba`] holds it.

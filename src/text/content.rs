@@ -173,7 +173,7 @@ impl Text {
     }
 
     /// Makes a range of bytes a link, for [`Layout::link_at`](super::Layout::link_at) to find. It
-    /// looks no different unless a span covers it too.
+    /// looks no different unless a span covers it too. Layout refuses a range that a span could not have.
     pub fn with_link(mut self, range: Range<usize>, target: &str) -> Self {
         self.tags
             .push(Tag::new(range, LINK, Some(target.into()), Vec::new()));

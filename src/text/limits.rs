@@ -15,7 +15,7 @@ pub(super) const MAX_SPAN_DEPTH: usize = 64;
 /// The longest reading of one ruby, in bytes.
 pub(super) const MAX_RUBY_BYTES: usize = 1024;
 /// The longest distance in pixels: past it, an `f32` cannot count whole ones.
-pub(super) const MAX_DISTANCE: f32 = 16_777_216.0;
+pub(crate) const MAX_DISTANCE: f32 = 16_777_216.0;
 /// Physical pixels per em.
 pub(super) const SIZES: RangeInclusive<f32> = 1.0 / 64.0..=65_535.0;
 /// Logical pixels per em that a tag can ask for, which any usual scale factor keeps within `SIZES`.

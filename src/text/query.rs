@@ -6,6 +6,9 @@ use icu_segmenter::GraphemeClusterSegmenter;
 
 use super::{Layout, Line, Rect, line::Segment};
 
+/// How wide a selected line break is shown.
+pub(crate) const BREAK_WIDTH_PER_HEIGHT: f32 = 0.25;
+
 /// A place between two graphemes.
 ///
 /// One offset can be in two places on screen: at a wrap, and where the direction changes.
@@ -146,7 +149,6 @@ impl Layout {
     /// # Ok::<(), gridfit::Error>(())
     /// ```
     pub fn selection(&self, range: Range<usize>) -> Vec<Rect> {
-        const BREAK_WIDTH_PER_HEIGHT: f32 = 0.25;
         let (start, end) = (range.start.min(range.end), range.start.max(range.end));
         let (flow, lines) = (self.0.flow, self.lines());
         let mut rects = Vec::new();

@@ -9,9 +9,9 @@ use super::{
     filter::{AT_REST, Rung},
     output::{Geometry, TexturedVertex},
     pages::{ImageKey, Pages, Slot},
-    palette::multiply,
     patches::{Fill, Patch, Picture, Source, seen_color},
 };
+use crate::color::multiply;
 
 /// One white texel with clear ones around it.
 const DOT: ImageKey = (0, None);

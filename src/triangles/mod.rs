@@ -17,4 +17,4 @@ mod strips;
 mod triangulator;
 
 pub use output::{PageChange, TexturedVertex, TriangleRange, Triangles};
-pub use triangulator::{TriangleTarget, Triangulator};
+pub use triangulator::{TriangleViewport, Triangulator};

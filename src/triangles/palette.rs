@@ -101,8 +101,3 @@ impl Blending {
 pub(super) fn level(share: f32) -> u8 {
     (255.0 * share + 0.5) as u8
 }
-
-#[inline]
-pub(super) fn multiply(a: u8, b: u8) -> u8 {
-    ((u16::from(a) * u16::from(b) + 127) / 255) as u8
-}

@@ -8,10 +8,10 @@ use std::ops::Range;
 use lyon::geom::{Box2D, Point, Vector, point};
 use rustc_hash::FxHashMap;
 
-use super::palette::{Palette, level, multiply};
+use super::palette::{Palette, level};
 use crate::{
     atlas::{pages::Plane, sprite::Kind, store::Store, texels::Texels},
-    color::Color,
+    color::{Color, multiply},
     draw::{layer::Group, quad::Quad},
 };
 

@@ -36,9 +36,9 @@ type SheetKey = (u64, [u32; 2], [u8; 3], bool);
 /// What [`Triangles`] are drawn on. A size in physical pixels converts into one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
-pub struct TriangleTarget(Screen);
+pub struct TriangleViewport(Screen);
 
-impl TriangleTarget {
+impl TriangleViewport {
     /// A target of a size in physical pixels. Text outside it makes no triangles.
     pub fn new(width: u32, height: u32) -> Self {
         // One alpha cannot blend the three stripes of LCD text.
@@ -55,7 +55,7 @@ impl TriangleTarget {
     }
 }
 
-impl From<[u32; 2]> for TriangleTarget {
+impl From<[u32; 2]> for TriangleViewport {
     fn from([width, height]: [u32; 2]) -> Self {
         Self::new(width, height)
     }
@@ -180,7 +180,7 @@ impl Triangulator {
     /// detail. A damaged glyph is left out, and counted in [`Stats::failed`].
     pub fn prepare<'a>(
         &mut self,
-        target: impl Into<TriangleTarget>,
+        target: impl Into<TriangleViewport>,
         items: impl IntoIterator<Item = impl Into<Item<'a>>>,
     ) -> Result<Triangles<'_>> {
         self.planner.end_frame();
@@ -198,7 +198,7 @@ impl Triangulator {
     /// As for [`Self::prepare`].
     pub fn prepare_more<'a>(
         &mut self,
-        target: impl Into<TriangleTarget>,
+        target: impl Into<TriangleViewport>,
         items: impl IntoIterator<Item = impl Into<Item<'a>>>,
     ) -> Result<Triangles<'_>> {
         self.triangulate(&target.into().0, &mut items.into_iter().map(Into::into))

@@ -65,7 +65,7 @@ fn cancelling_leaves_the_selected_text_and_committing_replaces_it() {
 
 #[test]
 fn a_preedit_wraps_scrolls_into_view_and_is_masked() {
-    let mut field = Field::with("abcdefgh", options().with_size(101.0, 20.0));
+    let mut field = Field::with("abcdefgh", options().with_box(101.0, 20.0));
     field.apply(Move(Movement::End));
     field.apply(preedit("にほんご", Some(12..12)));
     assert_eq!(

@@ -31,7 +31,7 @@ fn boxes() -> Font {
 fn options() -> EditorOptions {
     let unhinted = GlyphOptions::new().with_hinting(Hinting::None);
     EditorOptions::new()
-        .with_size(101.0, 100.0)
+        .with_box(101.0, 100.0)
         .with_style(Style::new().with_size(20.0).with_options(unhinted))
 }
 

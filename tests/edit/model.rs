@@ -91,7 +91,7 @@ impl Trial {
         let mut random = Random(seed);
         let (is_single_line, is_password) = (seed % 4 == 3, seed % 8 == 7);
         let options = options()
-            .with_size(
+            .with_box(
                 [5.0, 60.0, 200.0][random.below(3)],
                 [9.0, 50.0, 200.0][random.below(3)],
             )
@@ -296,7 +296,8 @@ impl Trial {
         let kept = summary(self.field.view());
         let Field { editor, fonts } = &mut self.field;
         let mut fresh = editor.clone();
-        fresh.refresh();
+        // Other fonts make it drop every layout.
+        fresh.view(&mut Fonts::empty()).unwrap_err();
         assert!(kept == summary(fresh.view(fonts).unwrap().clone()));
 
         let spoken = editor.accessible_text(fonts, ..).unwrap();

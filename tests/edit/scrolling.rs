@@ -79,13 +79,13 @@ fn the_same_text_stays_at_the_top_when_the_width_changes() {
     let mut field = Field::new(&"abcd ".repeat(100));
     field.apply(ScrollBy([0.0, 200.0]));
     field.view();
-    field.editor.set_options(options().with_size(51.0, 100.0));
+    field.editor.set_options(options().with_box(51.0, 100.0));
     assert_eq!(top(&mut field), (0, -400.0));
 }
 
 #[test]
 fn a_field_can_grow_with_its_text() {
-    let mut field = Field::with("a", options().with_size(101.0, f32::INFINITY));
+    let mut field = Field::with("a", options().with_box(101.0, f32::INFINITY));
     field.apply(Paste("\n".repeat(9)));
     assert_eq!((field.view().height(), top(&mut field)), (200.0, (0, 0.0)));
 }
@@ -152,7 +152,7 @@ fn a_paragraph_too_long_for_one_layout_can_be_edited() {
 fn items_draw_the_selection_the_text_and_the_caret_inside_the_box() {
     let (blue, red) = (Color::rgb(0, 0, 255), Color::rgb(255, 0, 0));
     let options = options()
-        .with_size(41.0, 30.0)
+        .with_box(41.0, 30.0)
         .with_wrap(false)
         .with_scale_factor(2.0);
     let options = options.with_selection_color(blue).with_caret_color(red);

@@ -206,11 +206,11 @@ fn bad_numbers_and_options_are_errors_that_lose_nothing() {
         ),
         (options().with_scale_factor(0.0), ErrorKind::InvalidArgument),
         (
-            options().with_size(f32::NAN, 10.0),
+            options().with_box(f32::NAN, 10.0),
             ErrorKind::InvalidArgument,
         ),
         (
-            options().with_size(10.0, f32::NAN),
+            options().with_box(10.0, f32::NAN),
             ErrorKind::InvalidArgument,
         ),
         (
@@ -227,4 +227,15 @@ fn bad_numbers_and_options_are_errors_that_lose_nothing() {
     }
     field.editor.set_options(options());
     assert_eq!(field.shown(), ["text"]);
+}
+
+#[test]
+fn a_font_that_is_added_is_used_at_once() {
+    let mut field = Field::new("Ж");
+    let glyph =
+        |field: &mut Field| field.view().paragraphs()[0].layout.lines()[0].runs()[0].glyphs()[0].id;
+    assert_eq!(glyph(&mut field).0, 0);
+    let font = Font::from_bytes(dejavu::sans::regular()).unwrap();
+    field.fonts.add(font.clone());
+    assert_eq!(Some(glyph(&mut field)), font.glyph('Ж'));
 }

@@ -1,9 +1,9 @@
-use gridfit::{Align, Direction, ErrorKind, Fit, Fitted, Markup, Rect, VerticalAlign};
+use gridfit::{Align, Direction, ErrorKind, Fit, FittedText, Markup, Rect, VerticalAlign};
 
 use crate::*;
 
 /// Each character is half as wide as the size, and each line about as tall.
-fn fit(text: Text, fit: Fit) -> Fitted {
+fn fit(text: Text, fit: Fit) -> FittedText {
     let text = text.with_size(40.0).with_options(UNHINTED);
     Fonts::from(usual_boxes().open()).fit(&text, fit).unwrap()
 }
@@ -44,7 +44,7 @@ fn sizes_are_whole_physical_pixels_or_multiples_of_a_step() {
 #[test]
 fn spans_and_spacing_shrink_in_proportion() {
     let text = Markup::new().parse("a<size=80>b</size><size=+20>c</size><spacing=10>d");
-    let Fitted { layout, size, .. } = fit(text.unwrap(), Fit::new(60.0, 99.0));
+    let FittedText { layout, size, .. } = fit(text.unwrap(), Fit::new(60.0, 99.0));
     let sizes = Vec::from_iter(runs(&layout).iter().map(|run| run.size()));
     assert_eq!((size, layout.width()), (20.0, 60.0));
     assert_eq!(sizes, [20.0, 40.0, 30.0, 20.0]);

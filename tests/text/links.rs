@@ -174,3 +174,32 @@ fn restyling_refuses_what_would_move_glyphs_and_bad_ranges() {
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);
     }
 }
+
+#[test]
+fn a_link_outside_the_text_is_refused_by_name() {
+    let mut fonts =
+        gridfit::Fonts::from(gridfit::Font::from_bytes(dejavu::sans::regular()).unwrap());
+    for (range, message) in [
+        (0..9, "the link 0..9 is past the text's 3 bytes"),
+        (0..2, "the link 0..2 starts or ends inside a character"),
+    ] {
+        let text = Text::new("aא").with_link(range, "shop");
+        assert_eq!(fonts.layout(&text).unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn a_word_is_found_on_the_side_that_a_cursor_keeps_to() {
+    let layout = lay_out(text("it's here\nภาษาไทย"));
+    let word = |cursor| &layout.text()[layout.word_at(cursor)];
+    let words = [0, 4, 8, 10, 25, 99].map(|offset| word(offset.into()));
+    assert_eq!(words, ["it's", " ", "here", "ภาษา", "ไทย", ""]);
+    assert_eq!(word(gridfit::Cursor::trailing(4)), "it's");
+}
+
+#[test]
+fn only_built_in_tags_animate_a_layout() {
+    let is_animated = |markup: Markup| lay_out(markup.parse("<wave>a").unwrap()).is_animated();
+    assert!(is_animated(Markup::new()));
+    assert!(!is_animated(Markup::new().with_tag("wave")));
+}

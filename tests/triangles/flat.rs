@@ -1,7 +1,7 @@
 //! Text on the pixel grid.
 
 use gridfit::{
-    Color, ErrorKind, GlyphOptions, Item, Rect, RenderOptions, Target, Text, TriangleTarget,
+    Color, ErrorKind, GlyphOptions, Item, Rect, RenderOptions, Target, Text, TriangleViewport,
     Triangulator,
 };
 
@@ -142,7 +142,7 @@ fn ranges_fit_sixteen_bit_indices_and_small_batches() {
 #[test]
 fn a_target_scales_text_and_an_impossible_one_draws_nothing() {
     let (layout, mut triangulator) = (white("H", 16.0), Triangulator::new());
-    let mut left = |target: TriangleTarget| {
+    let mut left = |target: TriangleViewport| {
         let triangles = triangulator.prepare(target, [Item::new(&layout).at(40.0, 0.0)]);
         triangles.map(|triangles| {
             triangles
@@ -151,7 +151,7 @@ fn a_target_scales_text_and_an_impossible_one_draws_nothing() {
                 .map(|vertex| vertex.position[0])
         })
     };
-    let target = TriangleTarget::new(200, 200);
+    let target = TriangleViewport::new(200, 200);
     assert!(matches!(left(target), Ok(Some(40.0..43.0))));
     assert!(matches!(
         left(target.with_scale_factor(2.0)),

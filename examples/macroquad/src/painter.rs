@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use gridfit::{Item, PageChange, TriangleTarget, Triangulator};
+use gridfit::{Item, PageChange, TriangleViewport, Triangulator};
 use macroquad::prelude::*;
 
 pub struct TextPainter {
@@ -22,7 +22,7 @@ impl TextPainter {
     /// Draws a frame's text over all that has been drawn so far.
     pub fn draw(&mut self, items: &[Item]) -> gridfit::Result<()> {
         let (width, height) = miniquad::window::screen_size();
-        let target = TriangleTarget::new(width as u32, height as u32);
+        let target = TriangleViewport::new(width as u32, height as u32);
         let target = target.with_scale_factor(screen_dpi_scale());
         let triangles = self.triangulator.prepare(target, items)?;
 

@@ -136,19 +136,21 @@ impl TextSetup {
 /// Whether a rich or a stock text keeps to the pixel grid.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Default)]
-pub enum TextMotion {
-    /// Fitted while it is upright and at its own size on the screen, and otherwise smooth.
+#[non_exhaustive]
+pub enum TextSnap {
+    /// While it is upright and at its own size on the screen.
     #[default]
     Auto,
     /// Unhinted and at its exact place, for text that slides slowly.
-    Smooth,
+    Never,
     /// Hinted and on whole pixels at any zoom. Each new size or angle makes new glyph images.
-    Fitted,
+    Always,
 }
 
 /// How a [`RichText3d`](crate::RichText3d) stands in the scene.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Default)]
+#[non_exhaustive]
 pub enum Facing {
     /// In its transform's xy plane, to be read from +z. It shows on a wall in that same plane.
     #[default]

@@ -75,9 +75,9 @@ impl Seen {
         if let Some(animation) = &self.animation {
             item = item.with_animation(&**animation);
         }
-        match item.layout().tags() {
-            [] => item,
-            _ => item.with_time(self.seconds),
+        match item.layout().is_animated() {
+            true => item.with_time(self.seconds),
+            false => item,
         }
     }
 }

@@ -10,7 +10,7 @@ use bevy::{
 use gridfit::Item;
 
 use crate::{
-    components::{Facing, TextMotion},
+    components::{Facing, TextSnap},
     drawing::Drawing,
 };
 
@@ -58,7 +58,7 @@ pub(crate) enum Placement {
     Flat {
         to_pixels: Affine2,
         depth: f32,
-        motion: TextMotion,
+        snap: TextSnap,
     },
     /// To clip space.
     Scene(Mat4),
@@ -66,22 +66,22 @@ pub(crate) enum Placement {
 
 impl Placement {
     pub fn apply<'a>(&self, item: Item<'a>, is_mono: bool) -> Item<'a> {
-        let (to_pixels, depth, motion) = match *self {
+        let (to_pixels, depth, snap) = match *self {
             Self::Scene(matrix) => return item.with_matrix(matrix.to_cols_array_2d()),
             Self::Flat {
                 to_pixels,
                 depth,
-                motion,
-            } => (to_pixels, depth, motion),
+                snap,
+            } => (to_pixels, depth, snap),
         };
         let scale = item.layout().scale_factor();
         let linear = to_pixels.matrix2 * scale.recip();
         let zoom = linear.x_axis.x.round().clamp(1.0, 256.0);
         let is_whole = linear.abs_diff_eq(Mat2::IDENTITY * zoom, SAME_SIZE * zoom);
         let is_on_grid = is_whole && (zoom == 1.0 || is_mono);
-        let is_smooth = match motion {
-            TextMotion::Auto => !is_on_grid && !is_mono,
-            motion => motion == TextMotion::Smooth,
+        let is_smooth = match snap {
+            TextSnap::Auto => !is_on_grid && !is_mono,
+            snap => snap == TextSnap::Never,
         };
         let [a, b, c, d] = linear.to_cols_array();
         let item = match is_on_grid && !is_smooth {
@@ -114,7 +114,7 @@ impl Placement {
 #[derive(QueryData)]
 pub(crate) struct Placed {
     pub drawing: &'static Drawing,
-    motion: Option<&'static TextMotion>,
+    snap: Option<&'static TextSnap>,
     node: Option<(&'static ComputedNode, &'static UiGlobalTransform)>,
     pub world: Option<(&'static GlobalTransform, &'static Anchor)>,
     facing: Option<&'static Facing>,
@@ -122,7 +122,7 @@ pub(crate) struct Placed {
 
 impl PlacedItem<'_, '_> {
     pub fn placement(&self, lens: &Lens) -> Option<Placement> {
-        let mut motion = self.motion.copied().unwrap_or_default();
+        let mut snap = self.snap.copied().unwrap_or_default();
         if let Some((node, transform)) = self.node {
             let scale = Vec2::splat(self.drawing.text.as_ref()?.scale_factor());
             let inside = Affine2::from_scale_angle_translation(scale, 0.0, node.content_box().min);
@@ -130,7 +130,7 @@ impl PlacedItem<'_, '_> {
             return (!node.is_empty()).then_some(Placement::Flat {
                 to_pixels,
                 depth,
-                motion,
+                snap,
             });
         }
         let (transform, anchor) = self.world?;
@@ -157,8 +157,8 @@ impl PlacedItem<'_, '_> {
                 );
                 origin = lens.clip_from_view
                     * (lens.view_from_world * transform.translation().extend(1.0));
-                if motion == TextMotion::Auto {
-                    motion = TextMotion::Smooth;
+                if snap == TextSnap::Auto {
+                    snap = TextSnap::Never;
                 }
             }
             Some(Facing::Screen) => {
@@ -185,7 +185,7 @@ impl PlacedItem<'_, '_> {
         (origin.w > 0.0 && (0.0..=1.0).contains(&depth)).then_some(Placement::Flat {
             to_pixels,
             depth,
-            motion,
+            snap,
         })
     }
 }

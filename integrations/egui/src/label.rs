@@ -1,15 +1,12 @@
 //! The label: markup that wraps, can be selected, and has links.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 use egui::{
     Color32, CursorIcon, Event, FontSelection, Key, OpenUrl, Pos2, Rect, Response, Role, Sense,
     TextWrapMode, Ui, Widget, WidgetInfo, emath::GuiRounding,
 };
-use gridfit::{
-    Align, EditCommand, Editor, EditorOptions, Fonts, Item, Layout, Movement, Selection, Style,
-    Tag, Text,
-};
+use gridfit::{Align, Cursor, Item, Layout, Style, Tag, Text};
 
 use crate::{
     memory::Selected,
@@ -161,9 +158,7 @@ impl Label {
         }
         if ui.is_rect_visible(rect) {
             let mut item = Item::new(&layout);
-            let is_animated =
-                |tag: &Tag| matches!(tag.name(), "wave" | "shake" | "pulse" | "rainbow");
-            if layout.tags().iter().any(is_animated) {
+            if layout.is_animated() {
                 // An hour of seconds keeps its precision in `f32`.
                 item = item.with_time((ui.input(|input| input.time) % 3600.0) as f32);
                 ui.ctx().request_repaint();
@@ -183,7 +178,7 @@ impl Label {
         output
     }
 
-    fn lay_out(self, ui: &Ui, shared: &mut Shared) -> gridfit::Result<Arc<Layout>> {
+    fn lay_out(self, ui: &Ui, shared: &mut Shared) -> gridfit::Result<Layout> {
         let text = match self.source {
             Source::Markup(markup) => shared.markup.parse(&markup)?,
             Source::Text(text) => *text,
@@ -281,7 +276,7 @@ impl Shared {
         }
         self.selected
             .take_if(|selected| selected.id == id && selected.text != text);
-        let hit = |at: Pos2| layout.hit(at.x - origin.x, at.y - origin.y).offset;
+        let hit = |at: Pos2| layout.hit(at.x - origin.x, at.y - origin.y);
         let own = self.selected.as_mut().filter(|selected| selected.id == id);
         match (self.clicks.gesture(ui, response), own) {
             (
@@ -289,9 +284,9 @@ impl Shared {
                     at, extend: true, ..
                 }),
                 Some(selected),
-            ) => selected.caret = hit(at),
+            ) => selected.caret = hit(at).offset,
             (Some(Gesture::Drag { to, count: 1 }), Some(selected)) => {
-                selected.caret = hit(to);
+                selected.caret = hit(to).offset;
                 if !ui.clip_rect().contains(to) {
                     ui.scroll_to_rect(placed(layout.caret(selected.caret), origin), None);
                 }
@@ -300,7 +295,7 @@ impl Shared {
                 let Range {
                     start: anchor,
                     end: caret,
-                } = unit_at(&mut self.fonts, text, hit(at), count);
+                } = unit_at(layout, hit(at), count);
                 self.selected = Some(Selected {
                     id,
                     text: text.into(),
@@ -337,42 +332,17 @@ impl Shared {
 }
 
 /// What so many clicks select: nothing, a word or a paragraph.
-fn unit_at(fonts: &mut Fonts, text: &str, offset: usize, clicks: u32) -> Range<usize> {
-    // An editor would drop or change control characters, and move the offsets.
-    let is_end = |c: char| match clicks {
-        2 => c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'),
-        _ => c == '\n',
-    };
-    let start = text[..offset].trim_end_matches(|c| !is_end(c)).len();
-    let end = text[offset..]
-        .find(is_end)
-        .map_or(text.len(), |end| offset + end);
+fn unit_at(layout: &Layout, cursor: Cursor, clicks: u32) -> Range<usize> {
+    let (text, offset) = (layout.text(), cursor.offset);
     match clicks {
         1 => offset..offset,
-        2 => {
-            // The editor knows the words of scripts that have no spaces.
-            let mut editor = Editor::new(&text[start..end], EditorOptions::new());
-            let commands = [
-                EditCommand::SetSelection(Selection::at(offset - start)),
-                EditCommand::Move(Movement::Previous),
-                EditCommand::Move(Movement::NextWord),
-                EditCommand::Select(Movement::PreviousWord),
-            ];
-            // At the start of a word, the step back would find the one before.
-            let starts_word = text[..offset].ends_with(char::is_whitespace);
-            let is_wanted = |command: &EditCommand| {
-                !(starts_word && matches!(command, EditCommand::Move(Movement::Previous)))
-            };
-            let mut commands = commands.into_iter().filter(is_wanted);
-            let is_found = commands.all(|command| editor.apply(fonts, command).is_ok());
-            let word = editor.selection().range();
-            let word = start + word.start..start + word.end;
-            if is_found && text.get(word.clone()).is_some() {
-                word
-            } else {
-                offset..offset
-            }
+        2 => layout.word_at(cursor),
+        _ => {
+            let start = text[..offset].rfind('\n').map_or(0, |before| before + 1);
+            start
+                ..text[offset..]
+                    .find('\n')
+                    .map_or(text.len(), |end| offset + end)
         }
-        _ => start..end,
     }
 }

@@ -11,8 +11,6 @@ pub(crate) struct FieldState {
     pub own: Option<(Editor, String)>,
     /// Whether the caret has been placed in this text.
     pub has_caret: bool,
-    /// That of the fonts.
-    pub revision: u64,
     /// When the caret last moved, from which it blinks.
     pub last_action: f64,
     /// The nodes that a screen reader was last given.

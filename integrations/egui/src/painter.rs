@@ -1,12 +1,12 @@
 //! Items as egui's meshes.
 
-use std::{mem, sync::Arc};
+use std::mem;
 
 use egui::{
     Align2, Color32, ColorImage, FontId, Mesh, Painter, Pos2, Rect, TextureOptions, Vec2,
     emath::Rot2, epaint::Vertex, pos2, vec2,
 };
-use gridfit::{Item, Layout, PageChange, Text, TriangleTarget};
+use gridfit::{Item, Layout, PageChange, Text, TriangleViewport};
 
 use crate::{
     plugin::{GridfitPlugin, Shared},
@@ -54,7 +54,7 @@ pub trait GridfitPainter {
     /// # Errors
     ///
     /// As [`gridfit::Fonts::layout`].
-    fn gridfit_layout(&self, text: Text) -> gridfit::Result<Arc<Layout>>;
+    fn gridfit_layout(&self, text: Text) -> gridfit::Result<Layout>;
 
     /// Draws an item with any transform, effects or animation. `pos` and the painter's clip take
     /// the place of its own.
@@ -94,7 +94,7 @@ impl GridfitPainter for Painter {
             .translate(pos.to_vec2()))
     }
 
-    fn gridfit_layout(&self, text: Text) -> gridfit::Result<Arc<Layout>> {
+    fn gridfit_layout(&self, text: Text) -> gridfit::Result<Layout> {
         let text = text.with_scale_factor(self.pixels_per_point());
         GridfitPlugin::of(self.ctx()).lock().layout(&text)
     }
@@ -129,7 +129,7 @@ impl Shared {
         let shift = (to_global.translation * pixels_per_point - corner) / scale;
         let in_layer = |[x, y]: [f32; 2]| pos2(x / scale, y / scale) - shift;
 
-        let target = TriangleTarget::new(size.x as u32, size.y as u32).with_scale_factor(scale);
+        let target = TriangleViewport::new(size.x as u32, size.y as u32).with_scale_factor(scale);
         let items = items((pos + shift).into());
         let triangles = match mem::replace(&mut self.has_painted, true) {
             true => self.triangulator.prepare_more(target, items),

@@ -33,8 +33,6 @@ pub struct GridfitPlugin(Arc<Mutex<Shared>>);
 
 pub(crate) struct Shared {
     pub fonts: Fonts,
-    /// Counts changes to the fonts.
-    pub revision: u64,
     pub markup: Markup,
     /// The families that the program has named, and whether the fonts have those that were used.
     pub families: HashMap<FontFamily, String>,
@@ -54,7 +52,7 @@ pub(crate) struct Shared {
 
 struct Cached {
     text: Text,
-    layout: gridfit::Result<Arc<Layout>>,
+    layout: gridfit::Result<Layout>,
     last_frame: u64,
 }
 
@@ -70,7 +68,6 @@ impl GridfitPlugin {
     pub fn new(fonts: Fonts) -> Self {
         Self(Arc::new(Mutex::new(Shared {
             fonts,
-            revision: 0,
             markup: Markup::new().with_lenient(true),
             families: HashMap::new(),
             is_installed: HashMap::new(),
@@ -116,7 +113,6 @@ impl GridfitPlugin {
     /// Changes the fonts, after which all text is laid out again. `change` must not show widgets.
     pub fn change_fonts<R>(&self, change: impl FnOnce(&mut Fonts) -> R) -> R {
         let mut shared = self.lock();
-        shared.revision += 1;
         shared.layouts.clear();
         shared.is_installed.clear();
         change(&mut shared.fonts)
@@ -138,13 +134,13 @@ fn triangulator(options: RenderOptions) -> Triangulator {
 
 impl Shared {
     /// The same layout for as long as the same text is asked for.
-    pub fn layout(&mut self, text: &Text) -> gridfit::Result<Arc<Layout>> {
+    pub fn layout(&mut self, text: &Text) -> gridfit::Result<Layout> {
         let mut known = self.layouts.get_mut(text.as_str()).into_iter().flatten();
         if let Some(cached) = known.find(|cached| cached.text == *text) {
             cached.last_frame = self.frame;
             return cached.layout.clone();
         }
-        let layout = self.fonts.layout(text).map(Arc::new);
+        let layout = self.fonts.layout(text);
         self.layouts
             .entry(text.as_str().into())
             .or_default()

@@ -33,7 +33,7 @@ impl Shared {
             (None, FontFamily::Name(name)) => name,
         };
         if !self.is_installed.contains_key(name) {
-            let is_installed = self.fonts.layout(&Text::new("x").with_family(name)).is_ok();
+            let is_installed = self.fonts.find(&Style::new().with_family(name)).is_ok();
             self.is_installed.insert(name.into(), is_installed);
         }
         let (name, &is_installed) = self.is_installed.get_key_value(name)?;

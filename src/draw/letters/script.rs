@@ -48,8 +48,7 @@ impl Script<'_> {
         }
         self.reveal
             .take_if(|count| *count >= layout.grapheme_count() as f32 && *count > 0.0);
-        self.time
-            .take_if(|_| !layout.tags().iter().any(|tag| tag.effect().is_some()));
+        self.time.take_if(|_| !layout.is_animated());
         Some(self)
     }
 

@@ -139,6 +139,12 @@ fn jitter(grapheme: u64, step: u64) -> [f32; 2] {
 }
 
 impl Layout {
+    /// Whether it has a `<wave>`, `<shake>`, `<pulse>` or `<rainbow>`, and so needs a new frame
+    /// whenever [`Item::with_time`](crate::Item::with_time) goes on.
+    pub fn is_animated(&self) -> bool {
+        self.tags().iter().any(|tag| tag.effect().is_some())
+    }
+
     /// How far the outlines, shadows, glows and animated tags of its spans can reach beyond the
     /// glyphs, in logical pixels. Leave that much room around it where it must not be cut off.
     pub fn overhang(&self) -> f32 {

@@ -17,6 +17,15 @@ use crate::{gpu::records::Chunks, release::Identity};
 /// A batch never changes, and nothing that the renderer does later can harm it. Draw it in any
 /// number of passes and frames, or drop it as soon as it has been drawn. Its glyphs cannot be
 /// evicted until it is dropped and the GPU has finished with it.
+///
+/// ```
+/// // Both eyes see the same text, which was prepared once.
+/// fn draw_in_stereo(batch: &gridfit::Batch, eyes: &mut [wgpu::RenderPass; 2]) {
+///     for pass in eyes {
+///         batch.draw(pass);
+///     }
+/// }
+/// ```
 #[derive(Clone, Default)]
 #[must_use = "a batch does nothing until it is drawn"]
 pub struct Batch {

@@ -13,13 +13,12 @@ use super::{
     walk::{Surface, walk},
 };
 use crate::{
-    color::Color,
+    color::{Color, multiply},
     error::Result,
     font::Font,
     raster::{
         GlyphImage, PixelFormat,
         affine::{Affine, apply, compose, invert},
-        image::multiply,
         limits::{CURVE_WORK, MAX_LAYER_BYTES, allowed_work},
     },
     scan::{Converter, Window},

@@ -37,7 +37,7 @@ pub enum VerticalAlign {
     Bottom,
 }
 
-/// A box for [`Fonts::fit`] to shrink text into.
+/// A box for [`Fonts::fit`] to shrink text into. That method has an example.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Fit {
@@ -83,7 +83,7 @@ impl Fit {
 /// What [`Fonts::fit`] gives.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Fitted {
+pub struct FittedText {
     /// The text in its place in the box.
     pub layout: Layout,
     /// What the text's size became. Give a row of buttons the least of theirs to make them match.
@@ -114,7 +114,7 @@ impl Fonts {
     ///
     /// As for [`layout`](Self::layout), or if a side of the box is not from 1/64 to 2²⁴, or the
     /// least size or the step is not from 1/64 to 65,535.
-    pub fn fit(&mut self, text: &Text, fit: Fit) -> Result<Fitted> {
+    pub fn fit(&mut self, text: &Text, fit: Fit) -> Result<FittedText> {
         fit_with(text, fit, self.words(), |text| self.layout(text))
     }
 }
@@ -196,7 +196,7 @@ fn fit_with(
     fit: Fit,
     words: WordFinder,
     mut lay_out: impl FnMut(&Text) -> Result<Layout>,
-) -> Result<Fitted> {
+) -> Result<FittedText> {
     let sides = *SIZES.start()..=MAX_DISTANCE;
     let width = checked("width of the box", fit.width, sides.clone())?;
     let height = checked("height of the box", fit.height, sides)?;
@@ -245,7 +245,7 @@ fn fit_with(
             layout = lay_out(&framed.clone().with_max_lines(kept))?;
         }
     }
-    Ok(Fitted { layout, size })
+    Ok(FittedText { layout, size })
 }
 
 /// The largest size that fits, or else the least, with its layout. It starts from the greatest's.

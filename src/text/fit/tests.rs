@@ -34,7 +34,7 @@ fn a_handful_of_layouts_find_the_largest_size() {
                 count += 1;
                 fonts.layout(text)
             });
-            let Fitted { layout, size } = fitted.unwrap();
+            let FittedText { layout, size } = fitted.unwrap();
             let room = Room {
                 along,
                 across,

@@ -6,6 +6,7 @@ use super::matching::{Choice, Goal, Look, Request, Traits, Wish, family_key, fam
 use crate::{
     error::{Error, ErrorKind, Result},
     font::Font,
+    release::unique_number,
     text::style::Typeface,
 };
 
@@ -16,11 +17,22 @@ pub(in crate::text) struct Collection {
     names: Vec<Vec<String>>,
     #[cfg(feature = "system-fonts")]
     pub uses_system: bool,
+    /// New with each font that is added, and shared by clones.
+    additions: u64,
 }
 
 impl Collection {
     pub fn fonts(&self) -> &[Font] {
         &self.fonts
+    }
+
+    /// Collections with the same revision choose the same fonts.
+    pub fn revision(&self) -> u64 {
+        #[cfg(feature = "system-fonts")]
+        if self.uses_system {
+            return !self.additions;
+        }
+        self.additions
     }
 
     /// Whether the font is new to the collection.
@@ -29,6 +41,7 @@ impl Collection {
         if is_new {
             self.names.push(family_keys(&font));
             self.fonts.push(font);
+            self.additions = unique_number();
         }
         is_new
     }

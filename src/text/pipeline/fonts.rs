@@ -88,6 +88,11 @@ impl Fonts {
         }
     }
 
+    /// Changes whenever text could get other fonts.
+    pub(crate) fn revision(&self) -> u64 {
+        self.resources.collection.revision()
+    }
+
     pub(in crate::text) fn words(&self) -> WordFinder {
         self.resources.words
     }

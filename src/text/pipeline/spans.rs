@@ -258,7 +258,7 @@ impl Spans {
     }
 }
 
-fn check_range(name: &str, string: &str, range: &Range<usize>) -> Result<()> {
+pub(super) fn check_range(name: &str, string: &str, range: &Range<usize>) -> Result<()> {
     let fault = if range.start > range.end {
         "ends before it starts".into()
     } else if range.end > string.len() {

@@ -11,7 +11,10 @@ use std::{mem, ops::RangeInclusive};
 
 use unicode_bidi::Level;
 
-use super::{breaks::stretches, context::Context, fonts::Fonts, paragraph::Paragraph, place::Page};
+use super::{
+    breaks::stretches, context::Context, fonts::Fonts, paragraph::Paragraph, place::Page,
+    spans::check_range,
+};
 use crate::{
     error::{Error, Result},
     text::{
@@ -120,6 +123,9 @@ pub(super) fn check(text: &Text) -> Result<()> {
         text.paragraph_spacing,
         0.0..=MAX_DISTANCE,
     )?;
+    for tag in &text.tags {
+        check_range(tag.name(), text.as_str(), &tag.range)?;
+    }
     for (_, inline_box) in &text.boxes {
         inline_box.check()?;
     }

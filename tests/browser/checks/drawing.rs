@@ -277,7 +277,7 @@ pub async fn letters_that_move(gpu: &Gpu) {
 pub async fn an_editor(gpu: &Gpu) {
     let mut fonts = Fonts::new();
     let options = EditorOptions::new()
-        .with_size(200.0, 100.0)
+        .with_box(200.0, 100.0)
         .with_style(Style::new().with_size(20.0));
     let mut editor = Editor::new("", options);
     for command in [

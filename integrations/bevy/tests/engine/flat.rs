@@ -168,14 +168,14 @@ fn motion_chooses_between_whole_pixels_and_exact_places() {
             corner_at(10.3, 10.3, 0.0),
         ));
         engine.shoot().assert_like(&Picture::on_black([item]));
-        engine.set(text, TextMotion::Smooth);
+        engine.set(text, TextSnap::Never);
         engine
             .shoot()
             .assert_like(&Picture::on_black([item.with_smooth(true)]));
         engine.set(
             text,
             (
-                TextMotion::Fitted,
+                TextSnap::Always,
                 engine.get::<Transform>(text).with_scale(Vec3::splat(1.5)),
             ),
         );

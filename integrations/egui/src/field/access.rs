@@ -6,7 +6,7 @@ use egui::{
 };
 use gridfit::{AccessibleRun, EditCommand, Selection};
 
-use super::Showing;
+use super::showing::Showing;
 use crate::theme::placed;
 
 /// How many bytes on either side of the view a screen reader is given.

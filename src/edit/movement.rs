@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     block::Block,
-    boundaries::{grapheme_at, next_word_end, piece_at, previous_word_start, words},
+    boundaries::{grapheme_at, next_word_end, previous_word_start, words},
     command::Movement,
     document::Document,
     pager::{Caret, Pager, Spot},
@@ -20,17 +20,17 @@ pub(super) enum Unit {
 }
 
 impl Pager<'_> {
-    /// Where a motion takes the caret. `column` is the x that moves up and down keep to, which
+    /// Where a movement takes the caret. `column` is the x that moves up and down keep to, which
     /// they set and others clear.
-    pub fn moved(&mut self, motion: Movement, column: &mut Option<f32>) -> Result<Cursor> {
+    pub fn moved(&mut self, movement: Movement, column: &mut Option<f32>) -> Result<Cursor> {
         use Movement::*;
         let (caret, document, kept) = (self.selection.caret, self.document, column.take());
         let is_password = self.options.format.is_password;
-        Ok(match motion {
-            PreviousWord | WordLeft if is_password => self.moved_in_password(motion)?,
-            NextWord | WordRight if is_password => self.moved_in_password(motion)?,
-            Left | Right => self.sideways(caret, motion == Right, Unit::Caret)?,
-            WordLeft | WordRight => self.sideways(caret, motion == WordRight, Unit::Word)?,
+        Ok(match movement {
+            PreviousWord | WordLeft if is_password => self.moved_in_password(movement)?,
+            NextWord | WordRight if is_password => self.moved_in_password(movement)?,
+            Left | Right => self.sideways(caret, movement == Right, Unit::Caret)?,
+            WordLeft | WordRight => self.sideways(caret, movement == WordRight, Unit::Word)?,
             Previous => back(document, caret.offset, |text, at| {
                 grapheme_at(text, at - 1).start
             }),
@@ -40,13 +40,13 @@ impl Pager<'_> {
             Up | Down | PageUp | PageDown => {
                 let from = self.caret()?;
                 let x = *column.insert(kept.unwrap_or(from.rect.x));
-                self.vertically(motion, from, x)?
+                self.vertically(movement, from, x)?
             }
             LineStart | LineEnd => {
                 let block = self.block(caret)?;
                 let index = block.layout.line_index(block.shown_cursor(caret));
                 let line = block.layout.lines()[index].range();
-                block.source_cursor(match motion {
+                block.source_cursor(match movement {
                     LineStart => line.start.into(),
                     _ => Cursor::trailing(line.end),
                 })
@@ -59,12 +59,12 @@ impl Pager<'_> {
     }
 
     /// A password is one word.
-    fn moved_in_password(&mut self, motion: Movement) -> Result<Cursor> {
-        let is_on = match motion {
-            Movement::PreviousWord | Movement::NextWord => motion == Movement::NextWord,
+    fn moved_in_password(&mut self, movement: Movement) -> Result<Cursor> {
+        let is_on = match movement {
+            Movement::PreviousWord | Movement::NextWord => movement == Movement::NextWord,
             _ => {
                 let block = self.block(self.selection.caret)?;
-                (motion == Movement::WordRight) != block.layout.lines()[0].is_right_to_left()
+                (movement == Movement::WordRight) != block.layout.lines()[0].is_right_to_left()
             }
         };
         self.moved(
@@ -78,10 +78,10 @@ impl Pager<'_> {
     }
 
     /// The end of the selection that a move by one grapheme goes to.
-    pub fn selection_end(&mut self, motion: Movement) -> Result<Cursor> {
+    pub fn selection_end(&mut self, movement: Movement) -> Result<Cursor> {
         let range = self.selection.range();
         let [start, end] = [range.start.into(), Cursor::trailing(range.end)];
-        let is_end = match motion {
+        let is_end = match movement {
             Movement::Left | Movement::Right => {
                 let block = self.block(self.selection.caret)?;
                 let [first, last] =
@@ -91,9 +91,9 @@ impl Pager<'_> {
                     true => last.x < first.x,
                     false => block.layout.lines()[0].is_right_to_left(),
                 };
-                (motion == Movement::Right) != runs_left
+                (movement == Movement::Right) != runs_left
             }
-            _ => motion == Movement::Next,
+            _ => movement == Movement::Next,
         };
         Ok(if is_end { end } else { start })
     }
@@ -155,14 +155,14 @@ impl Pager<'_> {
     }
 
     /// From the first line up is the start of the text, and from the last line down its end.
-    fn vertically(&mut self, motion: Movement, from: Caret, x: f32) -> Result<Cursor> {
-        let is_down = matches!(motion, Movement::Down | Movement::PageDown);
+    fn vertically(&mut self, movement: Movement, from: Caret, x: f32) -> Result<Cursor> {
+        let is_down = matches!(movement, Movement::Down | Movement::PageDown);
         let (line, half_pixel) = (from.rect, 0.5 / self.options.format.scale_factor);
         let mut y = match is_down {
             true => line.bottom() + half_pixel,
             false => line.y - half_pixel,
         };
-        if matches!(motion, Movement::PageUp | Movement::PageDown) {
+        if matches!(movement, Movement::PageUp | Movement::PageDown) {
             // Whole lines, so that the caret keeps its place in the box.
             let lines = (self.options.height / line.height + 1e-3).floor().max(1.0);
             let step = if is_down { line.height } else { -line.height };
@@ -197,8 +197,8 @@ impl Pager<'_> {
 
 /// A hit keeps to the grapheme under the pointer, which may be the one before its offset.
 fn word_under(block: &Block, hit: Cursor) -> Range<usize> {
-    let byte = block.shown(hit.offset).saturating_sub(hit.trailing.into());
-    let word = piece_at(block.layout.text(), byte);
+    let offset = block.shown(hit.offset);
+    let word = block.layout.word_at(Cursor { offset, ..hit });
     block.source(word.start)..block.source(word.end)
 }
 
