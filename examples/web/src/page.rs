@@ -107,8 +107,7 @@ impl Page {
 
     #[wasm_bindgen(getter, js_name = isAnimated)]
     pub fn is_animated(&self) -> bool {
-        let mut names = self.layout.tags().iter().map(|tag| tag.name());
-        names.any(|name| ["wave", "shake", "pulse", "rainbow"].contains(&name))
+        self.layout.is_animated()
     }
 
     /// The characters that no font has.
