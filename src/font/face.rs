@@ -20,8 +20,8 @@ use read_fonts::{
 
 use super::{
     encoding::{Charset, Decoder},
+    file::{FontFile, TableIndex},
     legacy_cmap, modernize,
-    source::{FontFile, TableIndex},
     storage::{Storage, io_error},
 };
 use crate::error::{Error, ErrorKind, Result};
@@ -56,7 +56,7 @@ pub struct Font {
 /// What all the variations of a face share.
 pub(super) struct Face {
     id: u64,
-    pub source: Arc<FontFile>,
+    pub file: Arc<FontFile>,
     pub decoder: Decoder,
     pub family: OnceLock<String>,
     pub style: OnceLock<String>,
@@ -146,8 +146,8 @@ impl Font {
 
     fn new(storage: Storage, face: u32, decoder: Decoder) -> Result<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        let source = Arc::new(FontFile::new(storage, face)?);
-        let tables = source.clone();
+        let file = Arc::new(FontFile::new(storage, face)?);
+        let tables = file.clone();
         let tables =
             TableFunction::new(Arc::new(move |tag| modernize::table(&tables, tag, decoder)));
         let damaged =
@@ -166,7 +166,7 @@ impl Font {
         }
         let face = Arc::new(Face {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            source,
+            file,
             decoder,
             family: OnceLock::new(),
             style: OnceLock::new(),
@@ -201,7 +201,7 @@ impl Font {
 
     /// The number of faces in the file that this one came from: 1 unless it is a collection.
     pub fn faces_in_file(&self) -> u32 {
-        self.face.source.faces
+        self.face.file.faces
     }
 
     /// The number of glyphs; ids run from 0 to one less.
@@ -237,7 +237,7 @@ impl Font {
     }
 
     pub(crate) fn table_index(&self, tag: &[u8; 4]) -> Option<TableIndex> {
-        self.face.source.find(Tag::new(tag))
+        self.face.file.find(Tag::new(tag))
     }
 
     pub(crate) fn table(&self, tag: &[u8; 4]) -> Option<&[u8]> {
@@ -245,12 +245,12 @@ impl Font {
     }
 
     pub(crate) fn table_at(&self, table: TableIndex) -> Option<&[u8]> {
-        self.face.source.table(table)
+        self.face.file.table(table)
     }
 
     /// A table's length, without reading the table.
     pub(crate) fn table_len(&self, tag: &[u8; 4]) -> Option<usize> {
-        Some(self.face.source.table_len(self.table_index(tag)?))
+        Some(self.face.file.table_len(self.table_index(tag)?))
     }
 
     /// A part of a table, so that the first glyphs of a large file do not wait for all of it.
@@ -261,7 +261,7 @@ impl Font {
         part: Range<usize>,
         buffer: &'a mut Vec<u8>,
     ) -> Option<&'a [u8]> {
-        self.face.source.table_part(table, part, buffer)
+        self.face.file.table_part(table, part, buffer)
     }
 
     pub(crate) fn instance_id(&self) -> InstanceId {

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use read_fonts::{model::Blob, types::Tag};
 
-use super::{encoding::Decoder, kern, legacy_cmap, source::FontFile};
+use super::{encoding::Decoder, file::FontFile, kern, legacy_cmap};
 
 /// Apple's first `OS/2` tables end before the line metrics.
 const OS2_WITHOUT_LINE_METRICS: usize = 68;
 const OS2_VERSION_0: usize = 78;
 
-pub(super) fn table(source: &Arc<FontFile>, tag: Tag, decoder: Decoder) -> Option<Blob> {
-    let index = source.find(tag)?;
-    let table = source.table(index)?;
+pub(super) fn table(file: &Arc<FontFile>, tag: Tag, decoder: Decoder) -> Option<Blob> {
+    let index = file.find(tag)?;
+    let table = file.table(index)?;
     let rewritten = match &tag.to_be_bytes() {
         b"cmap" => legacy_cmap::in_unicode(table, decoder),
         b"kern" => kern::for_shaper(table),
@@ -25,6 +25,6 @@ pub(super) fn table(source: &Arc<FontFile>, tag: Tag, decoder: Decoder) -> Optio
     };
     Some(match rewritten {
         Some(table) => Blob::Shared(Arc::new(table)),
-        None => source.blob(index),
+        None => file.blob(index),
     })
 }

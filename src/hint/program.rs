@@ -14,7 +14,7 @@ use super::{
 /// The state in which each glyph of one size starts: what `prep` left.
 #[derive(Debug)]
 pub(crate) struct SizeProgram {
-    /// Tells an [`Interpreter`] whether its copy of the state is this size's.
+    /// Tells an [`Interpreter`](super::Interpreter) whether its copy of the state is this size's.
     pub(super) id: u64,
     pub(super) library: Arc<Library>,
     pub(super) room: Capacities,

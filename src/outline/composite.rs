@@ -25,7 +25,7 @@ impl Loader {
     /// Loads a composite from the `body` of its record, or with none a blank glyph.
     pub(super) fn load_composite(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         body: Option<&[u8]>,
         unscaled: Phantoms,
@@ -35,7 +35,7 @@ impl Loader {
         let (mut rest, mut flags) = body.map_or((&[][..], 0), |body| (body, MORE_COMPONENTS));
         while flags & MORE_COMPONENTS != 0 {
             let component = Component::read(&mut rest).ok_or_else(truncated)?;
-            if u32::from(component.glyph) >= job.font.glyph_count() {
+            if u32::from(component.glyph) >= source.font.glyph_count() {
                 return Err(Error::invalid_font(format!(
                     "its component {} does not exist",
                     component.glyph
@@ -50,29 +50,29 @@ impl Loader {
             flags = component.flags;
             self.components.push(component);
         }
-        let mut phantoms = self.vary_components(job, glyph, first, unscaled)?;
+        let mut phantoms = self.vary_components(source, glyph, first, unscaled)?;
 
         let (start, first_contour) = (self.points.len(), self.contours.len());
         for index in first..self.components.len() {
             let (component, own_start) = (self.components[index], self.points.len());
-            let own_phantoms = self.load_part(job, component.glyph.into(), depth + 1)?;
+            let own_phantoms = self.load_part(source, component.glyph.into(), depth + 1)?;
             if component.has(USE_MY_METRICS) {
                 phantoms = own_phantoms;
             }
             if self.points.len() > own_start {
-                self.place_component(job, &component, start, own_start)?;
+                self.place_component(source, &component, start, own_start)?;
             }
         }
         self.components.truncate(first);
 
-        if job.program.is_some() && flags & HAS_PROGRAM != 0 && self.points.len() > start {
+        if source.program.is_some() && flags & HAS_PROGRAM != 0 && self.points.len() > start {
             let code = rest
                 .u16_at(0)
                 .and_then(|len| rest.get(2..2 + usize::from(len)))
                 .ok_or_else(truncated)?;
             if !code.is_empty() {
                 self.move_to_zone(start, first_contour, phantoms);
-                phantoms = self.fit_zone(job, code, true);
+                phantoms = self.fit_zone(source, code, true);
                 self.append_zone();
             }
         }
@@ -83,7 +83,7 @@ impl Loader {
     /// scaled phantom points.
     fn vary_components(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         first: usize,
         phantoms: Phantoms,
@@ -91,8 +91,8 @@ impl Loader {
         let components = &mut self.components[first..];
         // Only the count matters: a composite's deltas are never inferred from positions.
         let zone = self.interpreter.new_zone(components.len() + 4);
-        let Some(deltas) = self.deltas.of_glyph(job, glyph, zone, &[])? else {
-            return Ok(phantoms.map(|units| job.place(units)));
+        let Some(deltas) = self.deltas.of_glyph(source, glyph, zone, &[])? else {
+            return Ok(phantoms.map(|units| source.place(units)));
         };
         for (component, delta) in components.iter_mut().zip(deltas) {
             if component.has(ARGUMENTS_ARE_OFFSETS) {
@@ -100,18 +100,20 @@ impl Loader {
             }
         }
         Ok([0, 1, 2, 3]
-            .map(|index| job.place_varied(phantoms[index], deltas[components.len() + index])))
+            .map(|index| source.place_varied(phantoms[index], deltas[components.len() + index])))
     }
 
     /// Transforms and moves the points from `own_start` on, in a composite that began at `start`.
     fn place_component(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         component: &Component,
         start: usize,
         own_start: usize,
     ) -> Result<()> {
-        let freezes_x = job.program.is_some_and(|program| self.freezes_x(program));
+        let freezes_x = source
+            .program
+            .is_some_and(|program| self.freezes_x(program));
         let (earlier, own) = self.points[start..].split_at_mut(own_start - start);
         if let Some(matrix) = component
             .matrix
@@ -132,8 +134,8 @@ impl Loader {
                     ) as i32
                 });
             }
-            offset = job.place(offset);
-            if let Some(program) = job.program.filter(|_| component.has(ROUND_XY_TO_GRID)) {
+            offset = source.place(offset);
+            if let Some(program) = source.program.filter(|_| component.has(ROUND_XY_TO_GRID)) {
                 for (axis, part) in offset.iter_mut().enumerate().skip(usize::from(freezes_x)) {
                     *part = snap(*part, GlyphSource::grid(program, axis));
                 }

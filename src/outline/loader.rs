@@ -58,22 +58,22 @@ pub(crate) struct Loader {
 
 impl Loader {
     /// Loads a glyph and returns its phantom points.
-    pub(super) fn load(&mut self, job: &GlyphSource, glyph: usize) -> Result<Phantoms> {
+    pub(super) fn load(&mut self, source: &GlyphSource, glyph: usize) -> Result<Phantoms> {
         self.points.clear();
         self.contours.clear();
         self.components.clear();
         self.deltas.begin_glyph();
         (self.component_count, self.scan_state, self.hint_error) = Default::default();
-        if let Some(program) = job.program {
+        if let Some(program) = source.program {
             self.interpreter.begin_glyph(program);
         }
-        self.load_part(job, glyph, 0)
+        self.load_part(source, glyph, 0)
     }
 
     /// Hands over the loaded glyph, with its origin at `origin` and `unit` pixels to a step.
     pub(super) fn finish(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         origin: i32,
         unit: [f32; 2],
         outline: &mut Outline,
@@ -102,7 +102,7 @@ impl Loader {
         }
         outline.contours.extend(&self.contours);
         outline.hint_error = self.hint_error;
-        if let Some(program) = job.program {
+        if let Some(program) = source.program {
             outline.dropout =
                 Dropout::from_scan_state(self.scan_state.unwrap_or(program.scan_state()));
         }
@@ -110,7 +110,7 @@ impl Loader {
 
     pub(super) fn load_part(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         depth: usize,
     ) -> Result<Phantoms> {
@@ -122,15 +122,15 @@ impl Loader {
             self.records.push(Vec::new());
         }
         let mut buffer = std::mem::take(&mut self.records[depth]);
-        let record = job.tables.record(job.font, glyph, &mut buffer);
-        let phantoms = record.and_then(|record| self.load_record(job, glyph, record, depth));
+        let record = source.tables.record(source.font, glyph, &mut buffer);
+        let phantoms = record.and_then(|record| self.load_record(source, glyph, record, depth));
         self.records[depth] = buffer;
         phantoms
     }
 
     fn load_record(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         record: &[u8],
         depth: usize,
@@ -150,43 +150,46 @@ impl Loader {
         } else {
             [field(1), field(4)]
         };
-        let phantoms = self.unscaled_phantoms(job, glyph, corner);
+        let phantoms = self.unscaled_phantoms(source, glyph, corner);
         if depth == 0 {
             self.is_simple = contour_count > 0;
         }
         match contour_count {
-            1.. => self.load_simple(job, glyph, body, contour_count as usize, phantoms),
-            0 => self.load_composite(job, glyph, None, phantoms, depth),
-            _ => self.load_composite(job, glyph, Some(body), phantoms, depth),
+            1.. => self.load_simple(source, glyph, body, contour_count as usize, phantoms),
+            0 => self.load_composite(source, glyph, None, phantoms, depth),
+            _ => self.load_composite(source, glyph, Some(body), phantoms, depth),
         }
     }
 
     fn unscaled_phantoms(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         [x_min, y_max]: [i32; 2],
     ) -> Phantoms {
         let (mut advance, bearing) =
-            job.tables
-                .horizontal_metrics(job.font, glyph, &mut self.buffer);
+            source
+                .tables
+                .horizontal_metrics(source.font, glyph, &mut self.buffer);
         let varied_metrics = |axis: usize| {
-            job.location
+            source
+                .location
                 .filter(|location| location.has_metric_deltas[axis])
-                .map(|_| job.font.model().glyph_metrics())
+                .map(|_| source.font.model().glyph_metrics())
         };
         if let Some(metrics) = varied_metrics(0) {
             advance = metrics.h_advance((glyph as u32).into()).round() as u16 as i32;
         }
         let origin = x_min - bearing;
         // Only programs look at the vertical ones.
-        let vertical = job.program.map(|program| {
+        let vertical = source.program.map(|program| {
             let s = program.settings();
             let is_centred =
                 s.dialect != Dialect::Classic && !s.is_bi_level && s.stripe_axis.is_none();
-            let mut extents = job
-                .tables
-                .vertical_extents(job.font, glyph, y_max, &mut self.buffer);
+            let mut extents =
+                source
+                    .tables
+                    .vertical_extents(source.font, glyph, y_max, &mut self.buffer);
             if let Some(metrics) = varied_metrics(1) {
                 extents[1] =
                     extents[0] - metrics.v_advance((glyph as u32).into()).round() as u16 as i32;
@@ -199,7 +202,7 @@ impl Loader {
 
     fn load_simple(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         body: &[u8],
         contour_count: usize,
@@ -213,11 +216,11 @@ impl Loader {
         }
         let room = self.interpreter.new_zone(count + GROUP);
         simple
-            .decode(room, job.scale, &mut self.buffer)
+            .decode(room, source.scale, &mut self.buffer)
             .ok_or_else(truncated)?;
         let zone = self.interpreter.new_zone(count + 4);
         for (point, unscaled) in zone[count..].iter_mut().zip(phantoms) {
-            let scaled = job.place(unscaled);
+            let scaled = source.place(unscaled);
             *point = Point {
                 current: scaled,
                 original: scaled,
@@ -227,16 +230,16 @@ impl Loader {
         }
         if let Some(deltas) = self
             .deltas
-            .of_glyph(job, glyph, zone, &self.zone_contours)?
+            .of_glyph(source, glyph, zone, &self.zone_contours)?
         {
             for (point, &delta) in zone.iter_mut().zip(deltas) {
-                point.original = job.place_varied(point.unscaled, delta);
+                point.original = source.place_varied(point.unscaled, delta);
                 point.current = point.original;
                 point.unscaled =
                     [0, 1].map(|axis| point.unscaled[axis].wrapping_add(whole_units(delta[axis])));
             }
         }
-        let phantoms = self.fit_zone(job, simple.program, false);
+        let phantoms = self.fit_zone(source, simple.program, false);
         let start = self.points.len();
         self.contours
             .extend(self.zone_contours.iter().map(|last| start as u32 + last));
@@ -249,7 +252,7 @@ impl Loader {
     /// Rounds the zone's phantom points, runs a program on it, and returns them.
     pub(super) fn fit_zone(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         code: &[u8],
         is_composite: bool,
     ) -> Phantoms {
@@ -262,7 +265,7 @@ impl Loader {
         let positions =
             |[a, b, c, d]: &mut [Point; 4]| [a.current, b.current, c.current, d.current];
         let unhinted = positions(phantoms(&mut self.interpreter));
-        let Some(program) = job.program else {
+        let Some(program) = source.program else {
             return unhinted;
         };
         for (point, axis) in phantoms(&mut self.interpreter).iter_mut().zip([0, 0, 1, 1]) {

@@ -20,7 +20,7 @@ mod via_skrifa;
 
 pub(crate) use fitting::Fitting;
 pub(crate) use loader::Loader;
-pub(crate) use safeguard::{Safeguard, has_bytecode};
+pub(crate) use safeguard::{Safeguard, has_usable_hints};
 pub(crate) use scaler::{Scaler, assembles_strokes};
 pub(crate) use shape::{Dropout, Segment};
 pub use shape::{Outline, OutlinePoint, PointKind};

@@ -12,8 +12,10 @@
 use std::{ops::Range, sync::OnceLock};
 
 use super::{
-    Fitting, Loader, Outline, Scaler, assembles_strokes, loader::HEADER_LEN, loader::NEAR,
-    simple::Simple, tables::Tables,
+    Fitting, Loader, Outline, Scaler, assembles_strokes,
+    loader::{HEADER_LEN, NEAR},
+    simple::Simple,
+    tables::Tables,
 };
 use crate::{
     error::Result,
@@ -51,9 +53,10 @@ fn ruinous(size: f32) -> f32 {
 /// Whether any of a face's first glyphs fails its trial.
 struct Verdict(bool);
 
-/// Whether a font has hints of its own that are worth running. Unhinted TrueType fonts often carry
-/// a seven-byte `prep` that only switches dropout control on.
-pub(crate) fn has_bytecode(font: &Font) -> bool {
+/// Whether a font's own hints are worth running: those of CFF always are, and bytecode is unless it
+/// is left over. Unhinted TrueType fonts often carry a seven-byte `prep` that only switches dropout
+/// control on.
+pub(crate) fn has_usable_hints(font: &Font) -> bool {
     struct IsLeftOver(bool);
 
     let len = |tag| font.table_len(tag).unwrap_or(0);

@@ -36,7 +36,7 @@ enum Engine {
         settings: Settings,
         program: OnceLock<Result<SizeProgram, HintError>>,
     },
-    SkrifaScaler(SkrifaScaler),
+    Skrifa(SkrifaScaler),
 }
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ impl Scaler {
                     program: OnceLock::new(),
                 }
             }
-            (_, fitting) => Engine::SkrifaScaler(SkrifaScaler::new(size, fitting)),
+            (_, fitting) => Engine::Skrifa(SkrifaScaler::new(size, fitting)),
         };
         Self {
             font: font.clone(),
@@ -166,13 +166,13 @@ impl Scaler {
             (Engine::Unhinted(tables) | Engine::Bytecode { tables, .. }, _) => {
                 self.load_unhinted(loader, tables, glyph, self.unit, outline)
             }
-            (Engine::SkrifaScaler(borrowed), _) => {
+            (Engine::Skrifa(skrifa), _) => {
                 // Our loader applies the limits, and gives the points that the autohinter moves.
                 if let Some(tables) = Tables::of(&self.font) {
                     self.load_unhinted(loader, &tables, glyph, self.unit, outline)?;
                 }
                 outline.advance = self.linear_advance(glyph);
-                borrowed.draw(&self.font, glyph, outline)
+                skrifa.draw(&self.font, glyph, outline)
             }
         }
     }
@@ -213,16 +213,16 @@ impl Scaler {
         unit: [f32; 2],
         outline: &mut Outline,
     ) -> Result<()> {
-        let job = GlyphSource {
+        let source = GlyphSource {
             font: &self.font,
             location: self.location.as_ref(),
             tables,
             scale: [UNHINTED_SCALE; 2],
             program: None,
         };
-        let [[origin, _], [end, _], ..] = loader.load(&job, glyph.0 as usize)?;
+        let [[origin, _], [end, _], ..] = loader.load(&source, glyph.0 as usize)?;
         let unit = unit.map(|pixels| pixels / 256.0);
-        loader.finish(&job, origin, unit, outline);
+        loader.finish(&source, origin, unit, outline);
         outline.advance = end.wrapping_sub(origin) as f32 * unit[0];
         Ok(())
     }
@@ -237,15 +237,15 @@ impl Scaler {
     ) -> Result<()> {
         let settings = program.settings();
         let program = program.fits_glyphs().then_some(program);
-        let job = GlyphSource {
+        let source = GlyphSource {
             font: &self.font,
             location: self.location.as_ref(),
             tables,
             scale: settings.scale,
             program,
         };
-        let [[origin, _], [end, _], ..] = loader.load(&job, glyph.0 as usize)?;
-        loader.finish(&job, origin, [1.0 / 64.0; 2], outline);
+        let [[origin, _], [end, _], ..] = loader.load(&source, glyph.0 as usize)?;
+        loader.finish(&source, origin, [1.0 / 64.0; 2], outline);
         let uses_hdmx = tables.has_hdmx
             && settings.dialect != Dialect::ClearType
             && program.is_some_and(|program| !program.is_guarded());

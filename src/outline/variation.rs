@@ -32,15 +32,15 @@ impl Deltas {
     #[inline]
     pub fn of_glyph(
         &mut self,
-        job: &GlyphSource,
+        source: &GlyphSource,
         glyph: usize,
         points: &[Point],
         contour_ends: &[u32],
     ) -> Result<Option<&[[i32; 2]]>> {
-        let Some(location) = job.location else {
+        let Some(location) = source.location else {
             return Ok(None);
         };
-        self.add_regions(job.font, location, glyph, points, contour_ends)?;
+        self.add_regions(source.font, location, glyph, points, contour_ends)?;
         let phantoms = self.total[points.len() - 4..].chunks_mut(2);
         for (pair, is_replaced) in phantoms.zip(location.has_metric_deltas) {
             if is_replaced {

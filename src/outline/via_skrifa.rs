@@ -78,14 +78,14 @@ impl SkrifaScaler {
             font.units_per_em().into()
         };
         let own_count = (outline.points.len(), outline.contours.len());
-        let mut pen = OutlineSink {
+        let mut sink = OutlineSink {
             start: own_count.0,
             scale: self.size.map(|pixels| pixels / drawn_size),
             outline,
         };
-        let metrics = source.draw(DrawMemory::Scratch, &mut pen);
+        let metrics = source.draw(DrawMemory::Scratch, &mut sink);
         let metrics = metrics.map_err(refusal)?;
-        pen.close();
+        sink.close();
         if outline.points.len() > MAX_POINTS {
             return Err(too_many_points());
         }

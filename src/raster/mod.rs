@@ -1,4 +1,4 @@
-//! One glyph's image: from a strike, colour layers or the outline.
+//! One glyph's image: from a strike, colour layers, SVG or the outline. Also effects and icons.
 
 mod affine;
 mod bitmap;

@@ -10,7 +10,7 @@ use crate::{
     error::{Error, Result},
     font::{Font, GlyphId},
     hint::{Dialect, HintError, Settings},
-    outline::{Fitting, Safeguard, Scaler, assembles_strokes, has_bytecode},
+    outline::{Fitting, Safeguard, Scaler, assembles_strokes, has_usable_hints},
     scan::Stripes,
 };
 
@@ -95,7 +95,7 @@ impl ScaledFont {
             && gasp.is_none_or(|gasp| {
                 gasp.gridfit || (gasp.symmetric_gridfit && target != Target::Mono)
             });
-        let is_autohinted = is_auto && wants_fitting && !has_bytecode(font);
+        let is_autohinted = is_auto && wants_fitting && !has_usable_hints(font);
         let has_interpreter = font.table_len(b"glyf").is_some() && !is_autohinted;
         let asked = match (options.hinting(), target) {
             (Hinting::Auto, _) if !wants_fitting => Hinting::None,

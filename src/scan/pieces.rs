@@ -45,7 +45,7 @@ pub(crate) type Rows = [[f32; LANES]; 6];
 /// Pieces to a block. Rows at fixed distances need one bounds check for all six.
 const BLOCK: usize = 64;
 
-/// The rows of a [`Eight`], each with room for a vector to overrun.
+/// The rows of an [`Eight`], each with room for a vector to overrun.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 struct Block([[f32; BLOCK + LANES]; 6]);

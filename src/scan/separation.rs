@@ -66,7 +66,7 @@ fn clears_chord<S: Simd>(a: &Eight<S>, b: &Eight<S>) -> mask32x8<S> {
 /// Up to eight pairs of pieces that wait to be compared.
 #[derive(Debug, Default)]
 pub(super) struct Pairs {
-    /// The rows of a [`Eight`] for each side.
+    /// The rows of an [`Eight`] for each side.
     sides: [[[f32; LANES]; 6]; 2],
     indices: [[usize; 2]; LANES],
     len: usize,

@@ -56,19 +56,19 @@ impl fmt::Display for FontReport {
 impl Font {
     /// Describes the font and checks its checksums, which reads all of it.
     pub fn report(&self) -> FontReport {
-        let source = &self.face().source;
+        let file = &self.face().file;
         let outlines = [(b"glyf", "TrueType"), (b"CFF ", "CFF"), (b"CFF2", "CFF2")];
         let outlines = outlines
             .iter()
             .find(|(tag, _)| self.table_len(tag) > Some(0));
-        let tables = (source.tables.iter())
+        let tables = (file.tables.iter())
             .map(|table| record!(tag: table.tag.to_string(), bytes: table.range.len()));
         let findings = vec![
             ("family", self.family_name().into()),
             ("style_name", self.style_name().into()),
             ("version", self.name(FontName::VERSION).into()),
             ("faces", self.faces_in_file().into()),
-            ("packing", source.packing.into()),
+            ("packing", file.packing.into()),
             ("outlines", outlines.map(|kind| kind.1).into()),
             ("glyphs", self.glyph_count().into()),
             ("style", style(self)),
@@ -84,7 +84,7 @@ impl Font {
             ("names", names(self)),
             ("tables", tables.collect()),
         ];
-        let warnings = integrity::warnings(source);
+        let warnings = integrity::warnings(file);
         FontReport { findings, warnings }
     }
 }

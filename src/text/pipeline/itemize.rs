@@ -43,7 +43,7 @@ pub(super) enum Kind {
     CellArt(char),
 }
 
-/// Text that is drawn in one way, or the part of it that is on one line.
+/// An item: text that is drawn in one way, or the part of it that is on one line.
 #[derive(Clone, Debug)]
 pub(super) struct Chunk {
     /// Empty for a hyphen or ellipsis that layout put in.

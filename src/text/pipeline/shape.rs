@@ -22,9 +22,9 @@ use crate::{
 
 /// Long text is shaped in pieces of this many bytes, which keeps time linear whatever the font
 /// does and the shaper's buffer in the processor's cache.
-const CHUNK_BYTES: usize = 4096;
+const PIECE_BYTES: usize = 4096;
 /// The glyphs of this many bytes at the end of a piece may depend on what follows.
-const CHUNK_MARGIN: usize = 128;
+const PIECE_MARGIN: usize = 128;
 const MAX_PLANS: usize = 256;
 
 /// What to shape, and how.
@@ -79,7 +79,7 @@ impl Shaper {
         let mut start = job.range.start;
         while start < job.range.end {
             let end =
-                (start + CHUNK_BYTES..job.range.end).find(|&at| job.string.is_char_boundary(at));
+                (start + PIECE_BYTES..job.range.end).find(|&at| job.string.is_char_boundary(at));
             let piece = Shaping {
                 range: start..end.unwrap_or(job.range.end),
                 ..job.clone()
@@ -277,7 +277,7 @@ fn push_text(buffer: &mut Buffer, text: &str, font: &Font) {
 
 /// Where the glyphs of a piece stop being certain: at a cut that changes nothing if there is one.
 fn seam(glyphs: &[Shaped], piece: &Range<usize>) -> Option<usize> {
-    let allowed = piece.start + CHUNK_BYTES / 2..piece.end - CHUNK_MARGIN;
+    let allowed = piece.start + PIECE_BYTES / 2..piece.end - PIECE_MARGIN;
     let mut cuts = (1..glyphs.len()).rev().filter(|&at| {
         glyphs[at].cluster != glyphs[at - 1].cluster
             && allowed.contains(&(glyphs[at].cluster as usize))

@@ -36,7 +36,7 @@ pub(super) fn write_line(
     let right_to_left = paragraph.base.is_rtl();
     let parts =
         wrapped.items.len() + wrapped.hanging.len() + paragraph.spans.changes_in(&wrapped.text);
-    let mut pen = LineWriter {
+    let mut writer = LineWriter {
         paragraph,
         line: Line {
             range: wrapped.text.clone(),
@@ -56,38 +56,41 @@ pub(super) fn write_line(
             .hanging
             .iter()
             .flat_map(|item| &paragraph.glyphs[item.glyphs.clone()]);
-        pen.along = -spaces.map(|glyph| f64::from(glyph.advance)).sum::<f64>();
+        writer.along = -spaces.map(|glyph| f64::from(glyph.advance)).sum::<f64>();
         wrapped
             .hanging
             .iter()
             .rev()
-            .for_each(|item| pen.write(item, false));
-        pen.along = 0.0;
+            .for_each(|item| writer.write(item, false));
+        writer.along = 0.0;
     }
     if wrapped.items.iter().any(|item| item.level.is_rtl()) {
         let levels: Vec<_> = wrapped.items.iter().map(|item| item.level).collect();
         for place in ParagraphBidiInfo::reorder_visual(&levels) {
-            pen.write(&wrapped.items[place], true);
+            writer.write(&wrapped.items[place], true);
         }
     } else {
-        wrapped.items.iter().for_each(|item| pen.write(item, true));
+        wrapped
+            .items
+            .iter()
+            .for_each(|item| writer.write(item, true));
     }
-    let length = pen.along.max(0.0) as f32;
+    let length = writer.along.max(0.0) as f32;
     if !right_to_left {
         wrapped
             .hanging
             .iter()
-            .for_each(|item| pen.write(item, false));
+            .for_each(|item| writer.write(item, false));
     }
-    pen.line.bounds = paragraph.flow.rect(0.0..length, pen.across.clone());
-    pen.line.baseline = match paragraph.flow {
-        Flow::Rows => pen.baseline,
-        Flow::Columns => -pen.baseline,
+    writer.line.bounds = paragraph.flow.rect(0.0..length, writer.across.clone());
+    writer.line.baseline = match paragraph.flow {
+        Flow::Rows => writer.baseline,
+        Flow::Columns => -writer.baseline,
     };
     if !paragraph.rubies.is_empty() {
-        pen.write_rubies();
+        writer.write_rubies();
     }
-    pen.line
+    writer.line
 }
 
 /// Writes items along one line, in visual order.

@@ -1,4 +1,4 @@
-//! A face's table directory. Tables of a file are read when they are first needed.
+//! A font file, with one face's table directory. Tables on disk are read when they are first needed.
 
 use std::{
     ops::Range,
