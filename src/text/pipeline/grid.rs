@@ -5,7 +5,7 @@ use std::mem;
 use unicode_width::UnicodeWidthStr;
 
 use super::{
-    breaks::grapheme_len,
+    graphemes::grapheme_len,
     itemize::{Chunk, Kind},
     paragraph::Paragraph,
     spacing::{unit_len, widen},

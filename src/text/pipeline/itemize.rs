@@ -7,9 +7,9 @@ use icu_properties::{CodePointMapData, props::VerticalOrientation};
 use unicode_bidi::Level;
 
 use super::{
-    breaks::grapheme_len,
     cell_art,
     context::{Context, first_script, own_script},
+    graphemes::grapheme_len,
     resources::Resources,
     setting::{Setting, stands_apart},
     spans::Styled,

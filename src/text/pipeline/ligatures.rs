@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::{
-    breaks::{ends_in_virama, grapheme_len},
+    graphemes::{ends_in_virama, grapheme_len},
     itemize::Kind,
     paragraph::Paragraph,
     shaped::Shaped,

@@ -10,8 +10,8 @@ use harfrust::Script;
 
 use super::{
     annotation::{Annotation, Letter, Padding},
-    breaks::grapheme_len,
     context::Context,
+    graphemes::grapheme_len,
     itemize::{Chunk, Itemizer, Kind},
     paragraph::Paragraph,
     shape::has_whole_pixels,

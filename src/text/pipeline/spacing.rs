@@ -5,7 +5,7 @@ use std::ops::Range;
 use harfrust::Script;
 
 use super::{
-    breaks::{ends_in_conjunct, grapheme_len},
+    graphemes::{ends_in_conjunct, grapheme_len},
     shaped::Shaped,
 };
 
