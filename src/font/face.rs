@@ -195,7 +195,8 @@ impl Font {
         &self.face
     }
 
-    pub(super) fn axis_values(&self) -> &[f32] {
+    /// The value on each axis; none at the default instance.
+    pub(crate) fn axis_values(&self) -> &[f32] {
         self.axis_values.as_deref().unwrap_or_default()
     }
 
@@ -227,7 +228,8 @@ impl Font {
         })
     }
 
-    pub(super) fn has_any(&self, tags: &[&[u8; 4]]) -> bool {
+    /// Whether any of these tables is there, and not empty.
+    pub(crate) fn has_any(&self, tags: &[&[u8; 4]]) -> bool {
         tags.iter().any(|tag| self.table_len(tag) > Some(0))
     }
 

@@ -77,10 +77,13 @@ fn unrounded_coordinates(font: &Font) -> Option<Vec<i64>> {
     let tables = font.model().tables();
     let (records, avar) = (tables.fvar().ok()?.axes().ok()?, tables.avar().ok());
     let mut maps = avar.as_ref().map(|avar| avar.axis_segment_maps().iter());
-    let coordinates = records.iter().zip(font.axes()).map(|(record, axis)| {
-        let linear = record.normalize(Fixed::from_f64(axis.value.into()));
-        let map = maps.as_mut().and_then(|maps| maps.next()?.ok());
-        map.map_or(linear, |map| map.apply(linear)).to_bits().into()
-    });
+    let coordinates = records
+        .iter()
+        .zip(font.axis_values())
+        .map(|(record, &value)| {
+            let linear = record.normalize(Fixed::from_f64(value.into()));
+            let map = maps.as_mut().and_then(|maps| maps.next()?.ok());
+            map.map_or(linear, |map| map.apply(linear)).to_bits().into()
+        });
     Some(coordinates.collect())
 }

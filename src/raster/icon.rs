@@ -53,17 +53,7 @@ impl Icon {
     ///
     /// If the size is not positive, one side is over 256 times the other, or a point is not finite.
     pub fn from_path(path: lyon::path::Path, width: f32, height: f32) -> Result<Self> {
-        use lyon::path::Event;
-        let is_finite = |event: lyon::path::PathEvent| match event {
-            Event::Begin { at } | Event::Line { to: at, .. } | Event::End { last: at, .. } => {
-                at.is_finite()
-            }
-            Event::Quadratic { ctrl, to, .. } => ctrl.is_finite() && to.is_finite(),
-            Event::Cubic {
-                ctrl1, ctrl2, to, ..
-            } => ctrl1.is_finite() && ctrl2.is_finite() && to.is_finite(),
-        };
-        if !path.iter().all(is_finite) {
+        if !path.iter().all(scan::is_finite) {
             return Err(Error::invalid_argument(
                 "the icon's path has a point that is not finite",
             ));

@@ -32,9 +32,10 @@ impl Edges {
         let (mut rasterizer, mut edges) = (Rasterizer::default(), Vec::new());
         for glyph in glyphs {
             let outline = rasterizer.outline(&scaled, glyph).ok()?;
-            let mut start = 0;
-            for &last in outline.contours() {
-                let contour = outline.points().get(start..=last as usize)?;
+            for contour in outline
+                .contour_ranges()
+                .map(|range| &outline.points()[range])
+            {
                 for (from, to) in contour.iter().zip(contour.iter().cycle().skip(1)) {
                     let aslant = (to.x - from.x).abs().min((to.y - from.y).abs());
                     if from.kind != PointKind::OnCurve || aslant > SIZE / 128.0 {
@@ -42,9 +43,8 @@ impl Edges {
                     }
                     edges.push(from.x / SIZE);
                 }
-                start = last as usize + 1;
             }
-            if start > 0 {
+            if !outline.contours().is_empty() {
                 edges.push(outline.advance() / SIZE);
             }
         }

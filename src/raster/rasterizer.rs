@@ -215,9 +215,10 @@ impl Rasterizer {
                 return Ok(&self.image);
             }
         }
-        if font.0.may_be_undrawable && !font.font().can_draw(glyph) {
+        if font.0.may_be_undrawable
+            && let Some(kind) = font.font().undrawable_artwork(glyph)
+        {
             check_range(font, glyph)?;
-            let kind = font.font().undrawable_artwork(glyph).unwrap_or_default();
             let message = format!("this build cannot draw its only artwork, {kind}");
             return Err(about(glyph)(Error::new(ErrorKind::Unsupported, message)));
         }

@@ -38,7 +38,7 @@ pub(crate) use converter::Converter;
 pub(crate) use curve::Curve;
 pub(crate) use lcd::Stripes;
 pub(crate) use master::Master;
-pub(crate) use path::Path;
+pub(crate) use path::{Path, is_finite};
 use piece::{Bounds, Piece};
 use pieces::Pieces;
 pub(crate) use pieces::Rows;

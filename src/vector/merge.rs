@@ -6,10 +6,9 @@ use lyon::{
     path::{Event, Path, PathEvent, path::Builder},
 };
 
-use super::mesh::is_finite;
 use crate::{
     error::{Error, Result},
-    scan::{self, Converter, Curve, closed_contours},
+    scan::{self, Converter, Curve, closed_contours, is_finite},
 };
 
 /// Contours that touch are merged at the scale at which they just fit this many pixels.

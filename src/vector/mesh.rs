@@ -3,7 +3,7 @@
 use lyon::{
     algorithms::aabb::fast_bounding_box,
     math::Point,
-    path::{Event, Path, PathEvent, iterator::PathIterator},
+    path::{Path, iterator::PathIterator},
     tessellation::{
         FillGeometryBuilder, FillOptions, FillTessellator, FillVertex, GeometryBuilder,
         GeometryBuilderError, LineJoin, StrokeGeometryBuilder, StrokeOptions, StrokeTessellator,
@@ -11,7 +11,10 @@ use lyon::{
     },
 };
 
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    scan::is_finite,
+};
 
 /// The most that a path may be larger than its tolerance. Beyond it, `f32` cannot tell.
 const MAX_DETAIL: f32 = 16_777_216.0;
@@ -84,16 +87,6 @@ impl TriangleMesh {
     /// Three indices into [`positions`](Self::positions) for each triangle.
     pub fn indices(&self) -> &[u32] {
         &self.indices
-    }
-}
-
-pub(super) fn is_finite(event: PathEvent) -> bool {
-    match event {
-        Event::Quadratic { ctrl, to, .. } => ctrl.is_finite() && to.is_finite(),
-        Event::Cubic {
-            ctrl1, ctrl2, to, ..
-        } => ctrl1.is_finite() && ctrl2.is_finite() && to.is_finite(),
-        _ => event.to().is_finite(),
     }
 }
 

@@ -4,7 +4,7 @@ mod glyph;
 
 use std::ops::Range;
 
-use lyon::path::Event;
+use lyon::path::{Event, PathEvent};
 
 use super::{
     Pieces,
@@ -20,6 +20,17 @@ const MAX_COORDINATE: f32 = (1 << 24) as f32;
 const CUBIC_TOLERANCE: f64 = 1.0 / 2048.0;
 /// Enough to keep that tolerance on a curve 100,000 pixels long.
 const MAX_PIECES_PER_CUBIC: f64 = 256.0;
+
+/// Whether a step of a lyon path is finite. Only debug builds of lyon check that.
+pub(crate) fn is_finite(event: PathEvent) -> bool {
+    match event {
+        Event::Quadratic { ctrl, to, .. } => ctrl.is_finite() && to.is_finite(),
+        Event::Cubic {
+            ctrl1, ctrl2, to, ..
+        } => ctrl1.is_finite() && ctrl2.is_finite() && to.is_finite(),
+        _ => event.to().is_finite(),
+    }
+}
 
 /// Contours to fill. The last one must be closed before the path is converted.
 #[derive(Clone, Debug, Default)]

@@ -29,7 +29,7 @@ pub(super) struct Instance {
     /// Whether glyphs sit only on whole pixels.
     pub snaps: bool,
     /// Whether the font has tables whose glyphs may be of a kind that cannot be drawn.
-    pub has_foreign_artwork: bool,
+    pub may_be_undrawable: bool,
     /// The font unhinted, where advances are linear. Many fonts have their size rounded while they
     /// are hinted, and advances at that size would make a text's width depend on the scale factor.
     linear: Option<ScaledFont>,
@@ -77,9 +77,7 @@ impl Instance {
             em_reach: em_reach(font, turned(options, sideways)),
             scaled,
             snaps,
-            has_foreign_artwork: [b"sbix", b"SVG ", b"hvgl"]
-                .iter()
-                .any(|tag| font.table_len(tag).is_some()),
+            may_be_undrawable: font.may_be_undrawable(),
             linear,
             options,
             sideways,

@@ -67,10 +67,7 @@ impl Loners {
             return None;
         }
         self.probed |= 1 << byte;
-        OPAQUE_TABLES
-            .iter()
-            .all(|tag| font.table_len(tag).is_none())
-            .then_some(byte)
+        (!font.has_any(&OPAQUE_TABLES)).then_some(byte)
     }
 
     /// The candidate three times, and then on both sides of each loner.

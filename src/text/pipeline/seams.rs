@@ -82,13 +82,13 @@ impl Repertoire {
     fn of(font: &Font) -> Self {
         /// Scripts can share one list of languages, so a small table could stand for billions.
         const MAX_SCRIPTS: usize = 256;
-        let has = |tags: &[&[u8; 4]]| tags.iter().any(|tag| font.table_len(tag).is_some());
+
         let mut known = Self {
             features: FxHashSet::default(),
             languages: FxHashSet::default(),
-            has_any_feature: has(&[b"morx", b"mort", b"trak"]),
+            has_any_feature: font.has_any(&[b"morx", b"mort", b"trak"]),
         };
-        if has(&[b"kern", b"kerx"]) {
+        if font.has_any(&[b"kern", b"kerx"]) {
             known.features.extend([b"kern", b"vkrn"].map(Tag::new));
         }
         let tables = font.model().tables();

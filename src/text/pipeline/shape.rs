@@ -247,7 +247,7 @@ impl Shaper {
                 snaps: false,
             }
         }));
-        if instance.has_foreign_artwork {
+        if instance.may_be_undrawable {
             // No font could draw these, so they are missing, and not just blank.
             let is_missing =
                 |glyph: &&mut Shaped| !instance.scaled.font().can_draw(GlyphId(glyph.id));
