@@ -1,9 +1,9 @@
 //! Options that mean the same in every command.
 
-use std::path::Path;
-
 use clap::ValueEnum;
 use gridfit::{Font, GlyphOptions, Hinting, Target, Widths};
+
+use crate::numbers;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum HintingName {
@@ -96,43 +96,20 @@ pub struct FaceArgs {
     pub variations: Vec<(String, f32)>,
 }
 
-fn axis_value(text: &str) -> Result<(String, f32), String> {
-    let parsed = text.split_once('=').and_then(|(axis, value)| {
-        let value = value
-            .trim()
-            .parse()
-            .ok()
-            .filter(|value: &f32| value.is_finite())?;
-        Some((axis.trim().to_owned(), value))
-    });
-    parsed.ok_or_else(|| "write an axis and a number, as in wght=650".to_owned())
+fn axis_value(text: &str) -> Result<(String, f32), &'static str> {
+    let parsed = text
+        .split_once('=')
+        .and_then(|(axis, value)| Some((axis.trim().into(), numbers::finite(value).ok()?)));
+    parsed.ok_or("write an axis and a number, as in wght=650")
 }
 
 impl FaceArgs {
-    pub fn open(&self, path: impl AsRef<Path>) -> gridfit::Result<Font> {
-        self.vary(Font::open_at(path, self.face)?)
-    }
-
     pub fn vary(&self, font: Font) -> gridfit::Result<Font> {
         let axes: Vec<_> = self
             .variations
             .iter()
             .map(|(axis, value)| (axis.as_str(), *value))
             .collect();
-        if axes.is_empty() {
-            Ok(font)
-        } else {
-            font.with_variations(&axes)
-        }
+        font.with_variations(&axes)
     }
-}
-
-/// Reads a size in pixels per em.
-pub fn size(text: &str) -> Result<f32, String> {
-    let size = text
-        .trim()
-        .parse()
-        .ok()
-        .filter(|size| (1.0 / 64.0..=65_535.0).contains(size));
-    size.ok_or_else(|| "a size is a number of pixels from 1/64 to 65535".to_owned())
 }

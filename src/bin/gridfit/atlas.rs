@@ -28,7 +28,7 @@ pub struct Args {
     #[command(flatten)]
     text: TextArgs,
     /// Pixels per em, as in 12,16
-    #[arg(long, required = true, value_delimiter = ',', value_parser = crate::args::size)]
+    #[arg(long, required = true, value_delimiter = ',', value_parser = crate::numbers::size)]
     sizes: Vec<f32>,
     /// The folder to write to
     #[arg(short, long, value_name = "DIR")]

@@ -1,7 +1,10 @@
 //! `gridfit dump`: outlines, advances and images as JSON lines, or a hash of them.
 
+mod digest;
+mod json;
+
 use std::{
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter},
     ops::RangeInclusive,
     path::PathBuf,
 };
@@ -10,10 +13,13 @@ use gridfit::{Font, GlyphId, GlyphImage, Outline, Rasterizer, ScaledFont, Style}
 
 use crate::{
     Outcome,
-    args::{FaceArgs, GlyphArgs, size},
+    args::{FaceArgs, GlyphArgs},
     device::{Gpu, quieten_wayland},
     input::open_face,
+    numbers::size,
 };
+use digest::Digest;
+use json::Json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Coverage {
@@ -94,13 +100,7 @@ pub fn run(args: Args) -> Outcome {
     }
     match args.digest {
         true => dump(&args, Digest::default()),
-        false => dump(
-            &args,
-            Json {
-                out: BufWriter::new(io::stdout().lock()),
-                line: String::new(),
-            },
-        ),
+        false => dump(&args, Json::new(BufWriter::new(io::stdout().lock()))),
     }
 }
 
@@ -159,126 +159,5 @@ fn dump(args: &Args, mut sink: impl Sink) -> Outcome {
         (None, _) => Ok(()),
         (Some(failure), 1) => Err(failure.into()),
         (Some(failure), _) => Err(format!("{failure} (and {} more)", failures - 1).into()),
-    }
-}
-
-struct Json<W> {
-    out: W,
-    line: String,
-}
-
-impl<W: Write> Json<W> {
-    fn add(&mut self, text: std::fmt::Arguments) {
-        _ = std::fmt::Write::write_fmt(&mut self.line, text);
-    }
-}
-
-impl<W: Write> Sink for Json<W> {
-    fn begin(&mut self, glyph: GlyphId, size: f32, advance: f32, outline: &Outline) {
-        let fine = |pixels: f32| pixels * 64.0 + 0.0; // the sum turns -0 into 0
-        let comma = |index| if index == 0 { "" } else { "," };
-        self.line.clear();
-        self.add(format_args!(
-            r#"{{"glyph":{},"size":{size},"advance":{},"points":["#,
-            glyph.0,
-            fine(advance)
-        ));
-        for (index, point) in outline.points().iter().enumerate() {
-            self.add(format_args!(
-                "{}[{},{},{}]",
-                comma(index),
-                fine(point.x),
-                fine(point.y),
-                point.kind as u8
-            ));
-        }
-        self.line += r#"],"contours":["#;
-        for (index, last) in outline.contours().iter().enumerate() {
-            self.add(format_args!("{}{last}", comma(index)));
-        }
-        self.line.push(']');
-    }
-
-    fn image(&mut self, image: &GlyphImage) {
-        let (left, top, width, height) = (image.left(), image.top(), image.width(), image.height());
-        self.add(format_args!(
-            r#","bitmap":{{"left":{left},"top":{top},"width":{width},"height":{height},"pixels":""#
-        ));
-        let digits = image
-            .pixels()
-            .iter()
-            .flat_map(|byte| [byte >> 4, byte & 15]);
-        self.line
-            .extend(digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])));
-        self.line += "\"}";
-    }
-
-    fn end(&mut self) -> io::Result<()> {
-        writeln!(self.out, "{}}}", self.line)
-    }
-
-    fn finish(&mut self) -> io::Result<()> {
-        self.out.flush()
-    }
-}
-
-const SCRAMBLERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
-
-/// A multiply-and-fold hash that takes sixteen bytes a step. It is not cryptographic.
-#[derive(Default)]
-struct Digest(u64);
-
-impl Digest {
-    #[inline]
-    fn add(&mut self, a: u64, b: u64) {
-        // The multiply does not wait for the state, so steps overlap.
-        let product = u128::from(a ^ SCRAMBLERS[0]) * u128::from(b ^ SCRAMBLERS[1]);
-        self.0 = (self.0.rotate_left(23) ^ product as u64).wrapping_add((product >> 64) as u64);
-    }
-}
-
-fn pair(high: u32, low: u32) -> u64 {
-    u64::from(high) << 32 | u64::from(low)
-}
-
-impl Sink for Digest {
-    fn begin(&mut self, glyph: GlyphId, size: f32, advance: f32, outline: &Outline) {
-        self.add(pair(glyph.0, size.to_bits()), advance.to_bits().into());
-        for point in outline.points() {
-            let position = pair(point.y.to_bits(), point.x.to_bits());
-            let product = (position ^ SCRAMBLERS[1]).wrapping_mul(SCRAMBLERS[0]);
-            self.0 = self
-                .0
-                .rotate_left(23)
-                .wrapping_add(product ^ point.kind as u64);
-        }
-        for &last in outline.contours() {
-            self.add(last.into(), 0);
-        }
-    }
-
-    fn image(&mut self, image: &GlyphImage) {
-        self.add(
-            pair(image.left() as u32, image.top() as u32),
-            pair(image.width(), image.height()),
-        );
-        let (blocks, rest) = image.pixels().as_chunks();
-        let mut add = |block: [u8; 16]| {
-            let block = u128::from_le_bytes(block);
-            self.add(block as u64, (block >> 64) as u64);
-        };
-        blocks.iter().for_each(|&block| add(block));
-        add(match image.pixels().last_chunk() {
-            Some(&last) => last,
-            None => std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0)),
-        });
-    }
-
-    fn end(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn finish(&mut self) -> io::Result<()> {
-        writeln!(io::stdout(), "{:016x}", self.0)
     }
 }

@@ -7,6 +7,7 @@ mod dump;
 mod info;
 mod input;
 mod layout;
+mod numbers;
 mod render;
 
 use std::{

@@ -2,7 +2,7 @@
 
 use gridfit::{Fit, VerticalAlign};
 
-use super::style::positive;
+use crate::numbers::{several, size};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum VerticalAlignArg {
@@ -19,10 +19,10 @@ pub struct FitArgs {
     #[arg(long, value_name = "W,H", value_parser = sides, conflicts_with = "width", allow_hyphen_values = true)]
     pub fit: Option<[f32; 2]>,
     /// The least size, at which the text is cut with an ellipsis instead
-    #[arg(long, value_name = "PX", default_value = "1", value_parser = crate::args::size, requires = "fit")]
+    #[arg(long, value_name = "PX", default_value = "1", value_parser = size, requires = "fit")]
     min_size: f32,
     /// Shrink only to multiples of this size
-    #[arg(long, value_name = "PX", default_value = "0.25", value_parser = crate::args::size, requires = "fit")]
+    #[arg(long, value_name = "PX", default_value = "0.25", value_parser = size, requires = "fit")]
     fit_step: f32,
     /// Where the lines sit in the box; for columns, the top is the right side
     #[arg(long, value_enum, default_value = "top", requires = "fit")]
@@ -30,9 +30,9 @@ pub struct FitArgs {
 }
 
 fn sides(text: &str) -> Result<[f32; 2], &'static str> {
-    let side = |text: &str| positive(text.trim()).ok();
-    let sides = text.split_once(',');
-    let sides = sides.and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    let sides = several(text)
+        .ok()
+        .filter(|sides| sides.iter().all(|&side| side > 0.0));
     sides.ok_or("give a width and a height above 0, as in 200,50")
 }
 

@@ -5,30 +5,16 @@ use std::{ops::Range, path::PathBuf};
 use clap::{Parser, ValueEnum};
 use gridfit::{Align, Baseline, Color, Direction, Style, Text};
 
-use crate::args::GlyphArgs;
-
-/// Reads a number that is above zero and finite.
-pub fn positive(text: &str) -> Result<f32, String> {
-    let number = text
-        .parse()
-        .ok()
-        .filter(|number: &f32| number.is_finite() && *number > 0.0);
-    number.ok_or("give a number above 0".into())
-}
-
-fn length(text: &str) -> Result<f32, &'static str> {
-    let number = text
-        .parse()
-        .ok()
-        .filter(|number: &f32| number.is_finite() && *number >= 0.0);
-    number.ok_or("give a number that is 0 or more")
-}
+use crate::{
+    args::GlyphArgs,
+    numbers::{not_negative, positive, size},
+};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Style")]
 pub struct StyleArgs {
     /// Pixels per em [default: 16]
-    #[arg(long, value_name = "PX", value_parser = crate::args::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PX", value_parser = size, allow_negative_numbers = true)]
     pub size: Option<f32>,
     /// The colour of the text, as #rgb, #rgba, #rrggbb or #rrggbbaa [default: #000]
     #[arg(long)]
@@ -194,13 +180,13 @@ pub struct ParagraphArgs {
     #[arg(long, value_name = "MULTIPLE", value_parser = positive)]
     line_height: Option<f32>,
     /// Indent the first line of each paragraph
-    #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = not_negative, allow_negative_numbers = true)]
     indent: f32,
     /// Indent all but the first line of each paragraph
-    #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = not_negative, allow_negative_numbers = true)]
     hanging_indent: f32,
     /// Room between paragraphs
-    #[arg(long, value_name = "PX", default_value = "0", value_parser = length, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = not_negative, allow_negative_numbers = true)]
     paragraph_spacing: f32,
     /// Set the text on a terminal's grid: each grapheme takes one or two cells of this width
     #[arg(long, value_name = "PX", value_parser = positive, allow_negative_numbers = true)]

@@ -12,12 +12,13 @@ use gridfit::{
 };
 
 use super::extent::around;
+use crate::numbers::{finite, not_negative, passing};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Motion")]
 pub struct MotionArgs {
     /// Draw only the first N graphemes; a fraction fades the next one in
-    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", value_parser = not_negative, allow_hyphen_values = true)]
     reveal: Option<f32>,
     /// The moment at which the markup's animated tags are drawn
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = finite, allow_hyphen_values = true)]
@@ -30,20 +31,8 @@ pub struct MotionArgs {
     smooth: bool,
 }
 
-fn finite(text: &str) -> Result<f32, &'static str> {
-    let number = text.parse().ok().filter(|number: &f32| number.is_finite());
-    number.ok_or("give a number")
-}
-
-fn count(text: &str) -> Result<f32, &'static str> {
-    let number = finite(text).ok().filter(|number| *number >= 0.0);
-    number.ok_or("give a number that is not negative")
-}
-
 fn radius(text: &str) -> Result<f32, &'static str> {
-    let number = finite(text)
-        .ok()
-        .filter(|number| (1.0..=1e5).contains(&number.abs()));
+    let number = passing(text, |number| (1.0..=1e5).contains(&number.abs()));
     number.ok_or("give a radius from 1 to 100000, with either sign")
 }
 
