@@ -99,36 +99,7 @@ fn text_goes_between_the_callers_own_draws_and_keeps_their_scissor() {
             return vec4(f32(i & 1u) * 4.0 - 1.0, f32(i & 2u) * 2.0 - 1.0, 0.0, 1.0);
         }
         @fragment fn red() -> @location(0) vec4f { return vec4(1.0, 0.0, 0.0, 1.0); }";
-    let source = wgpu::ShaderSource::Wgsl(source.into());
-    let module = &gpu
-        .device
-        .create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: None,
-            source,
-        });
-    let own = gpu
-        .device
-        .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            primitive: Default::default(),
-            depth_stencil: None,
-            multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(PLAIN.into())],
-            }),
-            multiview_mask: None,
-            cache: None,
-        });
+    let own = gpu.own_pipeline(source, None);
     let (mut renderer, target) = (gpu.renderer(RenderOptions::new()), gpu.target(16, 8));
     let layout = of_runs([square(8.0, [0.0; 2])]);
     gpu.pass(&target, Color::BLACK, |pass| {

@@ -5,15 +5,6 @@ use gridfit::{Color, ColorSpace, Icon, Item, Layout, RenderOptions};
 use crate::harness::*;
 
 const GRAY: Color = Color::rgb(0x80, 0x80, 0x80);
-const PURE_RED: Color = Color::rgb(255, 0, 0);
-
-fn half(bytes: &[u8]) -> f32 {
-    let bits = u16::from_le_bytes([bytes[0], bytes[1]]);
-    match bits >> 10 {
-        0 => 0.0,
-        power => (1.0 + f32::from(bits & 0x3ff) / 1024.0) * 2.0_f32.powi(i32::from(power) - 15),
-    }
-}
 
 #[test]
 fn text_and_pictures_get_the_values_that_each_space_defines() {
@@ -29,12 +20,12 @@ fn text_and_pictures_get_the_values_that_each_space_defines() {
         (ExtendedSrgb, Some(160.0), Color::WHITE, [1.353; 3]),
         (ExtendedSrgbLinear, None, GRAY, [0.216; 3]),
         (ExtendedSrgbLinear, Some(200.0), Color::WHITE, [2.5; 3]),
-        (DisplayP3, None, PURE_RED, [0.917, 0.200, 0.139]),
-        (ExtendedDisplayP3, None, PURE_RED, [0.917, 0.200, 0.139]),
+        (DisplayP3, None, RED_INK, [0.917, 0.200, 0.139]),
+        (ExtendedDisplayP3, None, RED_INK, [0.917, 0.200, 0.139]),
         // BT.2408 gives 58% and 75% for a white of 203 nits.
         (Bt2100Pq, None, Color::WHITE, [0.581; 3]),
         (Bt2100Pq, Some(1000.0), Color::WHITE, [0.752; 3]),
-        (Bt2100Pq, None, PURE_RED, [0.533, 0.327, 0.220]),
+        (Bt2100Pq, None, RED_INK, [0.533, 0.327, 0.220]),
         (Bt2100Pq, None, Color::BLACK, [0.0; 3]),
         (Bt2100Hlg, None, Color::WHITE, [0.75; 3]),
         (Bt2100Hlg, None, Color::BLACK, [0.0; 3]),
@@ -71,7 +62,7 @@ fn text_and_pictures_get_the_values_that_each_space_defines() {
 fn a_format_that_encodes_by_itself_gets_the_same_p3() {
     let gpu = gpu();
     let mut renderer = gpu.renderer(RenderOptions::new());
-    let text = of_runs([square(4.0, [0.0; 2]).with_color(PURE_RED)]);
+    let text = of_runs([square(4.0, [0.0; 2]).with_color(RED_INK)]);
     for format in [PLAIN, SRGB] {
         let target = gpu.texture(format, [4, 4], 1);
         let viewport = Viewport::from(&target).with_color_space(ColorSpace::DisplayP3);

@@ -1,9 +1,11 @@
 //! Depth and stencil: text on walls, reversed depth, writes and billboards.
 
-use crate::harness::wgpu::{CompareFunction, TextureFormat};
 use gridfit::{BillboardSize, Color, Item, Layout, RenderOptions};
 
-use crate::harness::*;
+use crate::harness::{
+    wgpu::{CompareFunction, TextureFormat},
+    *,
+};
 
 const SIDE: u32 = 256;
 type Matrix = [[f32; 4]; 4];
@@ -54,23 +56,8 @@ fn render(
     is_reversed: bool,
     record: impl FnOnce(&mut wgpu::RenderPass),
 ) -> Picture {
-    let target = gpu.target(SIDE, SIDE);
-    let [color, depth] = [&target, &gpu.texture(format, [SIDE; 2], 1)]
-        .map(|texture| texture.create_view(&Default::default()));
-    let pass = wgpu::RenderPassDescriptor {
-        color_attachments: &[Some(attachment(&color, Color::BLACK))],
-        depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-            view: &depth,
-            depth_ops: Some(wgpu::Operations {
-                load: wgpu::LoadOp::Clear(f32::from(!is_reversed)),
-                store: wgpu::StoreOp::Store,
-            }),
-            stencil_ops: format.has_stencil_aspect().then(Default::default),
-        }),
-        ..Default::default()
-    };
-    gpu.submit(&pass, record);
-    gpu.read(&target)
+    let furthest = f32::from(!is_reversed);
+    gpu.pass_with_depth(&gpu.target(SIDE, SIDE), (format, furthest), record)
 }
 
 /// Draws a large black rectangle of the layout's plane, as a game's own pipeline would.
@@ -93,38 +80,7 @@ fn wall_pipeline(
         )
         .join(",")
     );
-    let source = wgpu::ShaderSource::Wgsl(source.into());
-    let module = &gpu
-        .device
-        .create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: None,
-            source,
-        });
-    gpu.device
-        .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            primitive: wgpu::PrimitiveState {
-                topology: wgpu::PrimitiveTopology::TriangleStrip,
-                ..Default::default()
-            },
-            depth_stencil: Some(state),
-            multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(PLAIN.into())],
-            }),
-            multiview_mask: None,
-            cache: None,
-        })
+    gpu.own_pipeline(&source, Some(state))
 }
 
 #[test]

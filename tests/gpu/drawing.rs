@@ -74,12 +74,8 @@ fn colours_come_out_exactly_on_srgb_plain_and_float_targets() {
     let target = gpu.texture(TextureFormat::Rgba16Float, [8, 8], 1);
     gpu.frame(&mut renderer, &target, &[Item::new(&layout)]);
     let bytes = gpu.read_bytes(&target);
-    let encoded = [0, 2, 4].map(|at| {
-        let half = u16::from_le_bytes([bytes[at], bytes[at + 1]]);
-        let light =
-            (1.0 + f32::from(half & 0x3ff) / 1024.0) * 2.0_f32.powi(i32::from(half >> 10) - 15);
-        (255.0 * (1.055 * light.powf(1.0 / 2.4) - 0.055)).round() as u8
-    });
+    let encoded = [0, 2, 4]
+        .map(|at| (255.0 * (1.055 * half(&bytes[at..]).powf(1.0 / 2.4) - 0.055)).round() as u8);
     assert_eq!(encoded, [0x5f, 0xaf, 0xff]);
 }
 
@@ -178,21 +174,11 @@ fn multisampling_changes_nothing() {
     let gpu = gpu();
     let mut renderer = gpu.renderer(RenderOptions::new());
     let layout = white(PANGRAM, 15.0);
-    let (samples, resolved) = (gpu.texture(PLAIN, [300, 24], 4), gpu.target(300, 24));
-    let [view, resolve_view] =
-        [&samples, &resolved].map(|texture| texture.create_view(&Default::default()));
-    let color = wgpu::RenderPassColorAttachment {
-        resolve_target: Some(&resolve_view),
-        ..attachment(&view, Color::BLACK)
-    };
-    let pass = wgpu::RenderPassDescriptor {
-        color_attachments: &[Some(color)],
-        ..Default::default()
-    };
-    gpu.submit(&pass, |pass| {
+    let samples = gpu.texture(PLAIN, [300, 24], 4);
+    let resolved = gpu.pass_with_samples(&samples, |pass| {
         renderer.prepare(&samples, [&layout]).unwrap().draw(pass)
     });
-    gpu.read(&resolved).assert_near(
+    resolved.assert_near(
         &gpu.draw(&mut renderer, [300, 24], &[Item::new(&layout)]),
         1,
     );

@@ -6,8 +6,6 @@ use gridfit::{Color, GlyphOptions, Item, RenderOptions, Style, Target, Text};
 
 use crate::harness::*;
 
-const RED_INK: Color = Color::rgb(255, 0, 0);
-
 #[test]
 fn an_outline_is_the_glyph_grown_with_round_corners_at_any_size() {
     let gpu = gpu();

@@ -8,7 +8,6 @@ use crate::harness::*;
 
 const SIZE: [u32; 2] = [260, 130];
 const HALF: Color = Color::rgba(255, 255, 255, 128);
-const RED_INK: Color = Color::rgb(255, 0, 0);
 
 /// Halfway between a picture and its background.
 fn halved(picture: &Picture, background: [u8; 4]) -> Picture {

@@ -24,6 +24,7 @@ pub const SRGB: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 pub const BLACK: [u8; 4] = [0, 0, 0, 255];
 pub const WHITE: [u8; 4] = [255; 4];
 pub const RED: [u8; 4] = [255, 0, 0, 255];
+pub const RED_INK: Color = Color::rgb(255, 0, 0);
 
 /// Without gamma and contrast, so that pixels show coverage.
 pub fn uncorrected() -> RenderOptions {
@@ -109,6 +110,43 @@ impl Device {
         Renderer::with_options(&self.device, &self.queue, options)
     }
 
+    /// A pipeline of the caller's own, which draws a strip of triangles with no buffers.
+    pub fn own_pipeline(
+        &self,
+        wgsl: &str,
+        depth_stencil: Option<wgpu::DepthStencilState>,
+    ) -> wgpu::RenderPipeline {
+        let Self { device, .. } = self;
+        let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(wgsl.into()),
+        });
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: None,
+            layout: None,
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &[],
+            },
+            primitive: wgpu::PrimitiveState {
+                topology: wgpu::PrimitiveTopology::TriangleStrip,
+                ..Default::default()
+            },
+            depth_stencil,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets: &[Some(PLAIN.into())],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+
     pub fn texture(
         &self,
         format: TextureFormat,
@@ -153,7 +191,53 @@ impl Device {
         );
     }
 
-    pub fn submit(
+    /// One pass on black, whose depth starts at `depth` and whose stencil at 0.
+    pub fn pass_with_depth(
+        &self,
+        target: &wgpu::Texture,
+        (format, depth): (TextureFormat, f32),
+        record: impl FnOnce(&mut wgpu::RenderPass),
+    ) -> Picture {
+        let depths = self.texture(format, [target.width(), target.height()], 1);
+        let [color, depths] =
+            [target, &depths].map(|texture| texture.create_view(&Default::default()));
+        let pass = wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(attachment(&color, Color::BLACK))],
+            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
+                view: &depths,
+                depth_ops: Some(wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(depth),
+                    store: wgpu::StoreOp::Store,
+                }),
+                stencil_ops: format.has_stencil_aspect().then(Default::default),
+            }),
+            ..Default::default()
+        };
+        self.submit(&pass, record);
+        self.read(target)
+    }
+
+    /// One pass on black into a multisampled texture, resolved.
+    pub fn pass_with_samples(
+        &self,
+        samples: &wgpu::Texture,
+        record: impl FnOnce(&mut wgpu::RenderPass),
+    ) -> Picture {
+        let target = self.target(samples.width(), samples.height());
+        let [view, resolved] =
+            [samples, &target].map(|texture| texture.create_view(&Default::default()));
+        let pass = wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                resolve_target: Some(&resolved),
+                ..attachment(&view, Color::BLACK)
+            })],
+            ..Default::default()
+        };
+        self.submit(&pass, record);
+        self.read(&target)
+    }
+
+    fn submit(
         &self,
         pass: &wgpu::RenderPassDescriptor,
         record: impl FnOnce(&mut wgpu::RenderPass),
@@ -296,6 +380,15 @@ impl Deref for Gpu {
 
     fn deref(&self) -> &Device {
         &self.0
+    }
+}
+
+/// The half float that some bytes start with, if it is not negative.
+pub fn half(bytes: &[u8]) -> f32 {
+    let bits = u16::from_le_bytes([bytes[0], bytes[1]]);
+    match bits >> 10 {
+        0 => 0.0,
+        power => (1.0 + f32::from(bits & 0x3ff) / 1024.0) * 2.0_f32.powi(i32::from(power) - 15),
     }
 }
 

@@ -9,7 +9,6 @@ use gridfit::{
 use crate::harness::*;
 
 const SIZE: [u32; 2] = [260, 110];
-const RED_INK: Color = Color::rgb(255, 0, 0);
 
 fn marked(source: &str) -> Layout {
     let text = Markup::new().parse(source).unwrap();

@@ -286,21 +286,8 @@ fn every_sample_count_that_wgpu_takes_is_taken_and_no_other() {
             }
             Ok(batch) => {
                 assert!(is_allowed);
-                let target = gpu.target(8, 8);
-                let [view, resolved] = [&multisampled, &target]
-                    .map(|texture| texture.create_view(&Default::default()));
-                let color_attachments = &[Some(wgpu::RenderPassColorAttachment {
-                    resolve_target: Some(&resolved),
-                    ..attachment(&view, Color::BLACK)
-                })];
-                gpu.submit(
-                    &wgpu::RenderPassDescriptor {
-                        color_attachments,
-                        ..Default::default()
-                    },
-                    |pass| batch.draw(pass),
-                );
-                assert_eq!(gpu.read(&target).count(WHITE), 16);
+                let resolved = gpu.pass_with_samples(&multisampled, |pass| batch.draw(pass));
+                assert_eq!(resolved.count(WHITE), 16);
             }
         }
     }

@@ -131,30 +131,15 @@ fn text_is_tested_against_the_depth_buffer() {
         wgpu::TextureFormat::Depth32Float,
         wgpu::TextureFormat::Depth24PlusStencil8,
     ] {
-        let [color, depth] = [&target, &gpu.texture(format, [SIDE; 2], 1)]
-            .map(|texture| texture.create_view(&Default::default()));
-        let pass = wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(attachment(&color, Color::BLACK))],
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &depth,
-                depth_ops: Some(wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wall),
-                    store: wgpu::StoreOp::Store,
-                }),
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        };
         let viewport = Viewport::from(&target).with_depth(format, wgpu::CompareFunction::Less);
         let items = [
             flat.with_depth(0.5),
             flat.at(128.0, 0.0).with_depth(1.0),
             slanted,
         ];
-        gpu.submit(&pass, |pass| {
+        let picture = gpu.pass_with_depth(&target, (format, wall), |pass| {
             renderer.prepare(viewport, items).unwrap().draw(pass)
         });
-        let picture = gpu.read(&target);
         assert_eq!([picture.at(50, 50), picture.at(178, 50)], [WHITE, BLACK]);
         assert_eq!(
             [129, 152, 153, 159].map(|x| picture.at(x, 140)),
