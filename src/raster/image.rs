@@ -61,6 +61,16 @@ pub struct GlyphImage {
 }
 
 impl GlyphImage {
+    pub(crate) fn new(window: Window, format: PixelFormat, pixels: Vec<u8>) -> Self {
+        let mut image = Self {
+            format,
+            pixels,
+            ..Self::default()
+        };
+        image.place(window);
+        image
+    }
+
     #[inline]
     pub(crate) fn place(&mut self, window: Window) {
         Window {

@@ -42,7 +42,7 @@ impl Window {
         }
     }
 
-    pub(super) fn area(self) -> usize {
+    pub fn area(self) -> usize {
         self.width as usize * self.height as usize
     }
 

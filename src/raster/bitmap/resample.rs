@@ -80,11 +80,8 @@ fn resample_channels<const N: usize>(
     let Some(inverse) = invert(map).filter(|_| !is_empty) else {
         return Ok(image);
     };
-    (image.left, image.top) = (window.left, window.top);
-    (image.width, image.height) = (window.width, window.height);
-    image
-        .pixels
-        .reserve_exact(N * (window.width * window.height) as usize);
+    image.place(window);
+    image.pixels.reserve_exact(N * window.area());
 
     let [a, b, c, d, ..] = map;
     let shrink = [libm::hypot(a, b), libm::hypot(c, d)].map(|scale| (2.0 * scale).min(1.0));

@@ -2,10 +2,10 @@
 
 mod bounds;
 mod brush;
-mod canvas;
 mod composite;
 mod decode;
 mod errors;
+mod layers;
 mod loading;
 mod picture;
 mod shape;
@@ -62,7 +62,7 @@ pub(crate) fn draw(
     let [x, y] = offset.map(f64::from);
     let from_ems = [a, b, c, d, x, y];
     let graph = font.model().color_glyphs().get(glyph.0.into());
-    let painted = graph.map(|graph| canvas::paint(font, &graph, from_ems, foreground));
+    let painted = graph.map(|graph| layers::paint(font, &graph, from_ems, foreground));
     #[cfg(feature = "svg")]
     let painted = painted.or_else(|| svg::draw(font, glyph, from_ems, foreground).transpose());
     let picture = || PicturePlace::select(font, glyph, libm::hypot(a, b).max(libm::hypot(c, d)));

@@ -29,8 +29,8 @@ impl PicturePlace {
         let sbix = sbix
             .filter(|picture| picture.format.is_drawn())
             .map(Self::Sbix);
-        cbdt.map(Self::Cbdt).chain(sbix).min_by_key(|source| {
-            let own = i32::from(source.ppem()[1]);
+        cbdt.map(Self::Cbdt).chain(sbix).min_by_key(|place| {
+            let own = i32::from(place.ppem()[1]);
             if f64::from(own) >= ppem {
                 (0, own)
             } else {

@@ -109,12 +109,5 @@ fn render(tree: &Tree, placement: Affine) -> Result<GlyphImage> {
         return Ok(GlyphImage::default());
     };
     resvg::render(tree, transform, &mut pixmap.as_mut());
-    Ok(GlyphImage {
-        left: window.left,
-        top: window.top,
-        width: window.width,
-        height: window.height,
-        format: PixelFormat::Rgba,
-        pixels: pixmap.take(),
-    })
+    Ok(GlyphImage::new(window, PixelFormat::Rgba, pixmap.take()))
 }

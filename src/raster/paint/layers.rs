@@ -39,31 +39,24 @@ pub(super) fn paint(
     let transform = compose(from_ems, [em, 0.0, 0.0, em, 0.0, 0.0]);
     let window = bounds::window(font, graph, transform)?;
     let palette = font.model().palettes().get(0);
-    let mut canvas = LayerStack {
+    let mut stack = LayerStack {
         palette: Palette {
             colors: palette.map_or(&[], |palette| palette.colors()),
             foreground,
         },
         window,
         clips: vec![Clip::whole(window)],
-        layers: vec![vec![0; 4 * area(window)]],
+        layers: vec![vec![0; 4 * window.area()]],
         converter: Converter::default(),
-        work_left: allowed_work(area(window)),
+        work_left: allowed_work(window.area()),
         steps_left: MAX_STEPS,
     };
-    walk(font, graph, transform, &mut canvas)?;
-    Ok(GlyphImage {
-        left: window.left,
-        top: window.top,
-        width: window.width,
-        height: window.height,
-        format: PixelFormat::Rgba,
-        pixels: canvas.layers.swap_remove(0),
-    })
-}
-
-fn area(window: Window) -> usize {
-    window.width as usize * window.height as usize
+    walk(font, graph, transform, &mut stack)?;
+    Ok(GlyphImage::new(
+        window,
+        PixelFormat::Rgba,
+        stack.layers.swap_remove(0),
+    ))
 }
 
 /// The coverage of all the clips in force. Nothing outside the window is covered.
@@ -75,7 +68,7 @@ struct Clip {
 
 impl Clip {
     fn whole(window: Window) -> Self {
-        let coverage = vec![255; area(window)];
+        let coverage = vec![255; window.area()];
         Self { window, coverage }
     }
 }
@@ -111,7 +104,7 @@ impl LayerStack<'_> {
 
     fn intersection(&mut self, shape: &Shape) -> Result<Clip> {
         let window = shape.window_in(self.clips[self.clips.len() - 1].window);
-        self.spend(CURVE_WORK * shape.curves + window.map_or(0, area))?;
+        self.spend(CURVE_WORK * shape.curves + window.map_or(0, Window::area))?;
         let Some(window) = window else {
             return Ok(Clip::default());
         };
@@ -146,8 +139,8 @@ impl Surface for LayerStack<'_> {
     fn fill(&mut self, brush: Brush<'_>, transform: Affine) -> Result<()> {
         let shader = Shader::new(brush, &self.palette);
         let window = self.clips[self.clips.len() - 1].window;
-        self.spend(area(window) + STOP_WORK * shader.stop_count())?;
-        let (Some(inverse), 1..) = (invert(transform), area(window)) else {
+        self.spend(window.area() + STOP_WORK * shader.stop_count())?;
+        let (Some(inverse), 1..) = (invert(transform), window.area()) else {
             return Ok(());
         };
         let (Some(clip), Some(layer)) = (self.clips.last(), self.layers.last_mut()) else {
@@ -172,7 +165,7 @@ impl Surface for LayerStack<'_> {
     }
 
     fn push_layer(&mut self) -> Result<()> {
-        let pixels = area(self.window);
+        let pixels = self.window.area();
         self.spend(2 * pixels)?;
         self.layers.push(vec![0; 4 * pixels]);
         Ok(())
