@@ -8,7 +8,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 examples=("$@")
-((${#examples[@]})) || examples=(hello zoom viewer game dialogue cosmic)
+((${#examples[@]})) || examples=(hello tutorial zoom viewer game dialogue cosmic)
 target=${CARGO_TARGET_DIR:-target}
 shots=$target/windows
 mkdir -p "$shots"
