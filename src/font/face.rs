@@ -271,6 +271,7 @@ impl Font {
     }
 
     /// The face's one value of type `T`, which lets later stages keep what they derive from it.
+    /// All its variations share that value, so it must not depend on which of them asks first.
     pub(crate) fn attachment<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> Arc<T> {
         let lock = || {
             self.face

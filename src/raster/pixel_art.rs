@@ -15,6 +15,7 @@ const TOLERANCE: f32 = 0.1;
 
 /// The x of the corners and the advances of some glyphs, in ems. Empty unless all their edges are
 /// level or upright.
+#[derive(Default)]
 struct Edges(Vec<f32>);
 
 impl Edges {
@@ -64,7 +65,7 @@ impl ScaledFont {
         if options.hinting() != Hinting::Auto || !is_upright || !font.has_outlines() {
             return false;
         }
-        let edges = font.attachment(|| Edges::of(font).unwrap_or(Edges(Vec::new())));
+        let edges = font.attachment(|| Edges::of(&font.default_instance()).unwrap_or_default());
         let size = self.size() * options.pixel_aspect() * a.abs();
         let is_whole = |edge: &&f32| (*edge * size - (*edge * size).round()).abs() <= TOLERANCE;
         // Hand-drawn fonts have a stray point or two.

@@ -4,7 +4,7 @@ use gridfit::PointKind;
 use read_fonts::model::glyph::outline::{ControlBoundsSink, DrawMemory};
 
 use crate::{
-    support::{Data, FontBuilder, Glyph},
+    support::{Data, FontBuilder, Glyph, variations},
     *,
 };
 
@@ -53,16 +53,7 @@ fn varied_outlines_agree_with_an_independent_reader() {
 
 /// A font whose one axis runs from 0 to 1000, with one region that peaks at its end.
 fn variable(glyph: Glyph) -> FontBuilder {
-    let axis = Data::new()
-        .bytes(b"wght")
-        .fixed(0.0)
-        .fixed(0.0)
-        .fixed(1000.0)
-        .u16s([0, 256]);
-    FontBuilder::new(1024).glyph(glyph).table(
-        b"fvar",
-        Data::new().u16s([1, 0, 16, 2, 1, 20, 0, 8]).bytes(axis),
-    )
+    variations::with_weight(FontBuilder::new(1024).glyph(glyph))
 }
 
 fn halfway(builder: FontBuilder) -> Vec<[i32; 2]> {
@@ -78,21 +69,12 @@ fn halfway(builder: FontBuilder) -> Vec<[i32; 2]> {
 fn gvar_infers_the_deltas_of_points_that_it_does_not_name() {
     // Points 0 and 3 move right by 20 and 100.
     let deltas = Data::new().bytes([2, 1, 0, 3]).bytes([1, 20, 100, 0x81]);
-    let glyph = Data::new()
-        .u16s([1, 10])
-        .size16(deltas.len())
-        .u16s([0xA000, 0x4000])
-        .bytes(deltas);
-    let gvar = Data::new()
-        .u16s([1, 0, 1, 0])
-        .u32(32)
-        .u16s([2, 1])
-        .u32s([32, 0, 0])
-        .size32(glyph.len())
-        .bytes(glyph);
     let shape = Glyph::blank().polygon(&[(0, 0), (100, 300), (500, 300), (400, 0)]);
     assert_eq!(
-        halfway(variable(shape).table(b"gvar", gvar)),
+        halfway(variations::by_weight(
+            FontBuilder::new(1024).glyph(shape),
+            deltas
+        )),
         [[10, 0], [120, 300], [550, 300], [450, 0]]
     );
 }

@@ -1,4 +1,4 @@
-//! A variable font.
+//! Variable fonts.
 
 use super::{
     Data, FontBuilder,
@@ -35,4 +35,33 @@ pub fn variable() -> FontBuilder {
             b"name",
             name_table(&names.map(|(id, text)| ([3, 1, 0x409, id], utf16(text)))),
         )
+}
+
+/// Gives a font a weight from 0, its default, to 1000.
+pub fn with_weight(font: FontBuilder) -> FontBuilder {
+    let axis = Data::new()
+        .bytes(b"wght")
+        .fixed(0.0)
+        .fixed(0.0)
+        .fixed(1000.0)
+        .u16s([0, 256]);
+    font.table(
+        b"fvar",
+        Data::new().u16s([1, 0, 16, 2, 1, 20, 0, 8]).bytes(axis),
+    )
+}
+
+/// The same for a font of two glyphs, with the second's packed points and deltas at the heaviest.
+pub fn by_weight(font: FontBuilder, deltas: Data) -> FontBuilder {
+    let glyph = Data::new()
+        .u16s([1, 10])
+        .size16(deltas.len())
+        .u16s([0xA000, 0x4000])
+        .bytes(deltas);
+    let header = Data::new()
+        .u16s([1, 0, 1, 0])
+        .u32(32)
+        .u16s([2, 1])
+        .u32s([32, 0, 0]);
+    with_weight(font).table(b"gvar", header.size32(glyph.len()).bytes(glyph))
 }

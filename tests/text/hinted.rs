@@ -236,3 +236,26 @@ fn auto_keeps_a_pixel_font_on_whole_pixels_at_its_own_sizes() {
     assert_eq!(centred(&pixels, 16.0, 1.0, auto), [42.5, 50.5]);
     assert_eq!(centred(&dejavu(), 2048.0 / 64.0, 1.0, auto)[1], 50.5);
 }
+
+#[test]
+fn a_variable_pixel_font_is_set_alike_whichever_weight_came_first() {
+    // Its pixels are a tenth of the em. At the heaviest, its right side moves by half of one.
+    let deltas = Data::new().bytes([2, 1, 0, 3]).bytes([1, 0, 50, 0x81]);
+    let letter = support::Glyph::rectangle(100, 0, 400, 700).advance(500);
+    let builder =
+        support::variations::by_weight(FontBuilder::new(1000).character('L', letter), deltas);
+    let centred = |font: &Font| {
+        let text = Text::new("LL").with_size(10.0).with_align(Align::Center);
+        xs(&in_font(font.clone(), text.with_width(101.0)))
+    };
+    for is_heavy_first in [false, true] {
+        let font = builder.open();
+        let heavy = font.with_variations(&[("wght", 1000.0)]).unwrap();
+        let order = if is_heavy_first {
+            [&heavy, &font]
+        } else {
+            [&font, &heavy]
+        };
+        assert_eq!(order.map(centred), [[45.0, 50.0]; 2]);
+    }
+}
