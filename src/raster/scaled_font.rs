@@ -45,6 +45,7 @@ pub(super) struct Resolved {
     pub hinting: Hinting,
     pub geometry: Geometry,
     pub scaler: Scaler,
+    pub is_autohinted: bool,
     /// Where `auto` has chosen bytecode.
     pub safeguard: Option<Safeguard>,
     /// How ClearType spaces glyphs, where its rules apply.
@@ -171,6 +172,7 @@ impl ScaledFont {
             scaler,
             bi_level: (widths == Some(Widths::Compatible))
                 .then(|| Box::new(Scaler::new(font, geometry.size, Fitting::Hints(bi_level)))),
+            is_autohinted,
             safeguard,
             geometry,
             widths,
@@ -211,6 +213,11 @@ impl ScaledFont {
     /// Why the font's `fpgm` or `prep` program failed, if it did. Glyphs are then unhinted.
     pub fn hint_error(&self) -> Option<HintError> {
         self.0.scaler.hint_error()
+    }
+
+    /// Whether a strike, and whether the autohinter, gives advances in place of the font's hints.
+    pub(crate) fn stand_ins(&self) -> [bool; 2] {
+        [self.0.strike.is_some(), self.0.is_autohinted]
     }
 
     /// The ascent and descent of the strike in force, both positive.

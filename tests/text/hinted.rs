@@ -259,3 +259,24 @@ fn a_variable_pixel_font_is_set_alike_whichever_weight_came_first() {
         assert_eq!(order.map(centred), [[45.0, 50.0]; 2]);
     }
 }
+
+#[test]
+fn a_span_with_a_named_mode_has_its_own_advances_beside_those_that_auto_chose() {
+    use support::strikes::{self, Strike};
+
+    let mono = GlyphOptions::new().with_target(Target::Mono);
+    let full = mono.with_hinting(Hinting::Full);
+    let with_strike = strikes::builder(&[Strike::new(16, 1, [strikes::shape()])]);
+    let autohinted = Font::from_bytes(font_test_data::NOTOSERIF_AUTOHINT_SHAPING).unwrap();
+    for (font, letter, size, expected) in [
+        (with_strike.open(), "a", 16.0, [6.0, 8.0]),
+        (autohinted, "H", 13.0, [11.0, 10.0]),
+    ] {
+        let text = Text::new(letter.repeat(2))
+            .with_size(size)
+            .with_options(mono);
+        let layout = in_font(font, text.with_span(1..2, Style::new().with_options(full)));
+        let advances = Vec::from_iter(glyphs(&layout).iter().map(|glyph| glyph.advance));
+        assert_eq!(advances, expected);
+    }
+}

@@ -103,7 +103,8 @@ impl Instance {
                     .with_synthetic_oblique(given.synthetic_oblique()),
                 None => given.with_hinting(scaled.hinting()),
             };
-            let steps = (instance.snaps, instance.has_sixteenths());
+            let stand_ins = instance.snaps.then(|| scaled.stand_ins());
+            let steps = (stand_ins, instance.has_sixteenths());
             (scaled.size(), instance.sideways, steps, options)
         };
         self.scaled.font() == other.scaled.font() && spacing(self) == spacing(other)
