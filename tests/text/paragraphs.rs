@@ -52,6 +52,19 @@ fn lines_wrap_at_the_last_break_that_fits() {
 }
 
 #[test]
+fn a_long_row_of_flags_breaks_between_any_two() {
+    let mut fonts = Fonts::from(boxes("Flags", "🇳🇱!".chars()).open());
+    // No line starts with the mark, so the last flag goes with it.
+    let row = "🇳🇱".repeat(30);
+    let layout = fonts.layout(&text(&format!("{row}!!")).with_width(615.0));
+    assert_eq!(lines(&layout.unwrap()), [&row[8..], "🇳🇱!!"]);
+    assert_eq!(
+        fonts.shape(&text(&row.repeat(20))).unwrap().min_width(),
+        20.0
+    );
+}
+
+#[test]
 fn a_lean_collection_and_its_clone_wrap_thai_only_where_told_or_full() {
     let lean = gridfit::Fonts::lean(usual_boxes().open());
     for mut fonts in [lean.clone(), lean] {

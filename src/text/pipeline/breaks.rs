@@ -136,13 +136,24 @@ pub(super) fn last_break<T>(
         matches!(text.as_bytes().get(at - 2..=at), Some([before, b' ', after])
             if before.is_ascii_alphabetic() && after.is_ascii_alphabetic())
     };
+    // Regional indicators pair up into flags from the start of their row, so a window starts on one.
+    let mut row_start = usize::MAX;
+    let mut flag_start = |at: usize| {
+        if at < row_start {
+            row_start = start
+                + text[start..at]
+                    .trim_end_matches(|c| matches!(c, '🇦'..='🇿'))
+                    .len();
+        }
+        at - (at - row_start) % "🇳🇱".len()
+    };
     let [mut reach, furthest] = WINDOWS;
     while limit > start {
         let earliest = start.max(limit.saturating_sub(reach));
         let (from, trusted) = match (earliest + 2..=limit).rev().find(is_certain) {
             Some(certain) => (certain, certain),
             None if earliest == start => (start, start + 1),
-            None => (boundary_from(earliest), earliest + CONTEXT),
+            None => (flag_start(boundary_from(earliest)), earliest + CONTEXT),
         };
         let window = &text[from..boundary_from(limit + CONTEXT)];
         let breaks = line_breaks(window, trusted - from..=limit - from, words);
