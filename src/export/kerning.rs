@@ -283,7 +283,9 @@ impl<'a> PairShaper<'a> {
         buffer.reset();
         buffer.push_codepoints(&pair.map(|(_, letter)| letter.character.into()));
         buffer.guess_segment_properties();
-        let (script, direction) = (buffer.script(), buffer.direction());
+        // As in a layout, text with no script of its own is Latin.
+        let (script, direction) = (buffer.script().or(Some(Script::LATIN)), buffer.direction());
+        buffer.set_script(script);
         let known = self.plans.iter().position(|(known, _)| *known == script);
         let plan = known.unwrap_or_else(|| {
             let plan = ShapePlan::new(self.font.model(), direction, script, None, &self.features);

@@ -225,6 +225,42 @@ fn listed_gpos_pairs_are_exported_from_left_to_right() {
 }
 
 #[test]
+fn digits_and_punctuation_are_kerned_as_latin_as_in_a_layout() {
+    let (advance, coverage_offset) = (4, 12);
+    let subtable = Data::new()
+        .u16s([1, coverage_offset, advance, 0, 1, 18])
+        .u16s([1, 1, 4])
+        .i16s([1, 5, -20]);
+    let language = |features: &[u16]| {
+        Data::new()
+            .u16s([4, 0, 0, 0xffff])
+            .size16(features.len())
+            .u16s(features.iter().copied())
+    };
+    let scripts = Data::new()
+        .u16(2)
+        .bytes("DFLT")
+        .u16(14)
+        .bytes("latn")
+        .u16(24);
+    let scripts = scripts.bytes(language(&[])).bytes(language(&[0]));
+    let features = Data::new().u16(1).bytes("kern").u16(8).u16s([0, 1, 0]);
+    let lookups = Data::new().u16s([1, 4]).u16s([2, 0, 1, 8]).bytes(subtable);
+    let header = Data::new().u32(0x0001_0000).u16s([10, 46, 60]);
+    let font = (kern::letters().character('7', Glyph::blank())).character('.', Glyph::blank());
+    let font = font
+        .table(
+            b"GPOS",
+            header.bytes(scripts).bytes(features).bytes(lookups),
+        )
+        .open();
+    let layout = Fonts::from(font.clone()).layout(&Text::new("7.").with_size(10.0));
+    assert_eq!(layout.unwrap().width(), 18.0);
+    let export = AtlasExport::new(&font, &[10.0]);
+    assert_eq!(kernings(export, "atlas-10.fnt"), [("7.".into(), -2)].into());
+}
+
+#[test]
 fn kern_tables_are_scaled_and_rounded() {
     let font = kern::kerned(&[kern::classes(1, false), kern::pairs(1, &[[3, 3, 2]])]).open();
     let export = AtlasExport::new(&font, &[20.0]);
