@@ -1,8 +1,9 @@
 //! Reads the networks out of `icu_segmenter_data`.
 //!
 //! That crate is a macro that builds them from whichever types have the names that it expects.
-//! ICU4X's own keep the weights private, so these stand in for them. The version is pinned, and is
-//! of a series that has ended, so it holds back no program's own ICU4X.
+//! ICU4X's own keep the weights private, so these stand in for them. A program can have only one
+//! version of the ended 1.5 series, so both are allowed: their macros and weights are the same.
+//! With `ICU4X_DATA_DIR` set, 1.5.1 reads that folder instead, and a program must lock 1.5.0.
 
 use std::cmp::Ordering;
 
