@@ -103,9 +103,9 @@ fn is_word(piece: &str) -> bool {
         })
 }
 
-/// The words, spaces and punctuation around some bytes. The dictionaries for Japanese and Thai are
-/// slow, so the search goes no further than the nearest characters that end every word.
-fn pieces(text: &str, around: Range<usize>) -> Vec<Range<usize>> {
+/// The bytes that are searched for the words around some others. The dictionaries for Japanese and
+/// Thai are slow, so they go no further than the nearest characters that end every word.
+pub(super) fn searched(text: &str, around: Range<usize>) -> Range<usize> {
     let divides = |c| matches!(c, ' ' | '\t' | '。' | '、');
     let joins = |c| divides(c) || class(c) == GraphemeClusterBreak::Prepend;
     let is_cut = |&at: &usize| {
@@ -113,7 +113,13 @@ fn pieces(text: &str, around: Range<usize>) -> Vec<Range<usize>> {
     };
     let start = (0..around.start.min(text.len())).rfind(is_cut).unwrap_or(0);
     let end = (around.end + 1..text.len()).find(is_cut);
-    let window = &text[start..end.unwrap_or(text.len())];
+    start..end.unwrap_or(text.len())
+}
+
+/// The words, spaces and punctuation around some bytes.
+fn pieces(text: &str, around: Range<usize>) -> Vec<Range<usize>> {
+    let Range { start, end } = searched(text, around);
+    let window = &text[start..end];
     let mut boundaries = graphemes(window).peekable();
     let mut ends: Vec<usize> = WordSegmenter::new_auto(Default::default())
         .segment_str(window)

@@ -17,13 +17,16 @@ use crate::{
     text::{Cursor, Fonts},
 };
 
+/// A pre-edit is laid out whole, with its paragraph, each time that it changes.
+const MAX_PREEDIT_BYTES: usize = 64 << 10;
+
 impl Editor {
     /// Does what the user asked. Any command that types, deletes or selects also drops a pre-edit.
     ///
     /// # Errors
     ///
-    /// If a number is not finite, or the command needs a layout and [`view`](Self::view) would
-    /// fail. The text and the selection are then as they were.
+    /// If a number is not finite, a pre-edit is over 64 KiB, or the command needs a layout and
+    /// [`view`](Self::view) would fail. The text and the selection are then as they were.
     pub fn apply(&mut self, fonts: &mut Fonts, command: EditCommand) -> Result<EditOutcome> {
         use EditCommand as C;
         check(&command)?;
@@ -224,11 +227,7 @@ impl Editor {
         }?;
         let made = step.replacements.into_iter().rev();
         let (replacements, changes): (_, Vec<_>) = made.map(|edit| self.make(edit)).unzip();
-        let inverse = Step {
-            replacements,
-            from: step.to,
-            to: step.from,
-        };
+        let inverse = Step::new(replacements, step.to, step.from);
         match is_undo {
             true => self.history.redo.push_back(inverse),
             false => self.history.undo.push_back(inverse),
@@ -242,6 +241,10 @@ fn check(command: &EditCommand) -> Result<()> {
     let numbers = match *command {
         EditCommand::Click { at, .. } | EditCommand::Drag(at) | EditCommand::ScrollBy(at) => at,
         EditCommand::ScrollTo(share) => [share; 2],
+        EditCommand::Preedit { ref text, .. } if text.len() > MAX_PREEDIT_BYTES => {
+            let message = format!("a pre-edit holds at most {MAX_PREEDIT_BYTES} bytes");
+            return Err(Error::limit(message));
+        }
         _ => return Ok(()),
     };
     match numbers.iter().all(|number| number.is_finite()) {

@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::{document::Replacement, selection::Selection};
+use super::{document::Replacement, selection::Selection, styles::StyledRange};
 
 const MAX_STEPS: usize = 1000;
+/// The most memory of the steps before the latest, which can always be undone.
+const MAX_BYTES: usize = 64 << 20;
 
 /// What an edit was, which decides whether it joins the step before.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +53,23 @@ pub(super) struct Step {
     pub replacements: Vec<Replacement>,
     pub from: Selection,
     pub to: Selection,
+    bytes: usize,
+}
+
+impl Step {
+    pub fn new(replacements: Vec<Replacement>, from: Selection, to: Selection) -> Self {
+        Self {
+            bytes: replacements.iter().map(bytes_of).sum(),
+            replacements,
+            from,
+            to,
+        }
+    }
+}
+
+fn bytes_of(Replacement { text, styles, .. }: &Replacement) -> usize {
+    let styles = styles.as_ref().map_or(0, Vec::len);
+    size_of::<Replacement>() + text.len() + styles * size_of::<StyledRange>()
 }
 
 #[derive(Clone, Default)]
@@ -73,17 +92,20 @@ impl History {
         let earlier = self.open.replace(grouping);
         match self.undo.back_mut() {
             Some(step) if earlier.is_some_and(|earlier| grouping.joins(earlier)) => {
+                step.bytes += bytes_of(&inverse);
                 step.replacements.push(inverse);
                 step.from = after;
             }
-            _ => self.undo.push_back(Step {
-                replacements: vec![inverse],
-                from: after,
-                to: before,
-            }),
-        }
-        if self.undo.len() > MAX_STEPS {
-            self.undo.pop_front();
+            _ => {
+                let mut bytes = 0;
+                let earlier = self.undo.iter().rev().take(MAX_STEPS - 1);
+                let kept = earlier.take_while(|step| {
+                    bytes += step.bytes;
+                    bytes <= MAX_BYTES
+                });
+                self.undo.drain(..self.undo.len() - kept.count());
+                self.undo.push_back(Step::new(vec![inverse], after, before));
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     block::Block,
-    boundaries::{grapheme_at, next_word_end, previous_word_start, words},
+    boundaries::{grapheme_at, next_word_end, previous_word_start, searched, words},
     command::Movement,
     document::Document,
     pager::{Caret, Pager, Spot},
@@ -105,11 +105,17 @@ impl Pager<'_> {
         let (layout, start) = (&block.layout, block.shown_cursor(from));
         let is_on = rightward != layout.lines()[0].is_right_to_left();
         let (mut cursor, mut index) = (start, layout.line_index(start));
+        // A stretch with no spaces is searched once, however many lines it takes.
+        let (mut known, mut found) = (0..0, None);
         loop {
-            let words =
-                (unit == Unit::Word).then(|| words(layout.text(), layout.lines()[index].range()));
+            let line = layout.lines()[index].range();
+            let is_known = found.is_some() && known.start <= line.start && line.end <= known.end;
+            if unit == Unit::Word && !is_known {
+                known = searched(layout.text(), line.clone());
+                found = Some(words(layout.text(), line));
+            }
             let ends_move = |crossed: &Range<usize>, at: usize| {
-                words.as_ref().is_none_or(|words| {
+                found.as_ref().is_none_or(|words| {
                     let word = words.get(words.partition_point(|word| word.end <= crossed.start));
                     word.is_some_and(|word| {
                         word.contains(&crossed.start) && (at == word.start || at == word.end)
