@@ -103,10 +103,16 @@ impl<'a> Demand<'a> {
             && self.sequence.is_none_or(has_sequence)
     }
 
-    /// Whether it is worth opening a font that `has` some characters.
+    /// Whether it is worth opening a font that `has` some characters and variation sequences.
     #[cfg(feature = "system-fonts")]
-    pub fn may_be_met(self, has: impl Fn(char) -> bool, has_sequences: bool) -> bool {
-        let may_have = |[_, selector]: [char; 2]| has_sequences || has(selector);
+    pub fn may_be_met(
+        self,
+        has: impl Fn(char) -> bool,
+        has_sequence: impl Fn([char; 2]) -> bool,
+    ) -> bool {
+        let may_have = |sequence @ [_, selector]: [char; 2]| {
+            has_sequence(sequence) || is_mongolian(selector) && has(selector)
+        };
         self.sequence.is_none_or(may_have) && self.cluster.is_covered(&has)
     }
 }

@@ -5,7 +5,10 @@ use std::{
     sync::OnceLock,
 };
 
-use read_fonts::{TableProvider, tables::cmap::CmapSubtable};
+use read_fonts::{
+    FontData, FontRead, TableProvider,
+    tables::cmap::{Cmap14, CmapSubtable},
+};
 
 use crate::{
     font::Font,
@@ -27,6 +30,8 @@ pub(super) struct InstalledFace {
     pub code_pages: u64,
     font: OnceLock<Font>,
     coverage: OnceLock<Coverage>,
+    /// Without holes, once one of them has had the file opened in vain.
+    exact_coverage: OnceLock<Coverage>,
 }
 
 impl InstalledFace {
@@ -47,6 +52,7 @@ impl InstalledFace {
             code_pages: font.classification().map_or(0, |class| class.code_pages),
             font: OnceLock::new(),
             coverage: OnceLock::new(),
+            exact_coverage: OnceLock::new(),
         };
         let faces = [(0, first)].into_iter().chain(others).map(describe);
         faces.filter(|face| !face.names.is_empty()).collect()
@@ -63,8 +69,15 @@ impl InstalledFace {
     }
 
     pub fn coverage(&self) -> &Coverage {
-        let read = || self.open().as_ref().map(Coverage::of).unwrap_or_default();
-        self.coverage.get_or_init(read)
+        let read = || self.open().map(|font| Coverage::of(&font, false));
+        let rough = || self.coverage.get_or_init(|| read().unwrap_or_default());
+        self.exact_coverage.get().unwrap_or_else(rough)
+    }
+
+    /// For a face that lacks a character that it seemed to have. A text of such characters would
+    /// otherwise open its file for each.
+    pub fn find_holes(&self, font: &Font) {
+        self.exact_coverage.get_or_init(|| Coverage::of(font, true));
     }
 }
 
@@ -73,18 +86,22 @@ impl InstalledFace {
 pub(super) struct Coverage {
     /// First and last codes, rising and apart.
     ranges: Vec<[u32; 2]>,
-    pub has_variation_sequences: bool,
+    /// A copy of the subtable of variation sequences, and whether the font has them in another way.
+    sequences: Vec<u8>,
+    has_other_sequences: bool,
 }
 
 impl Coverage {
-    /// Takes the character map's own ranges, holes and all: a look at each character is far slower.
-    fn of(font: &Font) -> Self {
+    /// Unless it `is_exact`, this takes the character map's own ranges, holes and all: a look at
+    /// each character is far slower.
+    fn of(font: &Font, is_exact: bool) -> Self {
         let charmap = font.model().charmap();
         let is_plain = !charmap.unicode_is_symbol()
             && !charmap.unicode_is_mac_roman()
             && font.table_len(b"DMAP").is_none();
         let cmap = font.model().tables().cmap().ok().filter(|_| is_plain);
-        let mut ranges: Vec<[u32; 2]> = match cmap.as_ref().and_then(|cmap| cmap.best_subtable()) {
+        let best = cmap.as_ref().and_then(|cmap| cmap.best_subtable());
+        let mut ranges: Vec<[u32; 2]> = match best.filter(|_| !is_exact) {
             Some((.., CmapSubtable::Format4(table))) => {
                 let ends = table.start_code().iter().zip(table.end_code());
                 ends.map(|(first, last)| [first.get().into(), last.get().into()])
@@ -109,15 +126,69 @@ impl Coverage {
             touches
         });
         ranges.shrink_to_fit();
+        let sequences = cmap.as_ref().and_then(|cmap| {
+            let Ok(CmapSubtable::Format14(table)) = cmap.subtable(cmap.uvs_subtable()?.0) else {
+                return None;
+            };
+            let bytes = table.offset_data().as_bytes();
+            Some(bytes.get(..table.length() as usize)?.to_vec())
+        });
         Self {
             ranges,
-            has_variation_sequences: charmap.has_unicode_variants(),
+            has_other_sequences: sequences.is_none() && charmap.has_unicode_variants(),
+            sequences: sequences.unwrap_or_default(),
         }
+    }
+
+    pub fn may_have_sequence(&self, [base, selector]: [char; 2]) -> bool {
+        let table = Cmap14::read(FontData::new(&self.sequences));
+        self.has_other_sequences
+            || table.is_ok_and(|table| table.map_variant(base, selector).is_some())
     }
 
     pub fn may_have(&self, character: char) -> bool {
         let code = u32::from(character);
         let after = self.ranges.partition_point(|&[_, last]| last < code);
         (self.ranges.get(after)).is_some_and(|&[first, _]| first <= code)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_variation_sequence_is_ruled_out_with_the_file_closed() {
+        let coverage = Coverage::of(
+            &Font::from_bytes(font_test_data::CMAP14_FONT1).unwrap(),
+            false,
+        );
+        let sequences = [
+            ['\u{4e08}', '\u{e0100}'],
+            ['\u{4e08}', '\u{e0101}'],
+            ['a', '\u{e0100}'],
+        ];
+        let answers = sequences.map(|sequence| coverage.may_have_sequence(sequence));
+        assert_eq!(answers, [true, false, false]);
+    }
+
+    #[test]
+    fn the_exact_coverage_has_no_holes() {
+        // One segment from A to D, whose glyphs are 1, none, 2 and 3.
+        let cmap: [u16; 26] = [
+            0, 1, 3, 1, 0, 12, 4, 40, 0, 4, 4, 1, 0, 68, 0xffff, 0, 65, 0xffff, 0, 1, 4, 0, 1, 0,
+            2, 3,
+        ];
+        let mut bytes = dejavu::sans::regular().to_vec();
+        let file = read_fonts::FontRef::new(&bytes).unwrap();
+        let mut records = file.table_directory().table_records().iter();
+        let start = records
+            .find(|record| record.tag() == "cmap")
+            .unwrap()
+            .offset() as usize;
+        bytes[start..][..52].copy_from_slice(cmap.map(u16::to_be_bytes).as_flattened());
+        let font = Font::from_bytes(bytes).unwrap();
+        let has = |is_exact| ['A', 'B', 'C'].map(|c| Coverage::of(&font, is_exact).may_have(c));
+        assert_eq!((has(false), has(true)), ([true; 3], [true, false, true]));
     }
 }

@@ -12,6 +12,12 @@ use rustc_hash::FxHashSet;
 use super::rules::{Condition, Edit, Place, Quantifier, Rule, Subject};
 use crate::text::fonts::matching::family_key;
 
+/// The largest file that is read, and the most that its entities could add to it.
+const MAX_FILE_BYTES: u64 = 4 << 20;
+const MAX_ENTITY_BYTES: usize = 64 << 20;
+/// The most files and folders that include one another.
+const MAX_DEPTH: usize = 32;
+
 /// Gives the environment variables that are set.
 pub(super) type Environment<'a> = &'a dyn Fn(&str) -> Option<PathBuf>;
 
@@ -40,6 +46,7 @@ impl Configuration {
             variable,
             roots: roots.map(PathBuf::from).collect(),
             seen: FxHashSet::default(),
+            depth: 0,
             configuration: Self::default(),
         };
         match variable("FONTCONFIG_FILE") {
@@ -90,12 +97,21 @@ pub(super) fn read_xml(path: &Path, read: impl FnOnce(Node)) {
         allow_dtd: true,
         ..ParsingOptions::default()
     };
-    if path.is_file()
+    if fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() <= MAX_FILE_BYTES)
         && let Ok(bytes) = fs::read(path)
-        && let Ok(document) =
-            Document::parse_with_options(&String::from_utf8_lossy(&bytes), options)
+        && let text = String::from_utf8_lossy(&bytes)
+        && most_entity_bytes(&text) <= MAX_ENTITY_BYTES
+        && let Ok(document) = Document::parse_with_options(&text, options)
     {
         read(document.root_element());
+    }
+}
+
+/// The parser lets each reference lead to 255 more, and any may be nearly as long as the file.
+fn most_entity_bytes(text: &str) -> usize {
+    match text.contains("<!ENTITY") {
+        true => (256 * text.len()).saturating_mul(text.matches('&').count()),
+        false => 0,
     }
 }
 
@@ -116,6 +132,7 @@ struct Reader<'a> {
     /// Where files are looked for.
     roots: Vec<PathBuf>,
     seen: FxHashSet<PathBuf>,
+    depth: usize,
     configuration: Configuration,
 }
 
@@ -131,12 +148,17 @@ impl Reader<'_> {
         }) else {
             return;
         };
-        if !self.seen.insert(real) {
-            return;
+        if self.depth < MAX_DEPTH && self.seen.insert(real) {
+            self.depth += 1;
+            self.read(&path);
+            self.depth -= 1;
         }
-        let Ok(entries) = fs::read_dir(&path) else {
-            let folder = path.parent().unwrap_or(&path);
-            return read_xml(&path, |root| {
+    }
+
+    fn read(&mut self, path: &Path) {
+        let Ok(entries) = fs::read_dir(path) else {
+            let folder = path.parent().unwrap_or(path);
+            return read_xml(path, |root| {
                 root.children().for_each(|node| self.element(node, folder));
             });
         };
@@ -145,7 +167,7 @@ impl Reader<'_> {
         for name in names {
             let bytes = name.as_encoded_bytes();
             if bytes.first().is_some_and(u8::is_ascii_digit) && bytes.ends_with(b".conf") {
-                self.include(Path::new(&name), Some(&path));
+                self.include(Path::new(&name), Some(path));
             }
         }
     }

@@ -1,6 +1,9 @@
 //! Rules that turn one family's name into a list of families. They mean what fontconfig's `<match>`
 //! and `<alias>` mean, as far as those concern families and languages.
 
+/// The longest list of families. Each rule searches it, and systems have a few hundred.
+const MAX_SUBSTITUTES: usize = 2048;
+
 /// All names here are keys, as `family_key` makes them.
 #[derive(Debug, Default)]
 pub(super) struct Rule {
@@ -126,6 +129,9 @@ impl Rule {
                 (Place::Everything | Place::Instead, _) => (0..len, None, None),
                 (Place::End | Place::After, _) => (len..len, None, matched),
             };
+            if len - replaced.len() + added > MAX_SUBSTITUTES {
+                continue;
+            }
             let is_strong = edit.is_strong.or(beside.map(|at| list[at].is_strong));
             let substitute = |family: &'a String| Substitute {
                 family,

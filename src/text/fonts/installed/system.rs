@@ -203,14 +203,21 @@ impl System {
             let face = &self.faces[place];
             let may_meet = demand.color.is_none_or(|color| color == face.has_color) && {
                 let coverage = face.coverage();
-                demand.may_be_met(|c| coverage.may_have(c), coverage.has_variation_sequences)
+                demand.may_be_met(
+                    |c| coverage.may_have(c),
+                    |sequence| coverage.may_have_sequence(sequence),
+                )
             };
             may_meet
                 && face.open().is_some_and(|font| {
                     // One that has the character and cannot draw it will be asked about the next.
                     match font.glyph(demand.cluster.first()) {
                         Some(_) if demand.sequence.is_none() => demand.is_met_by(&face.keep(font)),
-                        _ => demand.is_met_by(&font),
+                        Some(_) => demand.is_met_by(&font),
+                        None => {
+                            face.find_holes(&font);
+                            demand.is_met_by(&font)
+                        }
                     }
                 })
         })
