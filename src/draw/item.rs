@@ -49,6 +49,8 @@ pub struct Item<'a> {
     pub(crate) depth_bias: f32,
     pub(crate) effects: Effects,
     pub(crate) script: Script<'a>,
+    /// Whether it leaves out the letters that no animated tag moves.
+    pub(crate) is_for_moving_letters: bool,
 }
 
 impl<'a> Item<'a> {
@@ -71,6 +73,7 @@ impl<'a> Item<'a> {
                 ..Effects::NONE
             },
             script: Script::default(),
+            is_for_moving_letters: false,
         }
     }
 
@@ -281,6 +284,12 @@ impl<'a> Item<'a> {
     pub fn with_path(mut self, path: &'a TextPath, start: f32) -> Self {
         self.script.path = Some((path, start));
         self
+    }
+
+    /// The smooth twin that moving letters are taken from. A function or a path may move any.
+    pub(crate) fn for_moving_letters(mut self) -> Self {
+        self.is_for_moving_letters = self.script.animation.is_none() && self.script.path.is_none();
+        self.with_smooth(true)
     }
 
     /// The layout that is drawn.

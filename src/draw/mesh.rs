@@ -45,6 +45,8 @@ pub(crate) struct Block {
     pub effects: Effects,
     /// Whether each quad belongs to one letter.
     pub is_by_letter: bool,
+    /// Whether it has only the letters that animated tags move.
+    pub is_for_moving_letters: bool,
 }
 
 /// What quads need of a shader, beyond gray pages on the pixel grid.

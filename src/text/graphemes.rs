@@ -92,6 +92,12 @@ impl Layout {
             .is_some_and(|line| line.snaps)
     }
 
+    /// Where a rectangle lies along the lines.
+    pub(crate) fn along(&self, rect: Rect) -> Range<f32> {
+        self.0.flow.along(rect)
+    }
+
+    #[inline]
     pub(crate) fn is_vertical(&self) -> bool {
         self.0.flow == Flow::Columns
     }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Layout, Line, Rect, Tag, query::Cell, tag::LINK};
+use rustc_hash::FxHashMap;
+
+use super::{GradientScope, Layout, Line, Rect, Tag, query::Cell, tag::LINK};
 
 impl Layout {
     /// The links, effects and program's own tags of the text, as [`Text::tags`](super::Text::tags)
@@ -61,6 +63,49 @@ impl Layout {
             }
         }
         rects
+    }
+
+    /// The box around the [`rects`](Self::rects) of a gradient's span or, if it runs across each
+    /// line, of the span's part of one.
+    pub(crate) fn gradient_area(&self, range: Range<usize>) -> Rect {
+        let areas = self.looks().areas.get_or_init(|| self.gradient_areas());
+        areas.get(&range).copied().unwrap_or_default()
+    }
+
+    /// Finds them all together, as one line may have thousands, and one span thousands of lines.
+    fn gradient_areas(&self) -> FxHashMap<Range<usize>, Rect> {
+        let mut spans = Vec::new();
+        for looked in &self.looks().ranges {
+            let Range { start, end } = looked.gradient_range;
+            match looked.look.gradient.map(|gradient| gradient.scope) {
+                None | Some(GradientScope::Glyph) => {}
+                Some(scope) => spans.push((start, end, scope == GradientScope::Line)),
+            }
+        }
+        spans.sort_unstable();
+        spans.dedup();
+        let (flow, mut areas) = (self.0.flow, FxHashMap::<_, Rect>::default());
+        let mut cells = FxHashMap::default();
+        for (start, end, is_by_line) in spans {
+            for index in self.lines_of(&(start..end)) {
+                let line = &self.lines()[index];
+                let cells: &mut Vec<Cell> = cells.entry(index).or_insert_with(|| {
+                    let mut cells = self.solid_cells(line);
+                    cells.sort_by_key(|cell| cell.text.start);
+                    cells
+                });
+                let own = cells[cells.partition_point(|cell| cell.text.end <= start)..].iter();
+                let own = own.take_while(|cell| cell.text.start < end);
+                let rects = own.map(|cell| flow.rect(cell.along.clone(), flow.across(line.bounds)));
+                let range = match is_by_line {
+                    true => start.max(line.range.start)..end.min(line.range.end),
+                    false => start..end,
+                };
+                let area = areas.entry(range).or_default();
+                *area = rects.fold(*area, Rect::union);
+            }
+        }
+        areas
     }
 
     /// The lines that can have a part of a range of bytes.

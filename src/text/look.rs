@@ -2,9 +2,14 @@
 //!
 //! None of it changes a glyph or its place, so it is kept beside the lines, by ranges of the text.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
-use super::{gradient::Gradient, limits::checked};
+use rustc_hash::FxHashMap;
+
+use super::{gradient::Gradient, limits::checked, rect::Rect};
 use crate::{color::Color, error::Result};
 
 /// The outlines of one span. An item adds one more.
@@ -48,6 +53,15 @@ impl Look {
         widths.map(|(width, _)| width).chain(shadow)
     }
 
+    /// For each outline, the shadow and the glow: how much larger than a glyph it is on each side.
+    pub fn spreads(&self) -> impl Iterator<Item = f32> {
+        let widths = || self.outlines.iter().flatten().map(|outline| outline.0);
+        let widest = widths().fold(0.0, f32::max);
+        let shadow = self.shadow.map(|(_, blur, _)| widest + 1.5 * blur);
+        let glow = self.glow.map(|(radius, _)| widest + 1.25 * radius);
+        widths().chain(shadow).chain(glow)
+    }
+
     /// How far it reaches beyond the glyphs, if its lengths are in range.
     fn reach(&self) -> Result<f32> {
         let mut widest = 0.0_f32;
@@ -77,9 +91,11 @@ pub(crate) struct Looked {
 /// In order. Plain text has none.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Looks {
-    ranges: Vec<Looked>,
+    pub(super) ranges: Vec<Looked>,
     /// The most that any reaches beyond the glyphs.
     pub reach: f32,
+    /// The box around each range of text that a gradient runs across, once one is drawn.
+    pub(super) areas: OnceLock<FxHashMap<Range<usize>, Rect>>,
 }
 
 impl Looks {
@@ -127,6 +143,7 @@ impl Looks {
         Self {
             ranges,
             reach: self.reach,
+            areas: OnceLock::new(),
         }
     }
 

@@ -65,3 +65,21 @@ fn waving_letters_change_no_page_after_their_first_frame() {
         }
     }
 }
+
+#[test]
+fn ruby_matches_the_compositor_over_its_base() {
+    let layout = marked_up("Ask <ruby=shi-VAWN><color=gold>Siobhán</color></ruby>");
+    let item = Item::new(&layout).at(5.0, 3.0);
+    let runs = layout.lines()[0].runs();
+    let reading = runs.iter().find(|run| run.is_ruby()).unwrap().glyphs()[0].y;
+    for mut engine in both_engines(RenderOptions::new()) {
+        let picture = engine.check([200, 60], Color::BLACK, &[item], 3);
+        let above = picture
+            .greens()
+            .filter(|&(_, y, _)| (y as f32) < 3.0 + reading);
+        assert!(above.filter(|&(.., green)| green > 0.0).count() > 150);
+        let outlined = item.with_outline(2.0, Color::BLACK);
+        engine.check([200, 60], GRAY, &[outlined.with_reveal(7.5)], 3);
+        engine.check([200, 60], GRAY, &[outlined.with_smooth(true)], 16);
+    }
+}

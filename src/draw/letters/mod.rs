@@ -29,6 +29,9 @@ use super::{
 };
 use crate::text::{Layout, Rect, letters::Letter};
 
+/// The most that tags may scale a letter by. Grown without end, each would cover the whole view.
+const MAX_TAG_SCALE: f32 = 2.0;
+
 /// An item that has a script.
 pub(super) struct Scripted<'a> {
     pub layout: &'a Layout,
@@ -43,6 +46,44 @@ pub(super) struct Scripted<'a> {
     /// Whether its own meshes are on the pixel grid, and a letter that only shifts must stay there.
     pub is_fitted: bool,
     pub shifts_by_pixels: bool,
+}
+
+/// Which letters of some lines animated tags can move.
+pub(super) struct MovingLetters {
+    first: usize,
+    moves: Vec<bool>,
+}
+
+impl MovingLetters {
+    pub fn new(layout: &Layout, lines: Range<usize>) -> Self {
+        let places = layout.letters().of_lines(lines);
+        let letters = &layout.letters().list[places.clone()];
+        let mut moves = vec![false; letters.len()];
+        for (own, _) in animated(layout, letters).filter(|(_, animated)| animated.moves()) {
+            moves[own].fill(true);
+        }
+        let mut rest = &mut moves[..];
+        for group in letters.chunk_by(|_, next| next.is_joined) {
+            let own;
+            (own, rest) = rest.split_at_mut(group.len());
+            own.fill(own.contains(&true));
+        }
+        let first = places.start;
+        Self { first, moves }
+    }
+
+    pub fn has(&self, letter: usize) -> bool {
+        self.moves.get(letter.saturating_sub(self.first)) == Some(&true)
+    }
+}
+
+/// Each animated tag that covers some of the letters, with their places.
+fn animated(layout: &Layout, letters: &[Letter]) -> impl Iterator<Item = (Range<usize>, Animated)> {
+    layout.tags().iter().filter_map(|tag| {
+        let [first, end] = [tag.range().start, tag.range().end]
+            .map(|at| letters.partition_point(|letter| letter.text.start < at));
+        Some((first..end, (first < end).then(|| Animated::of(tag))??))
+    })
 }
 
 /// Where a letter's quads come from, and where they go.
@@ -149,16 +190,11 @@ impl Animator {
             .push(state(letters.last().map_or(0, |last| last.grapheme)));
 
         if let Some(seconds) = script.time {
-            for tag in layout.tags() {
-                let [first, end] = [tag.range().start, tag.range().end]
-                    .map(|at| letters.partition_point(|letter| letter.text.start < at));
-                let Some(animated) = (first < end).then(|| Animated::of(tag)).flatten() else {
-                    continue;
-                };
-                for (state, letter) in self.states[first..end].iter_mut().zip(&letters[first..]) {
-                    state
-                        .motion
-                        .add(animated.at(letter, layout.is_vertical(), seconds));
+            for (own, animated) in animated(layout, letters) {
+                for (state, letter) in self.states[own.clone()].iter_mut().zip(&letters[own]) {
+                    let motion = animated.at(letter, layout.is_vertical(), seconds);
+                    state.motion.add(motion);
+                    state.motion.limit_scale(MAX_TAG_SCALE);
                 }
             }
         }

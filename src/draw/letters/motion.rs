@@ -101,6 +101,10 @@ impl Motion {
         self.opacity *= other.opacity;
     }
 
+    pub(super) fn limit_scale(&mut self, most: f32) {
+        self.scale = self.scale.clamp(-most, most);
+    }
+
     pub(super) fn only_shifts(&self) -> bool {
         self.scale == 1.0 && self.rotation == 0.0
     }

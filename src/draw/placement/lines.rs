@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{
     Placer, Subject,
     coats::{Coat, Coats},
+    piles::{Piles, unburied},
 };
 use crate::{
     atlas::recipe::Artwork,
@@ -17,7 +18,10 @@ use crate::{
     draw::{layer::Layer, lens::Lens, level::Level, treatment::Treatment},
     font::GlyphId,
     raster::{Exact, GlyphOptions, Icon, uses_foreground},
-    text::{Glyph, GlyphRun, GradientScope, Line, Rect, look::Looked},
+    text::{
+        Glyph, GlyphRun, GradientScope, Line, Rect,
+        look::{Look, Looked},
+    },
 };
 
 /// A line, with its number in the layout.
@@ -30,49 +34,96 @@ struct Piece<'l> {
     looked: Option<&'l Looked>,
 }
 
+impl<'l> Piece<'l> {
+    fn look(self) -> Option<&'l Look> {
+        self.looked.map(|looked| &*looked.look)
+    }
+}
+
 impl<'a> Placer<'a> {
     #[inline]
     pub(super) fn layer_of(&mut self, numbered @ (_, line): Numbered, layer: Layer) {
-        let is_plain = self.layout.looks().is_empty();
         self.group = layer.group();
-        let area = self.area;
-        let is_near = |rect: Rect| area.is_none_or(|area| rect.intersects(area));
+        let is_effect = Layer::Backgrounds < layer && layer < Layer::Glyphs;
+        let has_looks = !self.layout.looks().is_empty();
+        let piles = Piles::new(self.layout, line, is_effect && has_looks);
+        if !matches!(layer, Layer::Backgrounds | Layer::Decorations) {
+            self.runs(numbered, piles, layer);
+            if !line.icons.is_empty() {
+                self.icons(numbered, piles, layer);
+            }
+        }
         let bars = match layer {
             Layer::Backgrounds => &line.backgrounds[..],
             Layer::Glyphs => &[],
             _ => &line.decorations,
         };
-        if !matches!(layer, Layer::Backgrounds | Layer::Decorations) {
-            line.runs()
-                .iter()
-                .for_each(|run| self.run(numbered, run, layer));
-            for icon in line.icons.iter().filter(|icon| is_near(icon.rect)) {
-                let piece = match is_plain && !self.is_by_letter {
-                    true => Piece::default(),
-                    false => self.piece(numbered.0, icon.cluster),
-                };
-                self.rect(
-                    numbered,
-                    piece,
-                    (icon.rect, icon.color),
-                    Some(&icon.icon),
-                    layer,
-                );
-            }
+        if !bars.is_empty() {
+            self.bars(numbered, bars, piles, layer);
         }
-        for &(rect, color) in bars.iter().filter(|bar| is_near(bar.0)) {
-            if is_plain && !self.is_by_letter {
-                self.rect(numbered, Piece::default(), (rect, color), None, layer);
-                continue;
-            }
-            for (piece, part) in self.cut(numbered, rect) {
-                self.rect(numbered, piece, (part, color), None, layer);
+    }
+
+    /// Whether all of the layout is drawn as one piece.
+    #[inline]
+    fn is_plain(&self) -> bool {
+        self.layout.looks().is_empty() && !self.is_by_letter
+    }
+
+    #[inline]
+    fn runs(&mut self, numbered @ (_, line): Numbered, piles: Piles, layer: Layer) {
+        let buried = piles.buried_glyphs();
+        let mut rest = &buried[..];
+        for run in line.runs() {
+            if buried.is_empty() {
+                self.run(numbered, run, run.glyphs(), layer);
+            } else {
+                let kept = Vec::from_iter(unburied(run.glyphs().iter().copied(), rest));
+                self.run(numbered, run, &kept, layer);
+                rest = &rest[run.glyphs().len()..];
             }
         }
     }
 
+    fn icons(&mut self, numbered @ (index, line): Numbered, piles: Piles, layer: Layer) {
+        let piece = |placer: &Self, cluster: usize| match placer.is_plain() {
+            true => Piece::default(),
+            false => placer.piece(index, cluster),
+        };
+        let icons = line.icons.iter();
+        let buried = piles.buried_rects(icons.map(|it| (it.rect, piece(self, it.cluster).look())));
+        for icon in unburied(&line.icons, &buried) {
+            let (piece, fill) = (piece(self, icon.cluster), (icon.rect, icon.color));
+            self.rect(numbered, piece, fill, Some(&icon.icon), layer);
+        }
+    }
+
+    fn bars(&mut self, numbered: Numbered, bars: &[(Rect, Color)], piles: Piles, layer: Layer) {
+        if self.is_plain() {
+            let buried = piles.buried_rects(bars.iter().map(|bar| (bar.0, None)));
+            for &bar in unburied(bars, &buried) {
+                self.rect(numbered, Piece::default(), bar, None, layer);
+            }
+            return;
+        }
+        // Whole bars first, as each of a pile would be cut into the same letters.
+        let plain = Piles::new(self.layout, numbered.1, false);
+        let buried = plain.buried_rects(bars.iter().map(|bar| (bar.0, None)));
+        let (letters, mut parts) = (self.letters_along(numbered.0), Vec::new());
+        for &(rect, color) in unburied(bars, &buried) {
+            let cut = self.cut(numbered.0, &letters, rect).into_iter();
+            parts.extend(cut.map(|(piece, part)| (piece, (part, color))));
+        }
+        let buried = piles.buried_rects(parts.iter().map(|(piece, bar)| (bar.0, piece.look())));
+        for (piece, bar) in unburied(parts, &buried) {
+            self.rect(numbered, piece, bar, None, layer);
+        }
+    }
+
     fn coat(&self, piece: Piece, layer: Layer, text: Color) -> Option<Coat> {
-        let look = piece.looked.map(|looked| &*looked.look);
+        if (self.moving.as_ref()).is_some_and(|moving| !moving.has(piece.letter)) {
+            return None;
+        }
+        let look = piece.look();
         let gradient = look
             .and_then(|look| look.gradient)
             .filter(|_| layer != Layer::Backgrounds);
@@ -101,9 +152,8 @@ impl<'a> Placer<'a> {
         a.letter == b.letter || !self.is_by_letter && !is_by_glyph && start(a) == start(b)
     }
 
-    fn run(&mut self, numbered: Numbered, run: &GlyphRun, layer: Layer) {
-        let mut rest = run.glyphs();
-        let is_plain = self.layout.looks().is_empty() && !self.is_by_letter;
+    fn run(&mut self, numbered: Numbered, run: &GlyphRun, mut rest: &[Glyph], layer: Layer) {
+        let is_plain = self.is_plain();
         while let Some(first) = rest.first() {
             let (mut piece, mut len) = (Piece::default(), rest.len());
             if !is_plain {
@@ -154,7 +204,10 @@ impl<'a> Placer<'a> {
         icon: Option<&Icon>,
         layer: Layer,
     ) {
-        let Some(coat) = self.coat(piece, layer, text).filter(|_| !rect.is_empty()) else {
+        if rect.is_empty() || self.area.is_some_and(|area| !rect.intersects(area)) {
+            return;
+        }
+        let Some(coat) = self.coat(piece, layer, text) else {
             return;
         };
         let first = self.scratch.quads.len();
@@ -191,28 +244,33 @@ impl<'a> Placer<'a> {
         self.finish(numbered, piece, layer, first, |_| rect);
     }
 
+    /// The letters of a line that take room, as where they lie and their clusters, by their middles.
+    fn letters_along(&self, line: usize) -> Vec<(Range<f32>, usize)> {
+        let letters = self.layout.letters();
+        let own = letters.list[letters.of_lines(line..line + 1)].iter();
+        let placed = own.map(|letter| (self.layout.along(letter.bounds), letter.text.start));
+        let mut placed = Vec::from_iter(placed.filter(|(along, _)| !along.is_empty()));
+        placed.sort_by(|a, b| middle(&a.0).total_cmp(&middle(&b.0)));
+        placed
+    }
+
     /// A rectangle of a line, cut between the letters that are not alike.
-    fn cut(&self, (index, _): Numbered, rect: Rect) -> Vec<(Piece<'a>, Rect)> {
-        let (letters, scale) = (self.layout.letters(), self.layout.scale_factor());
-        let is_vertical = self.layout.is_vertical();
-        let along = |rect: Rect| {
-            if is_vertical {
-                rect.y..rect.bottom()
-            } else {
-                rect.x..rect.right()
-            }
-        };
-        let Range { start, end } = along(rect);
+    fn cut(
+        &self,
+        index: usize,
+        letters: &[(Range<f32>, usize)],
+        rect: Rect,
+    ) -> Vec<(Piece<'a>, Rect)> {
+        let (scale, is_vertical) = (self.layout.scale_factor(), self.layout.is_vertical());
+        let Range { start, end } = self.layout.along(rect);
+        let [first, last] =
+            [start, end].map(|edge| letters.partition_point(|(own, _)| middle(own) < edge));
         // Each letter that it touches, by where that starts on a whole pixel.
-        let mut cuts: Vec<(f32, Piece)> = (letters.list[letters.of_lines(index..index + 1)].iter())
-            .map(|letter| (along(letter.bounds), letter.text.start))
-            .filter(|(own, _)| {
-                !own.is_empty() && (start..end).contains(&own.start.midpoint(own.end))
-            })
+        let mut cuts: Vec<(f32, Piece)> = (letters[first..last.max(first)].iter())
             .map(|(own, cluster)| {
                 (
                     (own.start * scale).round() / scale,
-                    self.piece(index, cluster),
+                    self.piece(index, *cluster),
                 )
             })
             .collect();
@@ -267,9 +325,10 @@ impl<'a> Placer<'a> {
         let area = match gradient.scope {
             GradientScope::Glyph => ink(self),
             GradientScope::Line => {
-                self.area_of(start.max(line.range().start)..end.min(line.range().end))
+                let own = line.range();
+                (self.layout).gradient_area(start.max(own.start)..end.min(own.end))
             }
-            _ => self.area_of(start..end),
+            _ => self.layout.gradient_area(start..end),
         };
         let Some(from_mesh) = self.space.to_mesh.inverse() else {
             return;
@@ -277,20 +336,6 @@ impl<'a> Placer<'a> {
         for quad in &mut self.scratch.quads[first..] {
             quad.shade(gradient.colors, gradient.plane(area), &from_mesh);
         }
-    }
-
-    /// The box around a range of the text. Many pieces in a row ask for the same.
-    fn area_of(&mut self, range: Range<usize>) -> Rect {
-        self.last_area.take_if(|(known, _)| *known != range);
-        let around = || {
-            self.layout
-                .rects(range.clone())
-                .into_iter()
-                .fold(Rect::default(), Rect::union)
-        };
-        self.last_area
-            .get_or_insert_with(|| (range.clone(), around()))
-            .1
     }
 
     /// The box around the outlines of some glyphs.
@@ -313,6 +358,10 @@ impl<'a> Placer<'a> {
             ))
         })
     }
+}
+
+fn middle(along: &Range<f32>) -> f32 {
+    along.start.midpoint(along.end)
 }
 
 fn scope(piece: Piece) -> Option<GradientScope> {

@@ -4,6 +4,7 @@ mod coats;
 mod filtered;
 mod fitted;
 mod lines;
+mod piles;
 mod stand_in;
 mod tiles;
 
@@ -20,6 +21,7 @@ use super::{
     effects::Effects,
     layer::{Group, LAYERS, Layer},
     lens::{Lens, MeshSpace, everywhere},
+    letters::MovingLetters,
     mesh::Block,
     quad::Quad,
     treatment::Treatment,
@@ -102,8 +104,9 @@ pub(super) struct Placer<'a> {
     /// That of the layer being placed.
     group: Group,
     is_by_letter: bool,
-    /// The last range whose box a gradient needed.
-    last_area: Option<(Range<usize>, Rect)>,
+    is_for_moving_letters: bool,
+    /// Those letters, once the lines are known.
+    moving: Option<MovingLetters>,
     placed: Placed,
 }
 
@@ -136,7 +139,8 @@ impl<'a> Placer<'a> {
             room: usize::MAX,
             group: Group::Backgrounds,
             is_by_letter: block.is_by_letter,
-            last_area: None,
+            is_for_moving_letters: block.is_for_moving_letters,
+            moving: None,
             placed: Placed {
                 is_complete: true,
                 ..Placed::default()
@@ -168,6 +172,9 @@ impl<'a> Placer<'a> {
     /// Leaves the quads of each layer, from the bottom up, in the scratch.
     pub fn place(mut self, lines: Range<usize>, hinting_limit: f32) -> Placed {
         self.hinting_limit = hinting_limit;
+        if self.is_for_moving_letters {
+            self.moving = Some(MovingLetters::new(self.layout, lines.clone()));
+        }
         let area = self.area;
         let lines = lines.clone().zip(&self.layout.lines()[lines]);
         let lines = lines.filter(|(_, line)| area.is_none_or(|area| line.ink.intersects(area)));

@@ -76,7 +76,7 @@ impl Planner {
         let to_mesh = MeshSpace::new(&view.lens, &item.effects).to_mesh;
         let (is_fitted, mut moving) = (matches!(view.lens, Lens::Fitted(_)), to_mesh);
         if is_fitted && own_meshes > 0 && script.may_move(item.layout) {
-            let item = item.with_smooth(true);
+            let item = item.for_moving_letters();
             if let Some(view) = View::new(&item, screen, false) {
                 let more = self.add_blocks(&item, &view, screen, gathered);
                 blocks = blocks.start.min(more.start)..blocks.end.max(more.end);
@@ -254,7 +254,7 @@ impl Planner {
     /// Asks for the sprites that an item would need in full view.
     pub(super) fn warm_item(&mut self, item: &Item, screen: &Screen) {
         let moves = item.script.may_move(item.layout);
-        let smooth = moves.then(|| item.with_smooth(true));
+        let smooth = moves.then(|| item.for_moving_letters());
         for item in [item].into_iter().chain(&smooth) {
             let Some(view) = View::new(item, screen, true) else {
                 continue;
@@ -282,6 +282,7 @@ fn block(item: &Item, index: usize, lens: Lens) -> Block {
         lens,
         effects: item.effects,
         is_by_letter: !item.script.is_empty(),
+        is_for_moving_letters: item.is_for_moving_letters,
     }
 }
 
