@@ -2,10 +2,41 @@
 
 use gridfit::{GlyphOptions, Hinting, Target, Widths};
 
+use super::support::Random;
+
+/// Ends the text at the start of an input. No UTF-8 has this byte.
+pub const END_OF_TEXT: u8 = 0xff;
+
+/// The same inputs each time, of fewer than `bound` bytes.
+pub fn random_inputs(count: usize, bound: usize) -> Vec<Vec<u8>> {
+    let mut random = Random(1);
+    let mut input = || Vec::from_iter((0..random.below(bound)).map(|_| random.below(256) as u8));
+    (0..count).map(|_| input()).collect()
+}
+
+/// Random inputs that start with a text of some of the words.
+pub fn random_texts(count: usize, words: &[&str]) -> Vec<Vec<u8>> {
+    let with_text = |input: Vec<u8>| {
+        let mut choices = Choices(&input);
+        let text = choices.list(8, |choices| choices.pick(words)).concat();
+        [text.as_bytes(), &[END_OF_TEXT], choices.0].concat()
+    };
+    let inputs = random_inputs(count, 300);
+    inputs.into_iter().map(with_text).collect()
+}
+
 /// Gives zeros once the bytes run out, so zero is always the plainest choice.
 pub struct Choices<'a>(pub &'a [u8]);
 
 impl Choices<'_> {
+    /// Text as it stands in the input, where a fuzzer's dictionary can add to it.
+    pub fn text(&mut self) -> String {
+        let mut parts = self.0.splitn(2, |&byte| byte == END_OF_TEXT);
+        let text = parts.next().unwrap_or_default();
+        self.0 = parts.next().unwrap_or_default();
+        text.utf8_chunks().map(|chunk| chunk.valid()).collect()
+    }
+
     pub fn byte(&mut self) -> u8 {
         self.0.split_off_first().copied().unwrap_or(0)
     }

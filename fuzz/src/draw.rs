@@ -14,7 +14,7 @@ fn is_slow(outline: &Outline) -> bool {
     };
     let width = extent(&mut outline.points().iter().map(|point| point.x));
     let height = extent(&mut outline.points().iter().map(|point| point.y));
-    width * height > 1e5 && width.min(height) < 20_000.0
+    width * height > 2e4 && width.min(height) < 20_000.0
 }
 
 /// Takes a glyph's advance, outline and image, and says whether it has ink.

@@ -6,11 +6,81 @@
 #[path = "../../tests/support/mod.rs"]
 pub mod support;
 
-pub mod bytecode;
+mod bytecode;
 mod choices;
+mod collection;
+mod donors;
 mod draw;
-pub mod font;
-pub mod layout;
-pub mod markup;
-pub mod outline;
-pub mod samples;
+mod editor;
+mod font;
+mod frames;
+mod layout;
+mod markup;
+mod outline;
+mod readers;
+mod samples;
+mod scene;
+mod svg;
+
+use choices::random_inputs;
+use support::pieces::PIECES;
+
+pub struct Target {
+    pub name: &'static str,
+    pub exercise: fn(&[u8]) -> usize,
+    /// Inputs to start from.
+    pub seeds: fn() -> Vec<Vec<u8>>,
+    /// What is worth inserting into an input.
+    pub words: &'static [&'static [&'static str]],
+}
+
+pub const TARGETS: [Target; 8] = [
+    Target {
+        name: "font",
+        exercise: font::exercise,
+        seeds: font::seeds,
+        words: &[font::TAGS],
+    },
+    Target {
+        name: "bytecode",
+        exercise: bytecode::exercise,
+        seeds: bytecode::seeds,
+        words: &[],
+    },
+    Target {
+        name: "outline",
+        exercise: outline::exercise,
+        seeds: || random_inputs(200, 300),
+        words: &[],
+    },
+    Target {
+        name: "svg",
+        exercise: svg::exercise,
+        seeds: svg::seeds,
+        words: &[svg::SCRAPS, svg::NUMBERS],
+    },
+    Target {
+        name: "layout",
+        exercise: layout::exercise,
+        seeds: || choices::random_texts(200, PIECES),
+        words: &[PIECES, layout::WORDS],
+    },
+    Target {
+        name: "markup",
+        exercise: markup::exercise,
+        seeds: || choices::random_texts(200, markup::SCRAPS),
+        words: &[PIECES, markup::TAGS, markup::SCRAPS, markup::CONTROLS],
+    },
+    Target {
+        name: "editor",
+        exercise: editor::exercise,
+        seeds: || choices::random_texts(200, PIECES),
+        words: &[PIECES, layout::WORDS],
+    },
+    Target {
+        name: "frames",
+        exercise: readers::exercise,
+        seeds: || random_inputs(100, 300),
+        words: &[],
+    },
+];

@@ -1,26 +1,23 @@
 //! Any markup into the parser, any value into a placeholder, and the result into a box.
 
-use std::sync::LazyLock;
+use gridfit::{Color, Direction, Fit, Fonts, Icon, Markup, Style, Text};
 
-use gridfit::{Color, Direction, Fit, Font, Fonts, Icon, Markup, Style, Text};
-
-use super::{choices::Choices, support::pieces::PIECES};
-
-static FONT: LazyLock<Font> = LazyLock::new(|| Font::from_bytes(dejavu::sans::regular()).unwrap());
+use super::{choices::Choices, collection::with_fonts, support::pieces::PIECES};
 
 #[rustfmt::skip]
-const TAGS: &[&str] = &[
+pub const TAGS: &[&str] = &[
     "b", "I", "u=off", "s", "sub", "sup", "color=#f80", "mark", "size=24", "size=900%", "size=-30",
     "font=\"DejaVu Sans\"", "weight=1", "stretch=50%", "spacing=-9", "lang=ar", "features=-liga",
     "hinting=full", "target=mono", "link={v}", "link=a/", "loot", "style=loot", "icon=a", "br",
-    "wave amp=2", "rainbow", "speed=2 a='b c'", "pause=1/",
+    "wave amp=2", "rainbow", "speed=2 a='b c'", "pause=1/", "shake", "pulse", "ruby=かぎ",
+    "gradient=#fe9,#c60,45,glyph", "outline=2,#000", "shadow=1,-1,2,red", "glow=6", "widths=natural",
 ];
 #[rustfmt::skip]
-const SCRAPS: &[&str] = &[
+pub const SCRAPS: &[&str] = &[
     "<", ">", "</", "/>", "=", "\"", "'", " ", "&", ";", "&lt;", "&#", "&#x", "{", "}", "{v}", "{w}",
     "b", "size", "1e9", "-", "%", "<font=none>", "<link=",
 ];
-const CONTROLS: &[&str] = &["\u{2066}", "\u{2068}", "\u{2069}", "\u{202b}", "\u{2029}"];
+pub const CONTROLS: &[&str] = &["\u{2066}", "\u{2068}", "\u{2069}", "\u{202b}", "\u{2029}"];
 
 /// Returns how many links, effects and declared tags came back.
 pub fn exercise(bytes: &[u8]) -> usize {
@@ -30,15 +27,16 @@ pub fn exercise(bytes: &[u8]) -> usize {
         .with_tag("speed")
         .with_point_tag("pause");
     let choices = &mut Choices(bytes);
+    let source = choices.text() + &choices.list(32, piece).concat();
     let value = choices.list(12, piece).concat();
-    let source = choices.list(48, piece).concat();
-    let fonts = &mut Fonts::from(FONT.clone());
-
-    _ = read(&strict, &String::from_utf8_lossy(bytes), &value);
     let text = read(&strict, &source, &value);
-    check_escape(&strict, &source);
-    check_order(fonts, &value, choices);
-    show(fonts, text.clone(), choices);
+    // Laying out costs many times what reading does.
+    match choices.below(4) {
+        0 => check_escape(&strict, &source),
+        1 => with_fonts(|fonts| check_order(fonts, &value, choices)),
+        2 => with_fonts(|fonts| show(fonts, text.clone(), choices)),
+        _ => {}
+    }
     text.tags().len()
 }
 
@@ -98,7 +96,7 @@ fn check_order(fonts: &mut Fonts, value: &str, choices: &mut Choices) {
     }
 }
 
-/// Whatever lenient markup gives can be fitted, and each of its tags hovered.
+/// Whatever lenient markup gives can be fitted, and its tags hovered.
 fn show(fonts: &mut Fonts, text: Text, choices: &mut Choices) {
     let directions = [Direction::Auto, Direction::RightToLeft, Direction::Vertical];
     let direction = choices.pick(&directions);
@@ -113,7 +111,7 @@ fn show(fonts: &mut Fonts, text: Text, choices: &mut Choices) {
     };
     assert!(is_inside || layout.lines().len() == 1);
     let hover = Style::new().with_underline(true).with_color(Color::WHITE);
-    for tag in layout.tags() {
+    for tag in layout.tags().iter().take(4) {
         let hovered = layout.restyled(tag.range(), &hover).unwrap();
         assert_eq!(hovered.bounds(), bounds);
         for rect in hovered.rects(tag.range()) {

@@ -1,7 +1,7 @@
-//! Any points into the scan converters, as a glyph or as an icon's path.
+//! Any points into the scan converters, as a glyph or as an icon's path, and into meshes.
 
 use gridfit::{
-    Color, GlyphId, Icon, Layout, Rasterizer, ScaledFont,
+    Color, GlyphId, Icon, Layout, Rasterizer, ScaledFont, TriangleMesh, merge_overlaps,
     path::{Path, math::point},
 };
 
@@ -14,9 +14,10 @@ use super::{
 /// Returns how many shapes drew ink.
 pub fn exercise(bytes: &[u8]) -> usize {
     let choices = &mut Choices(bytes);
-    match choices.one_in(4) {
-        true => usize::from(icon(choices)),
-        false => glyphs(choices),
+    match choices.below(8) {
+        0..6 => glyphs(choices),
+        6 => usize::from(icon(choices)),
+        _ => usize::from(mesh(choices)),
     }
 }
 
@@ -29,7 +30,7 @@ fn glyphs(choices: &mut Choices) -> usize {
             .flags(choices.pick(&[0, Component::ROUND_TO_GRID, Component::SCALED_OFFSET]))
             .transform(&choices.matrix())
     };
-    let font = FontBuilder::new(choices.pick(&[1024, 1024, 1000, 16]))
+    let font = FontBuilder::new(choices.pick(&[1024, 1024, 1000, 1024, 1000, 2048, 512, 16]))
         .size_program(dropout_control(choices))
         .glyph(shape(choices))
         .glyph(Glyph::composite(choices.list(4, component)));
@@ -58,7 +59,7 @@ fn shape(choices: &mut Choices) -> Glyph {
         y: choices.coordinate(128),
         on_curve: !choices.one_in(3),
     };
-    let contours = choices.list(8, |choices| choices.list(24, point));
+    let contours = choices.list(5, |choices| choices.list(16, point));
     (contours.iter().filter(|points| !points.is_empty()))
         .fold(Glyph::blank(), |glyph, points| glyph.contour(points))
 }
@@ -69,6 +70,22 @@ fn icon(choices: &mut Choices) -> bool {
     let layout = Icon::from_path(path(choices), box_width, box_height)
         .and_then(|icon| Layout::from_icon(&icon, height, Color::BLACK, 1.0));
     layout.is_ok_and(|layout| draw::layout(&layout, choices))
+}
+
+fn mesh(choices: &mut Choices) -> bool {
+    let (task, tolerance) = (choices.below(3), choices.float(&[0.1, 1.0]));
+    let (width, path) = (choices.float(&[1.0, 9.0]), path(choices));
+    let mesh = match task {
+        0 => TriangleMesh::fill(&path, tolerance),
+        1 => TriangleMesh::stroke(&path, width, tolerance),
+        _ => merge_overlaps(&path).and_then(|path| TriangleMesh::fill(&path, tolerance)),
+    };
+    mesh.is_ok_and(|mesh| {
+        let (positions, indices) = (mesh.positions(), mesh.indices());
+        assert!(positions.as_flattened().iter().all(|at| at.is_finite()));
+        assert!(indices.iter().all(|&at| (at as usize) < positions.len()));
+        !indices.is_empty()
+    })
 }
 
 fn path(choices: &mut Choices) -> Path {

@@ -75,6 +75,16 @@ pub fn fonts() -> Vec<Vec<u8>> {
         real::TINOS_SUBSET,
         real::VAZIRMATN_VAR,
         real::VORG,
+        real::CMAP4_SYMBOL_PUA,
+        real::CMAP6,
+        real::CMAP10,
+        real::TOFU,
+        real::HVAR_WITH_TRUNCATED_ADVANCE_INDEX_MAP,
+        real::MATERIAL_ICONS_SUBSET_MATRIX,
+        real::MOSTLY_OFF_CURVE,
+        real::NOTO_HANDWRITING_SBIX,
+        real::NOTO_SERIF_DISPLAY_TRIMMED,
+        real::NOTOSERIFHEBREW_AUTOHINT_METRICS,
     ];
     let built = built.iter().map(|font| font.build());
     built.chain(packed).chain(real.map(Vec::from)).collect()

@@ -19,6 +19,7 @@ mod overload;
 mod pictures;
 mod retained;
 mod scene;
+mod sequences;
 mod smooth;
 #[path = "../support/mod.rs"]
 pub mod support;
