@@ -3,10 +3,19 @@
 #[path = "../../fuzz/src/lib.rs"]
 mod fuzz;
 
+mod batches;
 mod cap;
+mod chat;
+mod chat_lines;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod command;
+#[cfg(feature = "gpu")]
+mod device;
+mod editor;
 mod outlines;
 mod pictures;
 mod programs;
+mod refusals;
 mod seeded;
 #[cfg(feature = "svg")]
 mod svg;
