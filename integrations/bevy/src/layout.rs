@@ -2,24 +2,23 @@
 
 use std::{
     fmt::Display,
-    mem,
     ops::Range,
     sync::{Arc, Mutex},
 };
 
 use bevy::{
     camera::visibility::RenderLayers,
-    ecs::query::QueryData,
     prelude::*,
-    text::{LetterSpacing, LineHeight, RemSize, TextBounds},
-    ui::{ComputedUiRenderTargetInfo, ContentSize, NodeMeasure},
+    text::{LineHeight, RemSize},
+    ui::{ContentSize, NodeMeasure},
 };
 use gridfit::{Align, Fit, Layout, Markup, Style, VerticalAlign};
 
 use crate::{
-    components::{LinkHoverColor, TextAnimation, TextFit, TextReveal, TextSetup, TextValues},
-    drawing::{Brightness, Drawing, Shown3d},
+    components::{LinkHoverColor, TextFit, TextValues},
+    drawing::{Brightness, Drawing},
     fonts::{Gridfit, lock},
+    inputs::{Inputs, InputsItem, Settings},
     node::NodeText,
 };
 
@@ -41,9 +40,9 @@ pub struct RichTextLayout {
     node: Option<Box<InNode>>,
     /// The bytes of the link under a pointer.
     pub(crate) hovered: Option<Range<usize>>,
-    is_revealed: bool,
+    pub(crate) is_revealed: bool,
     /// Whether the markup has been replaced since it was last typed out.
-    is_new_page: bool,
+    pub(crate) is_new_page: bool,
 }
 
 impl RichTextLayout {
@@ -53,17 +52,10 @@ impl RichTextLayout {
         self.layout.as_ref()
     }
 
-    /// Whether its [`TextReveal`] has reached the end.
+    /// Whether its [`TextReveal`](crate::TextReveal) has reached the end.
     pub fn is_revealed(&self) -> bool {
         self.is_revealed
     }
-}
-
-/// A [`TextReveal`] has reached the end of its text.
-#[derive(EntityEvent, Clone, Debug, PartialEq)]
-pub struct RevealFinished {
-    /// The rich text.
-    pub entity: Entity,
 }
 
 /// Text that waits for its node's size.
@@ -72,82 +64,6 @@ struct InNode {
     measure: NodeText,
     /// The content box that the layout is for.
     room: Option<Vec2>,
-}
-
-/// The inputs that are cheap to compare in each frame, in logical pixels.
-#[derive(Clone, Copy, PartialEq)]
-struct Settings {
-    generation: u32,
-    scale: f32,
-    size: f32,
-    /// Opaque: a fade needs no layout.
-    color: Color,
-    justify: Justify,
-    wraps: bool,
-    line_height: Option<LineHeight>,
-    letter_spacing: f32,
-    bounds: [Option<f32>; 2],
-    fit: Option<TextFit>,
-    has_setup: bool,
-}
-
-#[derive(QueryData)]
-pub(crate) struct Inputs {
-    font: Ref<'static, TextFont>,
-    color: &'static TextColor,
-    values: Option<Ref<'static, TextValues>>,
-    setup: Option<Ref<'static, TextSetup>>,
-    block: Option<&'static TextLayout>,
-    line_height: Option<&'static LineHeight>,
-    letter_spacing: Option<&'static LetterSpacing>,
-    bounds: Option<&'static TextBounds>,
-    fit: Option<&'static TextFit>,
-    target: Option<&'static ComputedUiRenderTargetInfo>,
-    layers: Option<&'static RenderLayers>,
-    is_3d: Has<Shown3d>,
-}
-
-type Cameras<'w, 's> = Query<
-    'w,
-    's,
-    (
-        &'static Camera,
-        Option<&'static RenderLayers>,
-        Has<Camera3d>,
-    ),
->;
-
-impl InputsItem<'_, '_> {
-    /// The scale factor and the logical size of what shows the text. Of several cameras, the finest.
-    fn target(&self, cameras: &[(f32, Vec2, &RenderLayers, bool)]) -> (f32, Vec2) {
-        if let Some(target) = self.target {
-            return (target.scale_factor(), target.logical_size());
-        }
-        let layers = self.layers.unwrap_or_default();
-        (cameras.iter())
-            .find(|camera| camera.3 == self.is_3d && camera.2.intersects(layers))
-            .map_or((1.0, Vec2::splat(1000.0)), |camera| (camera.0, camera.1))
-    }
-
-    fn settings(&self, (scale, viewport): (f32, Vec2), rem: RemSize, generation: u32) -> Settings {
-        Settings {
-            generation,
-            scale,
-            size: self.font.font_size.eval(viewport, rem),
-            color: self.color.0.with_alpha(1.0),
-            justify: self.block.map_or(Justify::Start, |block| block.justify),
-            wraps: (self.block).is_none_or(|block| block.linebreak != LineBreak::NoWrap),
-            line_height: self.line_height.copied(),
-            letter_spacing: match self.letter_spacing {
-                Some(LetterSpacing::Px(pixels)) => *pixels,
-                Some(LetterSpacing::Rem(share)) => share * rem.0,
-                None => 0.0,
-            },
-            bounds: (self.bounds).map_or([None; 2], |bounds| [bounds.width, bounds.height]),
-            fit: self.fit.copied(),
-            has_setup: self.setup.is_some(),
-        }
-    }
 }
 
 impl RichTextLayout {
@@ -282,6 +198,16 @@ fn in_world(
     Ok((fitted(&text, room, fit, settings.wraps, gridfit)?, room))
 }
 
+type Cameras<'w, 's> = Query<
+    'w,
+    's,
+    (
+        &'static Camera,
+        Option<&'static RenderLayers>,
+        Has<Camera3d>,
+    ),
+>;
+
 /// Lays out text in 2D and 3D, and gives nodes their measures.
 pub(crate) fn lay_out<S: Source>(
     mut texts: Query<(
@@ -408,33 +334,5 @@ pub(crate) fn publish(
             layout.restyled(link.range(), &style).ok()
         };
         drawing.text = highlighted().or_else(|| state.layout.clone());
-    }
-}
-
-pub(crate) fn advance(
-    mut reveals: Query<(Entity, &mut TextReveal, &mut RichTextLayout)>,
-    mut animations: Query<&mut TextAnimation>,
-    time: Res<Time>,
-    mut commands: Commands,
-) {
-    for (entity, mut reveal, mut state) in &mut reveals {
-        let is_new_page = mem::take(&mut state.bypass_change_detection().is_new_page);
-        if is_new_page && reveal.per_second != 0.0 && !reveal.is_changed() {
-            reveal.shown = 0.0;
-        }
-        let Some(count) = state.get().map(|layout| layout.grapheme_count() as f32) else {
-            continue;
-        };
-        let was_revealed = state.is_revealed && reveal.shown >= count;
-        if reveal.shown < count && reveal.per_second != 0.0 {
-            reveal.shown = (reveal.shown + reveal.per_second * time.delta_secs()).min(count);
-        }
-        state.bypass_change_detection().is_revealed = reveal.shown >= count;
-        if state.is_revealed && !was_revealed {
-            commands.trigger(RevealFinished { entity });
-        }
-    }
-    for mut animation in &mut animations {
-        animation.seconds += time.delta_secs();
     }
 }

@@ -9,12 +9,14 @@ mod components;
 mod drawing;
 mod extract;
 mod fonts;
+mod inputs;
 mod layout;
 mod links;
 mod node;
 mod placement;
 mod plugin;
 mod render;
+mod reveal;
 mod stock;
 mod text;
 
@@ -23,9 +25,10 @@ pub use fonts::Gridfit;
 /// gridfit, in the version that this crate uses.
 #[doc(no_inline)]
 pub use gridfit;
-pub use layout::{RevealFinished, RichTextLayout};
+pub use layout::RichTextLayout;
 pub use links::{LinkClick, LinkOut, LinkOver};
 pub use plugin::{GridfitPlugin, GridfitSystems};
+pub use reveal::RevealFinished;
 pub use text::{RichText, RichText2d, RichText3d};
 
 /// The plug-in, its components and its events.

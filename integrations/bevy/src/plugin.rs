@@ -13,7 +13,7 @@ use gridfit::{Markup, RenderOptions};
 use crate::{
     drawing::Shown2d,
     fonts::{self, Gridfit},
-    layout, links, render,
+    layout, links, render, reveal,
     stock::{self, Adopted},
     text::{RichText, RichText2d, RichText3d},
 };
@@ -55,7 +55,7 @@ impl Plugin for GridfitPlugin {
             layout::lay_out::<RichText2d>,
             layout::lay_out::<RichText3d>,
         );
-        let after_ui_layout = (layout::fill_nodes, layout::publish, layout::advance);
+        let after_ui_layout = (layout::fill_nodes, layout::publish, reveal::advance);
         app.insert_resource(Gridfit::new(self.markup.clone(), self.system_fonts))
             .add_systems(
                 PostUpdate,
