@@ -72,6 +72,25 @@ fn references_that_multiply_or_circle_are_refused() {
 }
 
 #[test]
+fn arcs_that_become_millions_of_curves_are_refused() {
+    capped(|| {
+        for shape in [
+            "<path d='M0 0A3e38 3e38 0 1 0 3e38 0'/>",
+            "<path d='M0 0a1e-4 1e19 0 1 0 1e19 0'/>",
+            "<circle r='3e38'/>",
+            "<circle r='1e9em' font-size='1e29'/>",
+            "<svg viewBox='0 0 3e38 3e38'><circle r='50%'/></svg>",
+        ] {
+            assert_refused(&format!("<g id='glyph1'>{shape}</g>"), "arcs written out");
+        }
+        let scallops = "a9 3 0 0 0 9 0a9 3 0 0 0-9 0".repeat(500);
+        let ordinary = format!("<g id='glyph1'><circle r='5%'/><path d='M0 0{scallops}'/></g>");
+        let image = draw(&svg(&ordinary).open(), 1, 100.0, GlyphOptions::new()).unwrap();
+        assert!(image.pixels().contains(&255));
+    });
+}
+
+#[test]
 fn painting_that_would_take_too_long_is_refused() {
     capped(|| {
         let blurs = "<feGaussianBlur stdDeviation='9'/>".repeat(2000);

@@ -4,6 +4,7 @@ use resvg::usvg::roxmltree::{Document, Node, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    arcs,
     document::{MAX_DEPTH, references},
     errors::over_limit,
 };
@@ -28,6 +29,7 @@ struct Expansion<'a, 'text> {
     known: FxHashMap<NodeId, Expanded>,
     /// Every rule is tried on every element.
     sheet_bytes: usize,
+    viewport: f64,
 }
 
 pub(super) fn check(document: &Document) -> Result<()> {
@@ -44,6 +46,7 @@ pub(super) fn check(document: &Document) -> Result<()> {
         ids,
         known: FxHashMap::default(),
         sheet_bytes: sheets.len() / 16,
+        viewport: arcs::largest_viewport(document),
     };
     let mut bytes = expansion.of(document.root_element(), 0)?.bytes;
     // A sheet can apply these to any element, and so each to the contents of every other.
@@ -60,7 +63,7 @@ pub(super) fn check(document: &Document) -> Result<()> {
     match bytes <= MAX_BYTES && levels <= MAX_DEPTH {
         true => Ok(()),
         false => Err(over_limit(
-            "over 32 MiB of text with its references written out",
+            "over 32 MiB of text with its references and arcs written out",
         )),
     }
 }
@@ -77,7 +80,8 @@ impl<'a, 'text> Expansion<'a, 'text> {
         }
         let values = node.attributes().map(|attribute| attribute.value().len());
         let mut total = Expanded {
-            bytes: (ELEMENT_BYTES + self.sheet_bytes + values.sum::<usize>()) as f64,
+            bytes: (ELEMENT_BYTES + self.sheet_bytes + values.sum::<usize>()) as f64
+                + arcs::cost(node, self.viewport),
             heirs: 1.0,
             levels: 0,
         };

@@ -6,6 +6,7 @@
 //!
 //! resvg has no budgets, so `expansion` and `work` count what it would do before it starts.
 
+mod arcs;
 mod cache;
 mod colors;
 mod document;
