@@ -55,22 +55,32 @@ pub(crate) fn grow_image(image: &GlyphImage, distance: f64, bilevel: bool) -> Re
         ));
     }
     let reach = distance.ceil() as isize;
-    let source = silhouette(image, [reach as u32; 2]);
-    let mut grown = source.clone();
-    let (width, len) = (source.width as isize, source.pixels.len() as isize);
-    for (dy, dx) in (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (dy, dx))) {
+    let rows = silhouette(image, [reach as u32, 0]);
+    let mut grown = silhouette(image, [reach as u32; 2]);
+    let weight = |dx: isize, dy: isize| {
         let inside = (distance + 1.0 - ((dx * dx + dy * dy) as f64).sqrt()).clamp(0.0, 1.0);
-        let weight = (256.0 * if bilevel { inside.round() } else { inside }) as u16;
+        (256.0 * if bilevel { inside.round() } else { inside }) as u16
+    };
+    // These are the rows smeared by `dx` each way, so only the disc's rim needs a pass.
+    let mut widened = rows.pixels.clone();
+    for dx in 0..=reach {
         // The margin is blank, so nothing that wraps round to another row has ink.
-        let shift = dy * width + dx;
-        if weight > 0 && shift.abs() < len {
-            let from = &source.pixels[(-shift).max(0) as usize..];
-            for (to, &from) in grown.pixels[shift.max(0) as usize..].iter_mut().zip(from) {
-                *to = (*to).max(((u16::from(from) * weight) >> 8) as u8);
-            }
+        let shift = (dx as usize).min(widened.len());
+        overlay(&mut widened[shift..], &rows.pixels, 256);
+        overlay(&mut widened, &rows.pixels[shift..], 256);
+        for dy in (-reach..=reach).filter(|&dy| weight(dx, dy) > weight(dx + 1, dy)) {
+            let start = (reach + dy) as usize * rows.width as usize;
+            overlay(&mut grown.pixels[start..], &widened, weight(dx, dy));
         }
     }
     Ok(grown)
+}
+
+/// Keeps the higher of each pixel and `weight` 256ths of another.
+fn overlay(to: &mut [u8], from: &[u8], weight: u16) {
+    for (to, &from) in to.iter_mut().zip(from) {
+        *to = (*to).max(((u16::from(from) * weight) >> 8) as u8);
+    }
 }
 
 /// How far a blur of standard deviation `sigma` reaches, in pixels.
@@ -149,6 +159,33 @@ mod tests {
             grown.pixels[..10],
             [0, 255, 255, 255, 0, 255, 255, 255, 255, 255]
         );
+    }
+
+    #[test]
+    fn each_grown_pixel_is_the_highest_within_the_disc() {
+        let mut random = crate::random::Random(1);
+        let level = |_| (random.below(256) * (random.below(4) / 3)) as u8;
+        let image = GlyphImage {
+            width: 7,
+            height: 5,
+            pixels: Vec::from_iter((0..35).map(level)),
+            ..GlyphImage::default()
+        };
+        for distance in [0.0, 0.4, 1.0, 2.5, 9.3] {
+            let grown = grow_image(&image, distance, false).unwrap();
+            for (at, &level) in (0..).zip(&grown.pixels) {
+                let (x, y) = (
+                    at % grown.width as i32 + grown.left,
+                    at / grown.width as i32 - grown.top,
+                );
+                let reached = (0..).zip(&image.pixels).map(|(from, &level)| {
+                    let apart = f64::from((x - from % 7).pow(2) + (y - from / 7).pow(2)).sqrt();
+                    let weight = (256.0 * (distance + 1.0 - apart).clamp(0.0, 1.0)) as u16;
+                    ((u16::from(level) * weight) >> 8) as u8
+                });
+                assert_eq!(Some(level), reached.max(), "{distance} at {x}, {y}");
+            }
+        }
     }
 
     #[test]
