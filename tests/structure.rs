@@ -19,6 +19,7 @@ const ORDER: &[&[&str]] = &[
     &["vector", "export"],
     &["draw"],
     &["edit", "cpu", "triangles", "gpu"],
+    &["by_task"],
 ];
 
 /// What a module must know nothing of, though it comes earlier.

@@ -143,7 +143,7 @@ pub fn style(choices: &mut Choices) -> Style {
                 choices.byte().into(),
             ),
             7 => style.with_options(choices.options()),
-            8 => style.with_font(&choices.pick(&*FONTS)),
+            8 => style.with_font(&choices.pick(&FONTS[..])),
             9 => style.with_underline(true).with_strikeout(true),
             _ => style.with_background(Color::WHITE),
         };

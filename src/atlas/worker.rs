@@ -1,6 +1,9 @@
 //! Draws the images and tiles that a batch is missing, or bins them for the compute shader.
 
-use std::sync::Arc;
+use std::sync::{
+    Arc,
+    atomic::{AtomicIsize, Ordering::Relaxed},
+};
 
 use lyon::{
     geom::{Box2D, Transform, point},
@@ -80,37 +83,41 @@ impl Worker {
         /// About as many as it takes to pay for starting a thread.
         const JOBS_PER_THREAD: usize = 96;
         let threads = (jobs.len() / JOBS_PER_THREAD).clamp(1, helpers.len() + 1);
+        let room = &AtomicIsize::new(max_bytes as isize - self.output.pixels.len() as isize);
         if threads == 1 {
-            return self.run(jobs, page_side, max_bytes);
+            return self.run(jobs, page_side, room);
         }
         let (own, rest) = jobs.split_at(jobs.len().div_ceil(threads));
         let started: Vec<bool> = std::thread::scope(|scope| {
             let shares = helpers.iter_mut().zip(rest.chunks(own.len()));
             let start =
-                |(helper, share): (&mut Self, &[ImageJob])| helper.run(share, page_side, max_bytes);
+                |(helper, share): (&mut Self, &[ImageJob])| helper.run(share, page_side, room);
             let started = shares
                 .map(|share| std::thread::Builder::new().spawn_scoped(scope, move || start(share)))
                 .map(|thread| thread.is_ok())
                 .collect();
-            self.run(own, page_side, max_bytes);
+            self.run(own, page_side, room);
             started
         });
         for ((helper, share), started) in
             helpers.iter_mut().zip(rest.chunks(own.len())).zip(started)
         {
             if !started {
-                helper.run(share, page_side, max_bytes);
+                helper.run(share, page_side, room);
             }
             self.output.append(&mut helper.output);
         }
     }
 
-    fn run(&mut self, jobs: &[ImageJob], page_side: u32, max_bytes: usize) {
+    /// Stops once the threads together have overdrawn `room`, which is in bytes.
+    fn run(&mut self, jobs: &[ImageJob], page_side: u32, room: &AtomicIsize) {
         for job in jobs {
-            if self.output.pixels.len() > max_bytes {
+            if room.load(Relaxed) < 0 {
                 break;
             }
+            let before = self.output.pixels.len();
             self.make(job, page_side);
+            room.fetch_sub((self.output.pixels.len() - before) as isize, Relaxed);
         }
     }
 

@@ -1,7 +1,9 @@
 //! What an item draws under its glyphs.
 
-use super::lens::MAX_DISTANCE;
 use crate::{color::Color, raster::Exact};
+
+/// The furthest that anything may be from its origin, in pixels. Sums of three fit an `i32`.
+pub(crate) const MAX_DISTANCE: f64 = (1 << 29) as f64;
 
 /// Lengths are in the layout's units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,11 +6,13 @@
 
 use lyon::geom::{Box2D, Transform, point, vector};
 
-use super::{effects::Effects, level::Level, projection::Projection};
+use super::{
+    effects::{Effects, MAX_DISTANCE},
+    level::Level,
+    projection::Projection,
+};
 use crate::{raster::Exact, text::Rect};
 
-/// The furthest that anything may be from its origin, in pixels. Sums of three fit an `i32`.
-pub(crate) const MAX_DISTANCE: f64 = (1 << 29) as f64;
 /// What rounding, hinting and filters can add to a glyph's bounds, in pixels.
 const SLACK: f64 = 4.0;
 

@@ -3,8 +3,9 @@
 use lyon::geom::{Box2D, Transform, point, vector};
 
 use super::{
+    effects::MAX_DISTANCE,
     item::{Item, Space},
-    lens::{Fitted, Lens, MAX_DISTANCE, bounds_under, everywhere, stretch, to_box},
+    lens::{Fitted, Lens, bounds_under, everywhere, stretch, to_box},
     level::Sampling,
     list::Pose,
     projection::{Projection, Seen},

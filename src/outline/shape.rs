@@ -79,7 +79,7 @@ pub(crate) enum Segment {
 /// let scaled = ScaledFont::new(&font, 16.0, GlyphOptions::new())?;
 /// let mut rasterizer = Rasterizer::new();
 /// let outline = rasterizer.outline(&scaled, font.glyph('o').unwrap())?;
-/// assert_eq!(outline.contours().count(), 2);
+/// assert_eq!(outline.contours().len(), 2);
 /// # Ok::<(), gridfit::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -86,7 +86,7 @@ pub const LINES: &[ChatLine] = &[
     line("the widest effects on large letters", widest!("<size=64><rainbow>"), |n| letter(n).into()),
     line("the widest effects on marks", widest!("<size=99><wave>e"), |n| mark(n).into()),
     line("the widest effects in mono", "<target=mono><size=40><outline=64>", |n| letter(n).into()),
-    line("the widest waves", "<wave=4096 length=2.1><shake=200>", |n| letter(n).into()),
+    line("the widest waves", "Hi <wave=4096 length=2.1><shake=200>", |n| letter(n).into()),
     line("the widest pulses", "<pulse=4096><pulse=9>", |n| letter(n).into()),
 ];
 
@@ -136,7 +136,7 @@ impl ChatBox {
         let Rect { x, y, height, .. } = self.clip;
         let line = &layout.lines()[0];
         let hidden = (line.baseline() - 0.1 * line.bounds().height - height).max(0.0);
-        let item = Item::new(layout).at(x - hidden / 4.0, y - hidden);
+        let item = Item::new(layout).at(x - hidden / 8.0, y - hidden);
         item.with_clip(self.clip).with_time(seconds)
     }
 }

@@ -1,8 +1,8 @@
 //! The limits of markup, of what a text holds besides its string, and of fonts' containers.
 
 use gridfit::{
-    ErrorKind, Fit, Font, Fonts, Icon, InlineBox, Markup, Result, Style, Text, TextPath,
-    Triangulator,
+    Canvas, Color, Compositor, ErrorKind, Fit, Font, Fonts, Icon, InlineBox, Item, Layout, Markup,
+    Result, Style, Text, TextPath, Triangulator,
     path::{Path, math::point},
 };
 
@@ -67,7 +67,7 @@ fn ruby_past_its_limits_is_refused() {
 #[test]
 fn lengths_past_their_limits_are_invalid() {
     capped(|| {
-        let (text, black) = (|| Text::new("a"), gridfit::Color::BLACK);
+        let (text, black) = (|| Text::new("a"), Color::BLACK);
         let styled = |style: Style| text().with_style(style);
         let mut boxed = text();
         boxed.push_box(InlineBox::new(0, 1e30, 1.0));
@@ -114,6 +114,28 @@ fn a_path_for_text_with_millions_of_pieces_is_refused() {
         };
         assert_over_limit(loops(1 << 20, 1e4), "at most 1048576 straight pieces");
         assert_invalid(loops(1, 1e8), "cannot reach");
+    });
+}
+
+#[test]
+fn an_icon_that_reaches_far_out_of_its_box_is_cut_off() {
+    capped(|| {
+        let mut path = Path::builder();
+        path.begin(point(0.0, 0.0));
+        path.line_to(point(2000.0, 0.0));
+        path.line_to(point(0.0, 2000.0));
+        path.close();
+        let icon = Icon::from_path(path.build(), 16.0, 16.0).unwrap();
+        let layout = Layout::from_icon(&icon, 300.0, Color::BLACK, 1.0).unwrap();
+        for is_smooth in [false, true] {
+            let mut canvas = Canvas::new(300, 300, Color::TRANSPARENT).unwrap();
+            let mut compositor = Compositor::new();
+            let item = Item::new(&layout).with_smooth(is_smooth);
+            compositor.draw(&mut canvas, [item]).unwrap();
+            assert_eq!(canvas.pixels()[4 * (299 * 300 + 299)..], [0, 0, 0, 255]);
+            // All of it would take over 40,000 tiles.
+            assert!(compositor.stats().rasterized < 400);
+        }
     });
 }
 

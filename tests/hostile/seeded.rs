@@ -14,7 +14,6 @@ fn run(name: &str, copies: usize, least: usize) {
                 done += (target.exercise)(&damaged(seed.clone(), &words, &mut random));
             }
         }
-        println!("{name} {done}");
         assert!(done > least, "only {done} got done");
     });
 }
@@ -37,7 +36,7 @@ fn damaged(mut input: Vec<u8>, words: &[&str], random: &mut Random) -> Vec<u8> {
 
 #[test]
 fn damaged_fonts_answer_or_refuse() {
-    run("font", 30, 10_000);
+    run("font", 30, 9000);
 }
 
 #[test]

@@ -11,11 +11,7 @@ use crate::{
         sprite::{Part, glyph_code},
     },
     color::Color,
-    draw::{
-        lens::{MAX_DISTANCE, to_box},
-        quad::Quad,
-        treatment::Treatment,
-    },
+    draw::{effects::MAX_DISTANCE, lens::to_box, quad::Quad, treatment::Treatment},
     font::GlyphId,
     text::{Glyph, Rect},
 };

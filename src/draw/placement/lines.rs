@@ -224,6 +224,10 @@ impl<'a> Placer<'a> {
             (false, ..) => {
                 let em = f64::from(rect.width.max(rect.height));
                 let sides = [rect.width, rect.height].map(|side| Exact::new(f64::from(side) / em));
+                // An icon's path may reach far out of its box, and need tiles without end.
+                let near = self.space.extent(rect.inflate(em as f32));
+                let region = self.region;
+                self.region = region.intersection_unchecked(&near);
                 self.subject(&Subject {
                     treatment: Treatment {
                         artwork: icon.map_or(Artwork::Bar(sides), |icon| {
@@ -239,6 +243,7 @@ impl<'a> Placer<'a> {
                     offset: coat.offset,
                     color: coat.color,
                 });
+                self.region = region;
             }
         }
         self.finish(numbered, piece, layer, first, |_| rect);

@@ -10,6 +10,8 @@ use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 use crate::text::{Glyph, GlyphRun, Layout, Line, Rect, look::Look};
 
 const DEPTH: f32 = 64.0;
+/// Up to five layers share this: a span's outlines, its shadow and its glow.
+const DEPTH_OF_EFFECTS: f32 = 128.0;
 
 /// Something that a layer draws on a line.
 struct Load {
@@ -18,6 +20,13 @@ struct Load {
     weight: f32,
     /// Marks have a pile of their own, so that they bury no letter.
     is_mark: bool,
+}
+
+#[derive(Default)]
+struct Pile {
+    depth: f64,
+    /// The loads in it, by where they end, in 256ths of a pixel.
+    open: BinaryHeap<(Reverse<i64>, usize)>,
 }
 
 /// Weighs the things on one line.
@@ -56,7 +65,7 @@ impl<'a> Piles<'a> {
                 }
             })
         };
-        buried(runs.iter().flat_map(loads).collect())
+        buried(runs.iter().flat_map(loads).collect(), self.depth())
     }
 
     /// The same for icons or bars.
@@ -69,7 +78,14 @@ impl<'a> Piles<'a> {
             return Vec::new();
         }
         let load = |(rect, look)| self.load(self.layout.along(rect), look);
-        buried(rects.map(load).collect())
+        buried(rects.map(load).collect(), self.depth())
+    }
+
+    fn depth(self) -> f32 {
+        match self.has_effects {
+            true => DEPTH_OF_EFFECTS,
+            false => DEPTH,
+        }
     }
 
     /// Glyphs and rectangles that the caller has placed lie as the caller wants them.
@@ -125,19 +141,18 @@ impl<'a> Piles<'a> {
 }
 
 /// Goes along the line, and takes each load that there is room for.
-fn buried(loads: Vec<Load>) -> Vec<bool> {
-    if loads.iter().map(|load| load.weight).sum::<f32>() <= DEPTH / 2.0 {
+fn buried(loads: Vec<Load>, most: f32) -> Vec<bool> {
+    if loads.iter().map(|load| load.weight).sum::<f32>() <= most / 2.0 {
         return Vec::new();
     }
     let mut order = Vec::from_iter(0..loads.len());
     order.sort_by(|&a, &b| loads[a].along.start.total_cmp(&loads[b].along.start));
     let mut buried = vec![false; loads.len()];
-    // For each pile: its depth, and the loads in it by where they end, in 256ths of a pixel.
-    let mut piles: [(f64, BinaryHeap<(Reverse<i64>, usize)>); 2] = Default::default();
+    let mut piles: [Pile; 2] = Default::default();
     for index in order {
         let load = &loads[index];
         let [start, end] = [load.along.start, load.along.end].map(|at| (256.0 * at) as i64);
-        let (depth, open) = &mut piles[usize::from(load.is_mark)];
+        let Pile { depth, open } = &mut piles[usize::from(load.is_mark)];
         while let Some(&(Reverse(ended), other)) = open.peek()
             && ended <= start
         {
@@ -145,7 +160,7 @@ fn buried(loads: Vec<Load>) -> Vec<bool> {
             *depth -= f64::from(loads[other].weight);
         }
         // A heavy load must leave room, or a wide glow would cost its neighbours their outlines.
-        buried[index] = *depth + f64::from(2.0 * load.weight - 1.0) > f64::from(DEPTH);
+        buried[index] = *depth + f64::from(2.0 * load.weight - 1.0) > f64::from(most);
         if !buried[index] {
             *depth += f64::from(load.weight);
             open.push((Reverse(end), index));

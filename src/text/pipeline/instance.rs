@@ -45,8 +45,7 @@ pub(super) struct Instance {
     pub strokes: [(f32, f32); 2],
     /// The shaper counts in integers. A power of two of them to the pixel keeps hinted values exact.
     pub shaper_units: f32,
-    /// By glyph, in shaper units.
-    advances: Vec<i32>,
+    advances: KnownAdvances,
     pub loners: Loners,
 }
 
@@ -86,7 +85,7 @@ impl Instance {
             gap: (metrics.line.gap * scale).round().max(0.0),
             metrics,
             shaper_units: libm::exp2f(SHAPER_UNITS_PER_EM_LOG2 - libm::log2f(widest).floor()),
-            advances: Vec::new(),
+            advances: KnownAdvances::default(),
             loners: Loners::default(),
         })
     }
@@ -158,37 +157,57 @@ fn hinted_extents(scaled: &ScaledFont) -> Option<(f32, f32)> {
         .filter(|(ascent, descent)| ascent + descent > 0.0)
 }
 
+/// By glyph, in shaper units. A table of them all would be too much for each of thousands of sizes.
+#[derive(Default)]
+struct KnownAdvances {
+    early: Vec<i32>,
+    late: FxHashMap<u32, i32>,
+}
+
+impl KnownAdvances {
+    #[inline]
+    fn of(&mut self, glyph: u32) -> &mut i32 {
+        const EARLY_GLYPHS: usize = 512;
+        let index = glyph as usize;
+        if index >= EARLY_GLYPHS {
+            return self.late.entry(glyph).or_insert(UNKNOWN);
+        } else if index >= self.early.len() {
+            self.early.resize(index + 1, UNKNOWN);
+        }
+        &mut self.early[index]
+    }
+}
+
 struct HintedAdvances<'a> {
     scaled: &'a ScaledFont,
     has_sixteenths: bool,
     shaper_units: f32,
-    state: RefCell<(&'a mut Vec<i32>, &'a mut Rasterizer)>,
+    state: RefCell<(&'a mut KnownAdvances, &'a mut Rasterizer)>,
 }
 
 impl HintedAdvances<'_> {
     #[inline]
     fn advance(
         &self,
-        (known, rasterizer): &mut (&mut Vec<i32>, &mut Rasterizer),
+        (known, rasterizer): &mut (&mut KnownAdvances, &mut Rasterizer),
         font: &ShaperFont,
         glyph: harfrust::GlyphId,
     ) -> i32 {
-        let index = glyph.to_u32() as usize;
-        match known.get(index) {
-            Some(&advance) if advance != UNKNOWN => return advance,
-            None if glyph.to_u32() >= self.scaled.font().glyph_count() => return 0,
-            None => known.resize(index + 1, UNKNOWN),
-            Some(_) => {}
+        let known = known.of(glyph.to_u32());
+        if *known != UNKNOWN {
+            return *known;
+        } else if glyph.to_u32() >= self.scaled.font().glyph_count() {
+            return 0;
         }
         // A damaged glyph keeps its room, so that it spoils nothing around it.
-        known[index] = match rasterizer.advance(self.scaled, GlyphId(glyph.to_u32())) {
+        *known = match rasterizer.advance(self.scaled, GlyphId(glyph.to_u32())) {
             Ok(pixels) if self.has_sixteenths => {
                 ((pixels * 16.0).round() / 16.0 * self.shaper_units).round() as i32
             }
             Ok(pixels) => (pixels * self.shaper_units).round() as i32,
             Err(_) => font.default_glyph_h_advance(glyph),
         };
-        known[index]
+        *known
     }
 }
 

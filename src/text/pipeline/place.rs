@@ -41,13 +41,13 @@ impl Page {
             self.depth += (text.paragraph_spacing * text.scale_factor).round();
         }
         loop {
+            if self.lines.len() == MAX_LINES {
+                return Err(too_many(MAX_LINES, "lines"));
+            }
             let is_last = self.lines.len() + 1 == text.max_lines;
             let line = paragraph.next_line(is_last)?;
             self.place(paragraph, &line);
             (self.is_truncated, paragraph.spare) = (line.is_cut, line.items);
-            if self.lines.len() > MAX_LINES {
-                return Err(too_many(MAX_LINES, "lines"));
-            }
             if paragraph.next == paragraph.count() || is_last {
                 return Ok(!is_last);
             }

@@ -16,10 +16,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    text::{
-        Layout, Text,
-        limits::{MAX_DISTANCE, MAX_LINES, too_many},
-    },
+    text::{Layout, Text, limits::MAX_DISTANCE},
 };
 
 /// A [`Text`] with its glyphs chosen but no width, as a layout engine needs it. It comes from
@@ -106,9 +103,6 @@ impl ShapedText {
         let mut paragraph = Paragraph::new(&mut fonts.resources, text, &spans, Scratch::default());
         let (mut paragraphs, mut least, mut most) = (Vec::new(), 0.0_f64, 0.0_f64);
         shape_each(&mut paragraph, |paragraph| {
-            if paragraphs.len() == MAX_LINES {
-                return Err(too_many(MAX_LINES, "lines"));
-            }
             let (unwrapped, is_last) = (
                 Unwrapped::of(paragraph),
                 paragraphs.len() + 1 == text.max_lines,

@@ -20,7 +20,8 @@ use crate::{
     text::{
         Direction, Layout, Text,
         limits::{
-            MAX_DISTANCE, MAX_GLYPHS, MAX_TEXT_BYTES, SCALE_FACTORS, SIZES, checked, too_many,
+            MAX_DISTANCE, MAX_GLYPHS, MAX_LINES, MAX_TEXT_BYTES, SCALE_FACTORS, SIZES, checked,
+            too_many,
         },
     },
 };
@@ -101,6 +102,11 @@ pub(super) fn check(text: &Text) -> Result<()> {
     const MAX_ELLIPSIS_BYTES: usize = 256;
     if text.as_str().len() > MAX_TEXT_BYTES {
         return Err(too_many(MAX_TEXT_BYTES, "bytes"));
+    }
+    // Found here, before a million lines have been made.
+    let may_pass = text.as_str().len() >= MAX_LINES && text.max_lines > MAX_LINES;
+    if may_pass && stretches(text.as_str()).nth(MAX_LINES).is_some() {
+        return Err(too_many(MAX_LINES, "lines"));
     }
     checked("scale factor", text.scale_factor, SCALE_FACTORS)?;
     if let Some(width) = text.width
