@@ -42,15 +42,15 @@ fn markup_that_is_replaced_restyles_the_text() {
         let font = engine.sans(20.0);
         one_of_each(engine, "<b>Hey</b>", &font);
         let original = engine.gridfit().markup().clone();
-        let red = gridfit::Style::new().with_color(gridfit::Color::rgb(255, 0, 0));
+        let underlined = gridfit::Style::new().with_underline(true);
         let set = |engine: &mut Engine, markup| {
             let mut gridfit = engine.app.world_mut().resource_mut::<Gridfit>();
             gridfit.set_markup(markup);
         };
-        set(engine, original.clone().with_style("b", red));
+        set(engine, original.clone().with_style("b", underlined));
         let picture = engine.shoot();
         set(engine, original);
-        picture.assert_like(&three_times(white("<color=red>Hey</color>", 20.0)));
+        picture.assert_like(&three_times(white("<u>Hey</u>", 20.0)));
     });
 }
 
