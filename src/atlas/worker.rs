@@ -370,7 +370,7 @@ mod tests {
                 Worker::default(),
                 Vec::from_iter((0..helpers).map(|_| Worker::default())),
             );
-            worker.run_with(&mut helpers, &jobs, 256, usize::MAX);
+            worker.run_with(&mut helpers, &jobs, 256, 256 << 20);
             assert!(
                 helpers
                     .iter()
@@ -387,5 +387,10 @@ mod tests {
             (pixels, bins.pieces, format!("{made:?} {:?}", bins.cells))
         });
         assert!(alone == together);
+
+        // They share the limit, and each may pass it by one image.
+        let (mut worker, limit) = (Worker::default(), alone.0.len() / 4);
+        worker.run_with(&mut <[Worker; 3]>::default(), &jobs, 256, limit);
+        assert!((limit + 1..2 * limit).contains(&worker.output.pixels.len()));
     }
 }

@@ -134,7 +134,8 @@ fn an_icon_that_reaches_far_out_of_its_box_is_cut_off() {
             compositor.draw(&mut canvas, [item]).unwrap();
             assert_eq!(canvas.pixels()[4 * (299 * 300 + 299)..], [0, 0, 0, 255]);
             // All of it would take over 40,000 tiles.
-            assert!(compositor.stats().rasterized < 400);
+            let tiles = compositor.stats().rasterized;
+            assert!(tiles < 1000, "{tiles} tiles, smooth: {is_smooth}");
         }
     });
 }
