@@ -1,10 +1,54 @@
 #!/usr/bin/env bash
-# Draws every picture in docs/images/ with `gridfit render`. The fonts are Debian packages, which
-# are unpacked under target/ on first use; that needs apt-get and dpkg-deb, but not root.
+# Draws the pictures in docs/images/ again.
+#
+#   docs/pictures.sh            those that `gridfit render` draws
+#   docs/pictures.sh compared   gridfit beside glyphon and Bevy, which it must build
+#   docs/pictures.sh tutorial   the tutorial's window
+#
+# The last two need what tests/setup installs. The first takes fonts from Debian packages, which are
+# unpacked under target/ on first use; that needs apt-get and dpkg-deb, but not root.
 # GRIDFIT names a binary to use in place of a release build.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export LC_ALL=C # spans count bytes
+
+if [[ ${1:-} == tutorial ]]; then
+    tests/tutorial.sh
+    exec convert "${CARGO_TARGET_DIR:-target}/tutorial/gold-200.png" -strip docs/images/tutorial.png
+fi
+
+if [[ -z ${GRIDFIT:-} ]]; then
+    cargo build --release --quiet
+    GRIDFIT=${CARGO_TARGET_DIR:-target}/release/gridfit
+fi
+
+parts=$(mktemp -d)
+trap 'rm -r "$parts"' EXIT
+
+# column NAME SIZE: a library's name and its frame, above the same frame magnified.
+column() {
+    "$GRIDFIT" render "$1" --size 24 --background '#e4e6ea' -o "$parts/name.png" >/dev/null
+    convert -size "$2" -depth 8 "rgba:$parts/$1.rgba" -crop 96x100+0+0 +repage "$parts/frame.png"
+    convert -size 288x108 'xc:#e4e6ea' "$parts/name.png" -gravity West -composite \
+        "$parts/frame.png" -gravity NorthEast -composite \
+        \( "$parts/frame.png" -sample 300% \) -append -bordercolor '#e4e6ea' -border 6 "$parts/$1.png"
+}
+
+# Each library draws the lines of SPECIMEN, which start with their size, 16 pixels apart: black on white
+# in the top 50 rows, and white on black below. It writes its frame's bytes into SPECIMEN_FOLDER.
+if [[ ${1:-} == compared ]]; then
+    export SPECIMEN=$'9 Sell all for 1,250\n11 Mithril Shield +3\n13 Quit to title' SPECIMEN_FOLDER=$parts
+    cargo test --locked --manifest-path integrations/glyphon/Cargo.toml --test compare specimen -- --ignored
+    cargo test --locked --manifest-path integrations/bevy/Cargo.toml --ignore-rust-version --test engine specimen -- --ignored
+    column gridfit 640x320
+    column glyphon 640x320
+    column Bevy 320x200
+    "$GRIDFIT" render 'Above: real size. Below: the same pixels, magnified three times.' --size 14 \
+        --background '#e4e6ea' -o "$parts/note.png" >/dev/null
+    convert "$parts"/{gridfit,glyphon,Bevy}.png +append "$parts/note.png" -background '#e4e6ea' \
+        -gravity Center -append -strip docs/images/compared.png
+    exit
+fi
 
 fonts=target/picture-fonts
 for package in fonts-noto-core fonts-ipafont-gothic fonts-noto-color-emoji fonts-dejavu-core; do
@@ -22,11 +66,6 @@ world=(
     --font "$fonts/fonts-ipafont-gothic/usr/share/fonts/opentype/ipafont-gothic/ipag.ttf"
     --font "$fonts/fonts-noto-color-emoji/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf"
 )
-if [[ -z ${GRIDFIT:-} ]]; then
-    cargo build --release --quiet
-    GRIDFIT=${CARGO_TARGET_DIR:-target}/release/gridfit
-fi
-
 text='' spans=()
 
 # add TEXT [STYLE]: appends to the next picture. TEXT may hold \n and \t.
@@ -113,8 +152,6 @@ draw cells --font "$fonts/fonts-dejavu-core/usr/share/fonts/truetype/dejavu/Deja
     "${world[@]}" --size 20 --cell 12 --line-height 1.4 --color '#eee' --background '#1c1f26' --margin 16
 
 # The pictures of games.md. Their icons and panels are pictures of their own.
-parts=$(mktemp -d)
-trap 'rm -r "$parts"' EXIT
 icons=()
 
 # part NAME TEXT OPTION...: draws a picture for <icon=NAME>.

@@ -6,5 +6,6 @@ mod links;
 mod nodes;
 mod picture;
 mod scene;
+mod specimen;
 mod stock;
 mod upkeep;

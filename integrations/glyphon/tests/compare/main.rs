@@ -4,6 +4,7 @@
 mod gpu;
 mod ours;
 mod picture;
+mod specimen;
 mod theirs;
 
 use std::collections::BTreeSet;
