@@ -99,18 +99,23 @@ impl Cuts {
         if least > CLEARANCE || most < -CLEARANCE {
             return Ok(());
         }
-        let height = top - bottom;
-        if (a_bulge.abs() + b_bulge.abs()) * height.min(1.0) > NEGLIGIBLE_AREA {
+        let (height, bulges) = (top - bottom, a_bulge.abs() + b_bulge.abs());
+        if bulges * height.min(1.0) > NEGLIGIBLE_AREA {
             let middle = bottom + height / 2.0;
             self.compare(&a, &b, bottom, middle)?;
             return self.compare(&a, &b, middle, top);
         }
-        self.add([bottom as f32, top as f32], top as f32);
-        if first_gap * last_gap < 0.0 {
-            self.add(
-                [(bottom + height * first_gap / (first_gap - last_gap)) as f32],
-                top as f32,
-            );
+        let (chords_cross, doubt) = (first_gap * last_gap < 0.0, bulges + CLEARANCE);
+        let rise_per_gap = height / (first_gap - last_gap);
+        let crossing = bottom + first_gap * rise_per_gap;
+        let cut = crossing as f32;
+        if chords_cross && first_gap.abs().min(last_gap.abs()) > 4.0 * doubt {
+            // Only near the crossing is their order in doubt. The sweep looks half way up a slab.
+            let parted = crossing + doubt * rise_per_gap.abs();
+            self.add([cut], ((2.0 * parted - f64::from(cut)) as f32).next_up());
+        } else {
+            self.add([bottom as f32, top as f32], top as f32);
+            self.add(chords_cross.then_some(cut), top as f32);
         }
         Ok(())
     }

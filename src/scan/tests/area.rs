@@ -173,6 +173,33 @@ fn a_crossing_level_with_an_unrelated_peak_is_not_missed() {
     assert_exact(&path);
 }
 
+/// Barely bent edges cross a little above or below where their chords do, and specks stop the sweep
+/// between the two heights.
+#[test]
+fn edges_that_cross_at_a_slight_angle_change_places() {
+    let mut random = Random(5);
+    for _ in 0..300 {
+        let mut signed = |most: f64| most * (random.below(2001) as f64 / 1000.0 - 1.0);
+        let (lean, mut path) = (signed(0.01), Path::default());
+        // They part by two pixels after their first four, so a wrong order shows.
+        for side in [-1.0, 1.0] {
+            path.move_to([-side * lean, -2.0]);
+            path.quad_to([signed(4e-5), 0.0], [side * lean, 2.0]);
+            path.line_to([side * lean.signum(), 6.0]);
+            path.line_to([3.0 * side, 6.0]);
+            path.line_to([3.0 * side, -2.0]);
+        }
+        for left in [4.0, 6.0, 8.0] {
+            let bottom = signed(4e-5 / lean.abs().max(1e-4));
+            path.move_to([left, bottom]);
+            path.line_to([left + 1.0, bottom]);
+            path.line_to([left, 7.0]);
+        }
+        path.close();
+        assert_exact(&path);
+    }
+}
+
 /// Upright strokes on a coarse grid, as hinting leaves them: they touch, abut and overlap.
 #[test]
 fn boxes_that_touch_are_exact() {
