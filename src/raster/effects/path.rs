@@ -2,7 +2,7 @@
 
 use lyon::{
     algorithms::aabb::fast_bounding_box,
-    geom::{Point, Vector, vector},
+    geom::{Box2D, Point, Vector, vector},
     path::{Event, iterator::PathIterator},
 };
 
@@ -39,10 +39,11 @@ pub(crate) fn grow_path(path: &lyon::path::Path, distance: f64) -> Result<scan::
     }
     let mut grown = scan::Path::default();
     let mut corners = Vec::new();
+    let boxes = Vec::from_iter(contours.iter().map(Box2D::from_points));
     for contour in &contours {
         corners.clear();
         corners.extend(contour.iter().map(|&at| Corner::new(at)));
-        if !winds_forward(contour, &contours) {
+        if !winds_forward(contour, &contours, &boxes) {
             corners.reverse();
         }
         grow_contour(&mut corners, distance, &mut grown);
@@ -75,16 +76,16 @@ fn edges(contour: &[Point<f64>]) -> impl Iterator<Item = (Point<f64>, Point<f64>
 
 /// Whether the ink beside a contour has a positive winding number, and so is on its left. Fonts
 /// wind either way, and a mirrored component can differ from the rest of its glyph.
-fn winds_forward(contour: &[Point<f64>], all: &[Contour]) -> bool {
+fn winds_forward(contour: &[Point<f64>], all: &[Contour], boxes: &[Box2D<f64>]) -> bool {
     let length = |(from, to): &(Point<f64>, Point<f64>)| (*to - *from).square_length();
     let Some((from, to)) = edges(contour).max_by(|a, b| length(a).total_cmp(&length(b))) else {
         return true;
     };
     let (middle, aside) = (from.lerp(to, 0.5), right_of((to - from).normalize()) * 1e-3);
     let mut winding = 0;
-    for other in all {
-        for (from, to) in edges(other) {
-            for point in [middle + aside, middle - aside] {
+    for point in [middle + aside, middle - aside] {
+        for (other, _) in (all.iter().zip(boxes)).filter(|(_, bounds)| bounds.contains(point)) {
+            for (from, to) in edges(other) {
                 let rises = i32::from(to.y > point.y) - i32::from(from.y > point.y);
                 if rises != 0 && (to - from).cross(point - from) * f64::from(rises) > 0.0 {
                     winding += rises;
