@@ -311,8 +311,9 @@ impl Store {
         if self.pace.has_budget() {
             return self.run_in_time(jobs);
         }
-        // The scaler hints a glyph once if it is asked for its subpixel positions in a row.
-        jobs.sort_by_key(|job| (job.maker.id, job.glyph));
+        // The scaler hints a glyph once if it is asked for its subpixel positions in a row, and a
+        // shape stays in the processor's cache for all its levels.
+        jobs.sort_by_cached_key(|job| (job.tile.is_none().then_some(job.maker.id), job.glyph));
         let max_bytes = self.max_output_bytes();
         self.worker
             .run_with(&mut self.helpers, jobs, self.pages.side, max_bytes);
