@@ -29,6 +29,7 @@ type Row = [f32; CAPACITY + LANES];
 struct Steps {
     rows: [[f32; LANES]; 2],
     t: [[f32; LANES]; 2],
+    exit: [[f32; LANES]; 4],
 }
 
 #[derive(Debug)]
@@ -68,6 +69,15 @@ fn mirrored<S: Simd>([from, control, to]: [f32x8<S>; 3]) -> [f32x8<S>; 3] {
 #[inline(always)]
 fn load<S: Simd>(simd: S, row: &Row, first: usize) -> f32x8<S> {
     f32x8::from_slice(simd, &row[first..first + LANES])
+}
+
+#[inline(always)]
+fn load_all<S: Simd, const N: usize>(simd: S, rows: &[[f32; LANES]; N]) -> [f32x8<S>; N] {
+    let mut vectors = [f32x8::splat(simd, 0.0); N];
+    for (vector, row) in vectors.iter_mut().zip(rows) {
+        *vector = f32x8::load_array(simd, *row);
+    }
+    vectors
 }
 
 impl Visits {
@@ -160,7 +170,10 @@ impl Visits {
             #[inline(always)]
             || {
                 let vectors = count.div_ceil(LANES).min(CAPACITY / LANES);
+                self.find_diagonals(simd, vectors);
                 self.find_pixels(simd, vectors);
+                self.find_exit_times(simd, vectors);
+                self.find_exits(simd, vectors);
                 self.find_areas(simd, vectors, changes);
                 self.areas[..vectors]
                     .iter()
@@ -170,7 +183,8 @@ impl Visits {
     }
 
     #[inline(always)]
-    fn pieces<S: Simd>(&self, simd: S, first: usize) -> ([f32x8<S>; 3], [f32x8<S>; 3], f32x8<S>) {
+    fn pieces<S: Simd>(&self, simd: S, vector: usize) -> ([f32x8<S>; 3], [f32x8<S>; 3], f32x8<S>) {
+        let first = vector * LANES;
         let [u0, u1, u2, v0, v1, v2, diagonal] = &self.queue;
         (
             [
@@ -187,75 +201,95 @@ impl Visits {
         )
     }
 
+    /// Finds where each visit's piece meets the diagonal of the next pixel.
+    #[inline(always)]
+    fn find_diagonals<S: Simd>(&mut self, simd: S, vectors: usize) {
+        for vector in 0..vectors {
+            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, vector);
+            // A slope that is never quite zero keeps this from dividing zero by zero.
+            let slope = (u1 - u0) + (v1 - v0) + 1e-12;
+            let bend = (u2 - u1) + (v2 - v1) - slope;
+            let t = solve(slope, bend, diagonal + 1.0 - u0 - v0).min(1.0);
+            self.steps[vector].t[1] = t.to_array();
+        }
+    }
+
     /// Finds each visit's pixel and the next, which for a piece's last is the one past it in v.
     #[inline(always)]
     fn find_pixels<S: Simd>(&mut self, simd: S, vectors: usize) {
-        let [rows, t] = self.earlier_steps;
-        let mut earlier = [f32x8::load_array(simd, rows), f32x8::load_array(simd, t)];
-        for first in (0..vectors).map(|vector| vector * LANES) {
-            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, first);
-            let (rise, last_rise, beyond) = (v1 - v0, v2 - v1, diagonal + 1.0);
-            // A slope that is never quite zero keeps this from dividing zero by zero.
-            let slope = (u1 - u0) + rise + 1e-12;
-            let t = solve(slope, (u2 - u1) + last_rise - slope, beyond - u0 - v0).min(1.0);
+        let mut earlier = load_all(simd, &self.earlier_steps);
+        for vector in 0..vectors {
+            let ([u0, _, u2], [v0, v1, v2], diagonal) = self.pieces(simd, vector);
+            let steps = &mut self.steps[vector];
+            let [_, t] = load_all(simd, &steps.t);
             // Written so that v never falls, even by rounding, which would skip a column.
-            let v = v1 + (last_rise * (t * t) - rise * ((1.0 - t) * (1.0 - t)));
+            let v = v1 + ((v2 - v1) * (t * t) - (v1 - v0) * ((1.0 - t) * (1.0 - t)));
             let (first_row, highest) = (v0.floor(), diagonal - u0.floor());
             let next = v
                 .floor()
                 .min(highest.min(v2.ceil() - 1.0))
-                .max(first_row.max(beyond - u2.ceil()));
+                .max(first_row.max(diagonal + 1.0 - u2.ceil()));
             let is_first = highest.simd_eq(first_row + 1.0);
             let row = is_first.select(first_row, previous(earlier[0], next));
             let own_t = is_first.select(f32x8::splat(simd, 0.0), previous(earlier[1], t));
-            self.steps[first / LANES] = Steps {
-                rows: [row.to_array(), next.to_array()],
-                t: [own_t.to_array(), t.to_array()],
-            };
+            steps.rows = [row.to_array(), next.to_array()];
+            steps.t[0] = own_t.to_array();
             earlier = [next, t];
         }
         self.earlier_steps = [earlier[0].to_array(), earlier[1].to_array()];
     }
 
+    /// Finds when each visit's piece leaves the pixel.
     #[inline(always)]
-    fn find_areas<S: Simd>(&mut self, simd: S, vectors: usize, changes: &Changes) {
-        let [t, u, v] = self.earlier_exits;
-        let mut earlier = [
-            f32x8::load_array(simd, t),
-            f32x8::load_array(simd, u),
-            f32x8::load_array(simd, v),
-        ];
-        for first in (0..vectors).map(|vector| vector * LANES) {
-            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, first);
-            let Steps { rows, t: bounds } = self.steps[first / LANES];
-            let (row, next_row) = (
-                f32x8::load_array(simd, rows[0]),
-                f32x8::load_array(simd, rows[1]),
+    fn find_exit_times<S: Simd>(&mut self, simd: S, vectors: usize) {
+        for vector in 0..vectors {
+            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, vector);
+            let steps = &mut self.steps[vector];
+            let ([row, next_row], [least, most]) =
+                (load_all(simd, &steps.rows), load_all(simd, &steps.t));
+            let (run, rise, changes_row) = (u1 - u0, v1 - v0, next_row.simd_gt(row));
+            let t = solve(
+                changes_row.select(rise, run),
+                changes_row.select(v2 - v1 - rise, u2 - u1 - run),
+                changes_row.select(next_row - v0, diagonal - next_row - u0),
             );
+            // A piece that grazes the side could meet it anywhere, by rounding.
+            steps.t[0] = t.max(least).min(most).to_array();
+        }
+    }
+
+    /// Finds the width of each visit, and the area on its side of lesser v.
+    #[inline(always)]
+    fn find_exits<S: Simd>(&mut self, simd: S, vectors: usize) {
+        for vector in 0..vectors {
+            let ([u0, u1, u2], [v0, v1, v2], diagonal) = self.pieces(simd, vector);
+            let steps = &mut self.steps[vector];
+            let ([row, next_row], [t, _]) = (load_all(simd, &steps.rows), load_all(simd, &steps.t));
             let (column, next_column) = (diagonal - 1.0 - row, diagonal - next_row);
             let (run, rise) = (u1 - u0, v1 - v0);
             let (u_bend, v_bend) = (u2 - u1 - run, v2 - v1 - rise);
-
-            // Where the piece leaves the pixel.
             let (changes_row, is_last) = (next_row.simd_gt(row), next_row.simd_ge(v2));
-            let t = solve(
-                changes_row.select(rise, run),
-                changes_row.select(v_bend, u_bend),
-                changes_row.select(next_row - v0, next_column - u0),
-            );
-            // A piece that grazes the side could meet it anywhere, by rounding.
-            let t = t
-                .max(f32x8::load_array(simd, bounds[0]))
-                .min(f32x8::load_array(simd, bounds[1]));
-            // It can also step back a column, and must then leave by that side for widths to cancel.
+            // It can step back a column, and must then leave by that side for widths to cancel.
             let u = (u0 + t * (t * u_bend + (run + run)))
                 .max(column)
                 .min(next_column + 1.0);
-            let exit = [
-                is_last.select(f32x8::splat(simd, 1.0), t),
-                quantized(is_last.select(u2, changes_row.select(u, next_column))),
-                is_last.select(v2, v0 + t * (t * v_bend + (rise + rise))),
+            steps.exit = [
+                is_last.select(f32x8::splat(simd, 1.0), t).to_array(),
+                quantized(is_last.select(u2, changes_row.select(u, next_column))).to_array(),
+                is_last.select(v2, v0 + t * (t * v_bend + (rise + rise))).to_array(),
+                ((rise * u_bend - run * v_bend) * (FULL / 3.0)).to_array(),
             ];
+        }
+    }
+
+    #[inline(always)]
+    fn find_areas<S: Simd>(&mut self, simd: S, vectors: usize, changes: &Changes) {
+        let mut earlier = load_all(simd, &self.earlier_exits);
+        for vector in 0..vectors {
+            let ([u0, ..], [v0, ..], diagonal) = self.pieces(simd, vector);
+            let [row, _] = load_all(simd, &self.steps[vector].rows);
+            let [t, u, v, curvature] = load_all(simd, &self.steps[vector].exit);
+            let (column, exit) = (diagonal - 1.0 - row, [t, u, v]);
             let is_first = row.simd_le(v0) & column.simd_le(u0);
             let entry = [
                 is_first.select(f32x8::splat(simd, 0.0), previous(earlier[0], exit[0])),
@@ -265,7 +299,7 @@ impl Visits {
             earlier = exit;
 
             let (dt, width) = (exit[0] - entry[0], exit[1] - entry[1]);
-            let lens = (rise * u_bend - run * v_bend) * (FULL / 3.0) * dt * (dt * dt);
+            let lens = curvature * dt * (dt * dt);
             let lesser =
                 (width * ((entry[2] - row) + (exit[2] - row)) * 0.5 + lens).round_ties_even();
             let (lesser, greater) = (
@@ -277,7 +311,7 @@ impl Visits {
             let (column, row) = (column.to_int::<i32x8<S>>(), row.to_int::<i32x8<S>>());
             let (leftward, upward) = (column >> 31, row >> 31);
             let swap = (lesser ^ greater) & upward;
-            self.areas[first / LANES] = changes.areas(
+            self.areas[vector] = changes.areas(
                 [column ^ leftward, row ^ upward],
                 (greater ^ swap ^ leftward) - leftward,
                 (lesser ^ swap ^ leftward) - leftward,
