@@ -199,10 +199,13 @@ impl Worker {
             Transform::new(across / width, 0.0, 0.0, -up / height, 0.0, up)
                 .then(&Transform::new(a, b, c, d, x, y))
         };
+        let grown = |path: &scan::Path| match maker.recipe.spread() {
+            0.0 => Ok(path.clone()),
+            distance => effects::grow_path(path, distance),
+        };
         let path = match (&maker.recipe.artwork, &maker.font) {
             (Artwork::Font(_), Some(font)) => {
-                let path = self.rasterizer.outline(font, glyph)?.to_path();
-                Some(path.transformed(&Transform::translation(x, y)))
+                return grown(self.rasterizer.trace(font, glyph, [x, y])?);
             }
             (Artwork::Font(_), None) => None,
             (Artwork::Icon(icon, sides), _) => icon
@@ -218,13 +221,10 @@ impl Worker {
             }
         };
         let path = path.ok_or_else(|| Error::invalid_argument("the glyph cannot be scaled so"))?;
-        match maker.recipe.spread() {
-            0.0 => Ok(scan::Path::from_lyon(
-                &path,
-                Transform::identity().to_array(),
-            )),
-            distance => effects::grow_path(&path, distance),
-        }
+        grown(&scan::Path::from_lyon(
+            &path,
+            Transform::identity().to_array(),
+        ))
     }
 
     fn draw_tile(&mut self, job: &ImageJob, tile: &Tile, offset: [f32; 2]) {

@@ -339,12 +339,17 @@ impl Rasterizer {
         Ok(true)
     }
 
-    fn trace(&mut self, font: &ScaledFont, glyph: GlyphId, offset: [f32; 2]) -> Result<()> {
+    pub(crate) fn trace(
+        &mut self,
+        font: &ScaledFont,
+        glyph: GlyphId,
+        offset: [f32; 2],
+    ) -> Result<&Path> {
         self.outline(font, glyph)?;
         self.path.clear();
         self.path
             .add_outline(self.converter.level, &self.outline, offset);
-        Ok(())
+        Ok(&self.path)
     }
 
     /// The edge of a glyph's ink: see [`Converter::boundary`].

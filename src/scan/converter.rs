@@ -17,6 +17,7 @@ pub(crate) struct Converter {
     pub(super) boundary_steps: usize,
     pub(super) clipped: Vec<Piece>,
     pub(super) closed: Pieces,
+    pub(super) loose: [Vec<u64>; 2],
     pub(super) stretched: Path,
     pub(super) samples: Vec<u8>,
 }
@@ -33,6 +34,7 @@ impl Default for Converter {
             boundary_steps: 0,
             clipped: Vec::new(),
             closed: Pieces::default(),
+            loose: Default::default(),
             stretched: Path::default(),
             samples: Vec::new(),
         }

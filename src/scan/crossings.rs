@@ -88,25 +88,35 @@ impl Cuts {
         Ok(())
     }
 
-    /// Halves a range of heights until two rising curves are provably apart or as good as lines.
+    /// Narrows a range of heights until two rising curves are provably apart or as good as lines.
     fn compare(&mut self, a: &Curve, b: &Curve, bottom: f64, top: f64) -> Result<()> {
         self.step()?;
         let (a, b) = (a.between(1, bottom, top), b.between(1, bottom, top));
         let (first_gap, last_gap) = (b.from[0] - a.from[0], b.to[0] - a.to[0]);
         let (a_bulge, b_bulge) = (bulge(&a), bulge(&b));
-        let least = first_gap.min(last_gap) + b_bulge.min(0.0) - a_bulge.max(0.0);
-        let most = first_gap.max(last_gap) + b_bulge.max(0.0) - a_bulge.min(0.0);
-        if least > CLEARANCE || most < -CLEARANCE {
+        // They can meet only where the gap between their chords is within these.
+        let least = a_bulge.min(0.0) - b_bulge.max(0.0) - CLEARANCE;
+        let most = a_bulge.max(0.0) - b_bulge.min(0.0) + CLEARANCE;
+        if first_gap.min(last_gap) > most || first_gap.max(last_gap) < least {
             return Ok(());
         }
         let (height, bulges) = (top - bottom, a_bulge.abs() + b_bulge.abs());
+        let rise_per_gap = height / (first_gap - last_gap);
         if bulges * height.min(1.0) > NEGLIGIBLE_AREA {
+            // The margin keeps a crossing away from the ends of the narrower range.
+            let margin = bulges / 4.0;
+            if 2.0 * (most - least + 2.0 * margin) < (first_gap - last_gap).abs() {
+                let at = |gap: f64| (bottom + (first_gap - gap) * rise_per_gap).clamp(bottom, top);
+                let (one, other) = (at(least - margin), at(most + margin));
+                if one != other {
+                    return self.compare(&a, &b, one.min(other), one.max(other));
+                }
+            }
             let middle = bottom + height / 2.0;
             self.compare(&a, &b, bottom, middle)?;
             return self.compare(&a, &b, middle, top);
         }
         let (chords_cross, doubt) = (first_gap * last_gap < 0.0, bulges + CLEARANCE);
-        let rise_per_gap = height / (first_gap - last_gap);
         let crossing = bottom + first_gap * rise_per_gap;
         let cut = crossing as f32;
         if chords_cross && first_gap.abs().min(last_gap.abs()) > 4.0 * doubt {

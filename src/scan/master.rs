@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Bounds, Converter, Curve, Path, Pieces, Window, area,
-    piece::{max, min},
+    Bounds, Converter, Curve, Path, Piece, Pieces, Window, area,
+    piece::{Point, from_ordered, max, min, ordered},
     pieces::Rows,
 };
 use crate::error::Result;
@@ -30,6 +30,18 @@ impl Master {
             bounds,
         }
     }
+}
+
+/// A point as a number that sorts by height, and then from the left.
+fn in_reading_order([x, y]: Point) -> u64 {
+    u64::from(ordered(y)) << 32 | u64::from(ordered(x))
+}
+
+fn point_of(order: u64) -> Point {
+    [
+        from_ordered(order as u32),
+        from_ordered((order >> 32) as u32),
+    ]
 }
 
 impl Converter {
@@ -59,8 +71,39 @@ impl Converter {
             bounds.include(piece.from);
             bounds.include(piece.to);
         }
-        area::close_rightward(&self.clipped, bounds, &mut self.closed);
+        self.close_between_ends();
         Master::new(&self.closed, bounds, rows)
+    }
+
+    /// Closes the clipped pieces with the horizontal ones that a boundary lacks. At any height they
+    /// lead from the nth loose end to the nth loose start, which is far shorter than by the side.
+    fn close_between_ends(&mut self) {
+        let [ends, starts] = &mut self.loose;
+        ends.clear();
+        starts.clear();
+        self.closed.clear();
+        let mut pen = self.clipped.last().map_or([0.0; 2], |last| last.to);
+        for &piece in &self.clipped {
+            if pen != piece.from {
+                ends.push(in_reading_order(pen));
+                starts.push(in_reading_order(piece.from));
+            }
+            if piece.from[0] != piece.to[0] {
+                self.closed.push(piece);
+            }
+            pen = piece.to;
+        }
+        ends.sort_unstable();
+        starts.sort_unstable();
+        for (&end, &start) in ends
+            .iter()
+            .zip(&*starts)
+            .filter(|(end, start)| end != start)
+        {
+            let (end, start) = (point_of(end), point_of(start));
+            debug_assert_eq!(end[1], start[1]);
+            self.closed.push(Piece::line(end, start));
+        }
     }
 
     /// As [`gray`](Self::gray), for a master that is scaled by positive factors and then moved.

@@ -26,6 +26,22 @@ pub(super) fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
+/// Flips the other bits of a negative number.
+fn reorder(bits: u32) -> u32 {
+    bits ^ ((bits as i32 >> 31) as u32 >> 1)
+}
+
+/// An integer that sorts as the coordinate does.
+#[inline]
+pub(super) fn ordered(value: f32) -> u32 {
+    reorder((value + 0.0).to_bits()) ^ 1 << 31
+}
+
+#[inline]
+pub(super) fn from_ordered(order: u32) -> f32 {
+    f32::from_bits(reorder(order ^ 1 << 31))
+}
+
 impl Piece {
     #[inline]
     pub fn line(from: Point, to: Point) -> Self {

@@ -9,7 +9,7 @@
 use super::{
     Curve, Path, Piece,
     crossings::{CLEARANCE, Cut, too_tangled},
-    piece::{max, min},
+    piece::{from_ordered, max, min, ordered},
 };
 use crate::error::Result;
 
@@ -50,17 +50,12 @@ pub(super) struct Sweep {
 /// Marks the index of a cut, so that it sorts after those of chains.
 const CUT: u32 = 1 << 31;
 
-/// Turns a float's bits into an integer that sorts as it does, or back.
-fn reorder(bits: u32) -> u32 {
-    bits ^ ((bits as i32 >> 31) as u32 >> 1)
-}
-
 fn stop(height: f32, what: u32) -> u64 {
-    u64::from(reorder((height + 0.0).to_bits()) ^ 1 << 31) << 32 | u64::from(what)
+    u64::from(ordered(height)) << 32 | u64::from(what)
 }
 
 fn height_of(stop: u64) -> f32 {
-    f32::from_bits(reorder((stop >> 32) as u32 ^ 1 << 31))
+    from_ordered((stop >> 32) as u32)
 }
 
 impl Sweep {

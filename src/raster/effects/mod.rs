@@ -1,5 +1,6 @@
 //! What outlines and shadows are made from: paths and images grown by a distance, and blurred.
 
+mod edges;
 mod path;
 mod pixels;
 

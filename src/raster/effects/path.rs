@@ -1,103 +1,53 @@
 //! Grows a path by a distance.
 
-use lyon::{
-    algorithms::aabb::fast_bounding_box,
-    geom::{Box2D, Point, Vector, vector},
-    path::{Event, iterator::PathIterator},
-};
+use lyon::geom::{Point, Vector};
 
+use super::edges::{Contours, Edge, TOLERANCE, right_of};
 use crate::{
     error::{Error, Result},
     scan,
 };
 
-/// How far the straight pieces that stand for a curve may stray from it, in pixels.
-const TOLERANCE: f32 = 0.02;
-/// The most contours times straight pieces in a path that is grown.
+/// The most contours times curves in a path that is grown.
 const MAX_WORK: usize = 1 << 26;
-/// The furthest that a grown path may reach, which bounds the pieces of each curve.
-const MAX_COORDINATE: f32 = 1_048_576.0;
-
-type Contour = Vec<Point<f64>>;
+/// The most edges that its curves may be cut into.
+const MAX_EDGES: usize = 1 << 18;
+/// The furthest that a grown path may reach, which bounds the edges of each curve.
+const MAX_COORDINATE: f64 = 1_048_576.0;
+/// How far the end of a moved curve may slide along its leg to meet the next edge, in pixels.
+const MAX_SLIDE: f64 = 5.0 * TOLERANCE;
 
 /// A path whose ink is every point within `distance` of the ink of `path`.
 ///
 /// Each contour moves outward, with arcs at its convex corners. At a sharp concave corner it goes
 /// back through the original point; the loop that this makes only adds to the winding inside, so the
 /// non-zero rule hides it.
-pub(crate) fn grow_path(path: &lyon::path::Path, distance: f64) -> Result<scan::Path> {
-    let bounds = fast_bounding_box(path.iter()).inflate(distance as f32, distance as f32);
-    let corners = [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y];
-    if !corners.iter().all(|value| value.abs() <= MAX_COORDINATE) {
+pub(crate) fn grow_path(path: &scan::Path, distance: f64) -> Result<scan::Path> {
+    let contours = Contours::new(path.curves()?);
+    let mut corners = (contours.iter()).flat_map(|(_, bounds)| [bounds.min, bounds.max]);
+    if !corners.all(|corner| corner.x.abs().max(corner.y.abs()) + distance <= MAX_COORDINATE) {
         return Err(Error::limit("the glyph is too large to be outlined"));
     }
-    let contours = flatten(path);
-    if contours.len() * contours.iter().map(Vec::len).sum::<usize>() > MAX_WORK {
+    if contours.iter().len().saturating_mul(contours.curve_count()) > MAX_WORK {
         return Err(Error::limit(
             "the glyph has too many contours to be outlined",
         ));
     }
-    let mut grown = scan::Path::default();
-    let mut corners = Vec::new();
-    let boxes = Vec::from_iter(contours.iter().map(Box2D::from_points));
-    for contour in &contours {
-        corners.clear();
-        corners.extend(contour.iter().map(|&at| Corner::new(at)));
-        if !winds_forward(contour, &contours, &boxes) {
-            corners.reverse();
+    let (mut grown, mut edges, mut joins) = (scan::Path::default(), Vec::new(), Vec::new());
+    let mut room = MAX_EDGES;
+    for (contour, _) in contours.iter() {
+        contours.cut(contour, distance, room, &mut edges);
+        room = (room.checked_sub(edges.len()))
+            .ok_or_else(|| Error::limit("the glyph has too many curves to be outlined"))?;
+        // A line that goes there and back has no ink.
+        if edges.len() > 2 || edges.iter().any(|edge| edge.control.is_some()) {
+            let earlier = edges.last().into_iter().chain(&edges);
+            joins.clear();
+            joins.extend((earlier.zip(&edges)).map(|(a, b)| Join::new(a, b, distance)));
+            grow_contour(&edges, &joins, distance, &mut grown);
         }
-        grow_contour(&mut corners, distance, &mut grown);
     }
     Ok(grown)
-}
-
-fn flatten(path: &lyon::path::Path) -> Vec<Contour> {
-    let mut contours: Vec<Contour> = Vec::new();
-    for event in path.iter().flattened(TOLERANCE) {
-        match (event, contours.last_mut()) {
-            (Event::Begin { at }, _) => contours.push(vec![at.to_f64()]),
-            (Event::Line { from, to }, Some(contour)) if from != to => contour.push(to.to_f64()),
-            (Event::End { first, last, .. }, Some(contour)) if first == last => {
-                contour.pop();
-            }
-            _ => {}
-        }
-    }
-    contours.retain(|contour| contour.len() >= 3);
-    contours
-}
-
-fn edges(contour: &[Point<f64>]) -> impl Iterator<Item = (Point<f64>, Point<f64>)> {
-    let mut last = contour.last().copied().unwrap_or_default();
-    contour
-        .iter()
-        .map(move |&point| (std::mem::replace(&mut last, point), point))
-}
-
-/// Whether the ink beside a contour has a positive winding number, and so is on its left. Fonts
-/// wind either way, and a mirrored component can differ from the rest of its glyph.
-fn winds_forward(contour: &[Point<f64>], all: &[Contour], boxes: &[Box2D<f64>]) -> bool {
-    let length = |(from, to): &(Point<f64>, Point<f64>)| (*to - *from).square_length();
-    let Some((from, to)) = edges(contour).max_by(|a, b| length(a).total_cmp(&length(b))) else {
-        return true;
-    };
-    let (middle, aside) = (from.lerp(to, 0.5), right_of((to - from).normalize()) * 1e-3);
-    let mut winding = 0;
-    for point in [middle + aside, middle - aside] {
-        for (other, _) in (all.iter().zip(boxes)).filter(|(_, bounds)| bounds.contains(point)) {
-            for (from, to) in edges(other) {
-                let rises = i32::from(to.y > point.y) - i32::from(from.y > point.y);
-                if rises != 0 && (to - from).cross(point - from) * f64::from(rises) > 0.0 {
-                    winding += rises;
-                }
-            }
-        }
-    }
-    winding >= 0
-}
-
-fn right_of(direction: Vector<f64>) -> Vector<f64> {
-    vector(direction.y, -direction.x)
 }
 
 /// How two moved edges are joined at a corner.
@@ -114,25 +64,26 @@ enum Join {
 }
 
 impl Join {
-    fn new(before: &Corner, after: &Corner, distance: f64) -> Self {
-        let (sine, cosine) = (
-            before.outward.cross(after.outward),
-            before.outward.dot(after.outward),
-        );
+    #[inline]
+    fn new(before: &Edge, after: &Edge, distance: f64) -> Self {
+        let (from, to) = (before.outward[1], after.outward[0]);
+        let (sine, cosine) = (from.cross(to), from.dot(to));
         let loss = -sine / (1.0 + cosine);
         let (shorter, longer) = (
             before.length.min(after.length),
             before.length.max(after.length),
         );
+        let is_straight = before.control.is_none() && after.control.is_none();
+        let may_slide = is_straight || distance * loss.abs() < MAX_SLIDE;
         // The tip of a spike turns half way round, which rounding can make look concave.
         if sine >= 0.0 || cosine < -1.0 + 1e-9 {
             let overshoot = distance * ((loss * loss + 1.0).sqrt() - 1.0);
-            let is_slight = cosine > 0.0 && overshoot < f64::from(TOLERANCE);
+            let is_slight = cosine > 0.0 && overshoot < TOLERANCE && may_slide;
             return if is_slight { Self::Point } else { Self::Round };
         }
         // Loops at each step of a flattened curve would all cross one another.
-        let is_within_curve = loss < 0.25 && longer * loss < 8.0 * f64::from(TOLERANCE);
-        if is_within_curve || 2.0 * distance * loss < shorter {
+        let is_within_curve = is_straight && loss < 0.25 && longer * loss < 8.0 * TOLERANCE;
+        if is_within_curve || may_slide && 2.0 * distance * loss < shorter {
             Self::Mitre(loss)
         } else {
             Self::Loop
@@ -147,100 +98,88 @@ impl Join {
     }
 }
 
-/// A point of a contour, and the edge that leaves it.
-struct Corner {
-    at: Point<f64>,
-    length: f64,
-    outward: Vector<f64>,
-    join: Join,
+/// Where two sides meet once each has moved by one along its `outward`.
+fn mitre([from, to]: [Vector<f64>; 2]) -> Vector<f64> {
+    (from + to) / (1.0 + from.dot(to))
 }
 
-impl Corner {
-    fn new(at: Point<f64>) -> Self {
-        Self {
-            at,
-            length: 0.0,
-            outward: Vector::zero(),
-            join: Join::Point,
-        }
-    }
+/// Draws one contour of a path.
+struct Pen<'a> {
+    path: &'a mut scan::Path,
+    start: Option<Point<f64>>,
+    /// Makes the next step a curve.
+    control: Option<Point<f64>>,
 }
 
-fn grow_contour(corners: &mut [Corner], distance: f64, grown: &mut scan::Path) {
-    let last = corners.len() - 1;
-    let before = |index: usize| index.checked_sub(1).unwrap_or(last);
-    for index in 0..=last {
-        let (end, corner) = (corners[index].at, &mut corners[before(index)]);
-        corner.length = (end - corner.at).length();
-        corner.outward = right_of((end - corner.at) / corner.length);
-    }
-    for index in 0..=last {
-        corners[index].join = Join::new(&corners[before(index)], &corners[index], distance);
-    }
-    // An edge stops where it has lost its whole length. Whatever lies beyond is nearer to another.
-    let reach = |index: usize| {
-        let next = &corners[if index == last { 0 } else { index + 1 }];
-        let loss = corners[index].join.loss() + next.join.loss();
-        if loss > 0.0 {
-            distance.min(corners[index].length / loss)
-        } else {
-            distance
-        }
-    };
-    let mut is_first = true;
-    let mut line_to = |grown: &mut scan::Path, points: &[Point<f64>]| {
-        for point in points {
-            match std::mem::take(&mut is_first) {
-                true => grown.move_to(point.to_array()),
-                false => grown.line_to(point.to_array()),
+impl Pen<'_> {
+    #[inline(always)]
+    fn go_to(&mut self, to: Point<f64>) {
+        match (self.start, self.control.take()) {
+            (None, _) => {
+                self.start = Some(to);
+                self.path.move_to(to.to_array());
             }
+            (_, Some(control)) => self.path.quad_to(control.to_array(), to.to_array()),
+            (_, None) => self.path.line_to(to.to_array()),
+        }
+    }
+}
+
+/// `joins` has the one at the start of each edge.
+fn grow_contour(edges: &[Edge], joins: &[Join], distance: f64, path: &mut scan::Path) {
+    let last = edges.len() - 1;
+    // A line stops where it has lost its whole length. Whatever lies beyond is nearer to another.
+    let reach = |index: usize| {
+        let loss = joins[index].loss() + joins[if index == last { 0 } else { index + 1 }].loss();
+        match edges[index].length {
+            length if length < distance * loss => length / loss,
+            _ => distance,
         }
     };
-    let (mut from, mut departure) = (corners[last].outward, reach(last));
-    for (
-        index,
-        &Corner {
-            at: corner,
-            outward: to,
-            join,
-            ..
-        },
-    ) in corners.iter().enumerate()
-    {
+    let mut pen = Pen {
+        path,
+        start: None,
+        control: None,
+    };
+    let (mut from, mut departure) = (edges[last].outward[1], reach(last));
+    for (index, (edge, join)) in edges.iter().zip(joins).enumerate() {
+        let (corner, to) = (edge.from, edge.outward[0]);
         let arrival = std::mem::replace(&mut departure, reach(index));
-        let mitre = (from + to) / (1.0 + from.dot(to));
         match join {
-            Join::Point if arrival.min(departure) == distance => {
-                line_to(grown, &[corner + mitre * distance])
+            Join::Point | Join::Mitre(_) if arrival == departure && arrival == distance => {
+                pen.go_to(corner + mitre([from, to]) * distance);
             }
             Join::Point => {
-                let far = [
-                    from * arrival,
-                    from * distance,
-                    to * distance,
-                    to * departure,
-                ];
-                line_to(grown, &far.map(|offset| corner + offset));
+                pen.go_to(corner + from * arrival);
+                pen.go_to(corner + from * distance);
+                pen.go_to(corner + to * distance);
+                pen.go_to(corner + to * departure);
             }
             Join::Round => {
-                line_to(grown, &[corner + from * arrival, corner + from * distance]);
-                arc(corner, distance, [from, to], grown);
+                pen.go_to(corner + from * arrival);
+                pen.go_to(corner + from * distance);
+                arc(corner, distance, [from, to], pen.path);
                 if departure < distance {
-                    line_to(grown, &[corner + to * departure]);
+                    pen.go_to(corner + to * departure);
                 }
             }
-            Join::Mitre(_) => line_to(
-                grown,
-                &[corner + mitre * arrival, corner + mitre * departure],
-            ),
-            Join::Loop => line_to(
-                grown,
-                &[corner + from * arrival, corner, corner + to * departure],
-            ),
+            Join::Mitre(_) => {
+                pen.go_to(corner + mitre([from, to]) * arrival);
+                pen.go_to(corner + mitre([from, to]) * departure);
+            }
+            Join::Loop => {
+                pen.go_to(corner + from * arrival);
+                pen.go_to(corner);
+                pen.go_to(corner + to * departure);
+            }
         }
-        from = to;
+        pen.control = (edge.control).map(|control| control + mitre(edge.outward) * distance);
+        from = edge.outward[1];
     }
-    grown.close();
+    if let Some(start) = pen.start {
+        pen.go_to(start);
+    }
+    path.close();
 }
 
 /// Continues a path anticlockwise round a centre between two directions, by up to half a turn.
@@ -248,7 +187,7 @@ fn arc(centre: Point<f64>, radius: f64, [from, to]: [Vector<f64>; 2], path: &mut
     // A quadratic over an angle a strays from the circle by about a⁴/128 of its radius, and that
     // is about (1 - cos a)²/30. Even small arcs go by eighths of a turn.
     let bend = 1.0 - from.dot(to);
-    if bend < 0.3 && radius * bend * bend < 30.0 * f64::from(TOLERANCE) {
+    if bend < 0.3 && radius * bend * bend < 30.0 * TOLERANCE {
         // Just short of where the tangents meet, which gives it the area of the arc.
         let control = centre + (from + to) * (radius * (1.0 - 0.05 * bend * bend) / (2.0 - bend));
         return path.quad_to(control.to_array(), (centre + to * radius).to_array());
@@ -265,14 +204,41 @@ mod tests {
     use lyon::{
         geom::LineSegment,
         math::{Box2D, point},
-        path::{Path, Winding},
+        path::{Event, Path, Winding, iterator::PathIterator},
     };
 
     use super::*;
     use crate::{
-        font::Font,
+        font::{Font, GlyphId},
         raster::{GlyphOptions, Rasterizer, ScaledFont},
+        scan::closed_contours,
     };
+
+    fn grown(path: &Path, distance: f64) -> scan::Path {
+        let path = scan::Path::from_lyon(path, [1.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
+        grow_path(&path, distance).unwrap()
+    }
+
+    /// The distance from any point to a path, by a plain search.
+    fn distance_to(path: &Path) -> impl Fn(Point<f64>) -> f64 + use<> {
+        let lines = path
+            .iter()
+            .flattened(0.001)
+            .filter_map(|event| match event {
+                Event::Begin { .. } => None,
+                event => Some(LineSegment {
+                    from: event.from().to_f64(),
+                    to: event.to().to_f64(),
+                }),
+            });
+        let lines = Vec::from_iter(lines.filter(|line| line.from != line.to));
+        move |point| {
+            let distances = lines
+                .iter()
+                .map(|line| line.square_distance_to_point(point));
+            distances.fold(f64::MAX, f64::min).sqrt()
+        }
+    }
 
     /// The area of some squares, each given by its corner, side and direction, once grown.
     fn grown_area(squares: &[(f32, f32, Winding)], distance: f64) -> f64 {
@@ -281,7 +247,7 @@ mod tests {
             let square = Box2D::new(point(corner, corner), point(corner + side, corner + side));
             path.add_rectangle(&square, winding);
         }
-        let (grown, mut pixels) = (grow_path(&path.build(), distance).unwrap(), Vec::new());
+        let (grown, mut pixels) = (grown(&path.build(), distance), Vec::new());
         scan::Converter::default()
             .gray(&grown, &mut pixels)
             .unwrap();
@@ -331,19 +297,16 @@ mod tests {
                 .unwrap()
                 .to_path();
             let window = scan::Converter::default()
-                .gray(&grow_path(&path, distance).unwrap(), &mut pixels)
+                .gray(&grown(&path, distance), &mut pixels)
                 .unwrap();
-            let contours = flatten(&path);
+            let distance_to = distance_to(&path);
             for (index, &pixel) in (0..).zip(&pixels) {
                 let x = f64::from(window.left) + f64::from(index % window.width) + 0.5;
                 let centre = Point::new(
                     x,
                     f64::from(window.top) - f64::from(index / window.width) - 0.5,
                 );
-                let edges = contours.iter().flat_map(|contour| edges(contour));
-                let nearest = edges
-                    .map(|(from, to)| LineSegment { from, to }.distance_to_point(centre))
-                    .fold(f64::MAX, f64::min);
+                let nearest = distance_to(centre);
                 // A pixel reaches 0.71 from its centre, and no stroke is twice the distance thick.
                 assert!(
                     nearest > distance - 0.75 || pixel == 255,
@@ -355,5 +318,37 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn the_edge_of_a_grown_glyph_keeps_its_distance() {
+        let fonts = [
+            dejavu::serif::italic(),
+            dejavu::sans::extra_light(),
+            font_test_data::NOTO_SERIF_DISPLAY_TRIMMED,
+        ];
+        let (mut rasterizer, mut converter) = (Rasterizer::new(), scan::Converter::default());
+        let (mut checked, mut worst) = (0, 0.0_f64);
+        for font in fonts.map(|bytes| Font::from_bytes(bytes).unwrap()) {
+            for (size, distance) in [(12.0, 1.0), (128.0, 3.0), (128.0, 11.0), (60.0, 100.0)] {
+                let scaled = ScaledFont::new(&font, size, GlyphOptions::new()).unwrap();
+                for glyph in (0..font.glyph_count().min(200)).map(GlyphId) {
+                    let path = rasterizer.outline(&scaled, glyph).unwrap().to_path();
+                    let distance_to = distance_to(&path);
+                    let boundary = converter.boundary(&grown(&path, distance)).unwrap();
+                    for curve in closed_contours(boundary, 1e-3).unwrap().concat() {
+                        let middle = |axis: usize| {
+                            (curve.from[axis] + curve.to[axis]) / 4.0 + curve.control[axis] / 2.0
+                        };
+                        for point in [curve.from, [middle(0), middle(1)]] {
+                            worst = worst.max((distance_to(point.into()) - distance).abs());
+                            assert!(worst < 2.0 * TOLERANCE, "{glyph:?} at {size}: {worst}");
+                            checked += 1;
+                        }
+                    }
+                }
+            }
+        }
+        assert!(checked > 10_000);
     }
 }

@@ -276,7 +276,9 @@ impl Visits {
             steps.exit = [
                 is_last.select(f32x8::splat(simd, 1.0), t).to_array(),
                 quantized(is_last.select(u2, changes_row.select(u, next_column))).to_array(),
-                is_last.select(v2, v0 + t * (t * v_bend + (rise + rise))).to_array(),
+                is_last
+                    .select(v2, v0 + t * (t * v_bend + (rise + rise)))
+                    .to_array(),
                 ((rise * u_bend - run * v_bend) * (FULL / 3.0)).to_array(),
             ];
         }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use lyon::path::{Event, PathEvent};
 
 use super::{
-    Pieces,
+    Curve, Pieces,
     piece::{Bounds, Piece, Point, max, min},
 };
 use crate::error::{Error, Result};
@@ -216,6 +216,13 @@ impl Path {
         self.ends
             .iter()
             .map(move |&end| std::mem::replace(&mut start, end)..end)
+    }
+
+    /// Each contour's curves, or an error for a path past the limits.
+    pub fn curves(&self) -> Result<impl Iterator<Item = impl Iterator<Item = Curve>>> {
+        self.bounds()?;
+        let curve = |index| Curve::from(&self.pieces.get(index));
+        Ok(self.contours().map(move |contour| contour.map(curve)))
     }
 
     /// The box around the ink; `None` for an empty path, and an error for one past the limits.
