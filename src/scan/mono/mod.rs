@@ -4,20 +4,21 @@
 //! decide rules 1 and 2; rows and then columns add dropouts.
 
 mod bits;
+mod contour;
 
-use std::hint::select_unpredictable;
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
-use fearless_simd::{Level, dispatch};
-
-use self::bits::{Bits, MAX_SIDE};
+use self::{
+    bits::{Bits, MAX_SIDE},
+    contour::{Contour, placed},
+};
 use super::{
-    Bounds, Curve, Path, Piece, Window,
+    Bounds, Curve, Path, Pieces, Window,
     area::check_length,
     ceil,
     crossings::too_tangled,
     floor,
-    piece::{max, min},
-    pieces::{low_bits, set_bits},
+    pieces::{LANES, low_bits, set_bits},
 };
 use crate::{error::Result, outline::Dropout};
 
@@ -60,24 +61,13 @@ fn centres_within([from, to]: [f32; 2]) -> [i32; 2] {
     [low + UNIT - 1, high].map(|place| place.div_euclid(UNIT) as i32)
 }
 
-/// A stretch of a contour that only rises or only falls, and meets at least one scan line.
-#[derive(Clone, Copy, Debug)]
-struct Run {
-    rises: bool,
-    /// The scan line on which the run ends.
-    last_line: i32,
-    /// It goes on for at least half a pixel past that line.
-    reaches_pixel_edge: bool,
-    /// The run that follows it around the contour.
-    next: u32,
-}
-
 #[derive(Clone, Copy, Debug, Default)]
 struct Crossing {
     line: i32,
     /// In `UNIT`s. The samples of a wide LCD image need more than 32 bits.
     position: i64,
-    run: u32,
+    piece: u32,
+    rises: bool,
 }
 
 /// The pixels as scan lines see them: centres lie on whole coordinates, and lines are horizontal.
@@ -91,6 +81,22 @@ struct Grid<'a> {
 }
 
 impl Grid<'_> {
+    /// The contour that has a piece.
+    #[inline]
+    fn contour<'a, const ROWS: bool>(
+        &self,
+        path: &'a Path,
+        corner: [f32; 2],
+        piece: u32,
+    ) -> Contour<'a, ROWS> {
+        Contour {
+            pieces: path.pieces(),
+            range: path.contour_of(piece as usize),
+            corner,
+            lines: self.lines,
+        }
+    }
+
     #[inline]
     fn pixel(&mut self, line: i32, position: i32) -> &mut u8 {
         let index = self.origin + line as isize * self.line_step + position as isize * self.step;
@@ -110,10 +116,41 @@ impl Grid<'_> {
     }
 }
 
+/// Lists the pieces that rise or fall through any of `lines`.
+#[inline(always)]
+fn find_met<S: Simd, const ROWS: bool>(
+    simd: S,
+    pieces: &Pieces,
+    corner: [f32; 2],
+    lines: u64,
+    met: &mut Vec<u32>,
+) {
+    for number in 0..pieces.batch_count() {
+        let batch = pieces.batch(simd, number);
+        let [from, _, to]: [f32x8<S>; 3] = if ROWS { batch.y } else { batch.x };
+        let (from, to) = (
+            from - corner[usize::from(ROWS)],
+            to - corner[usize::from(ROWS)],
+        );
+        let (bottom, top, mut lanes) = (from.min(to), from.max(to), 0);
+        for line in set_bits(lines).map(|line| line as i32 as f32) {
+            lanes |= (bottom.simd_le(line) & top.simd_ge(line)).to_bitmask();
+        }
+        lanes &= (pieces.is_present(simd, number) & bottom.simd_lt(top)).to_bitmask();
+        set_bits(lanes).for_each(|lane| met.push((number * LANES + lane) as u32));
+    }
+}
+
+/// Parts a list of pieces, which is in order.
+#[inline]
+fn split_before(indices: &[u32], index: usize) -> (&[u32], &[u32]) {
+    indices.split_at(indices.partition_point(|&other| (other as usize) < index))
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Sampler {
-    pieces: Vec<Piece>,
-    runs: Vec<Run>,
+    /// The pieces that meet a scan line that is left to do.
+    met: Vec<u32>,
     found: Vec<Crossing>,
     sorted: Vec<Crossing>,
     /// Where each scan line's crossings end in `sorted`.
@@ -152,13 +189,14 @@ impl Sampler {
         };
         match doubtful {
             Some([0, 0]) => Ok(()),
-            _ => self.scan_lines(path, dropout, window, doubtful, pixels),
+            _ => self.scan_lines(level, path, dropout, window, doubtful, pixels),
         }
     }
 
     /// The plain way. With `doubtful` rows and columns, it only adds their dropouts to the pixels.
     pub fn scan_lines(
         &mut self,
+        level: Level,
         path: &Path,
         dropout: Dropout,
         window: Window,
@@ -170,11 +208,9 @@ impl Sampler {
             pixels.resize(window.area(), 0);
         }
         let (width, height) = (window.width as i32, window.height as i32);
-        let [left, bottom] = first_centre(window);
+        let corner = first_centre(window);
         let (origin, up) = ((window.area() - width as usize) as isize, -width as isize);
 
-        self.pieces.clear();
-        self.pieces.extend(path.pieces().iter());
         let mut rows = Grid {
             pixels,
             origin,
@@ -184,11 +220,11 @@ impl Sampler {
             length: width,
         };
         self.lines = doubtful.map(|lines| lines[0]);
-        self.scan::<true>(path, |[x, y]| [x - left, y - bottom], &mut rows)?;
+        self.scan::<true>(level, path, corner, &mut rows)?;
         if dropout == Dropout::Off {
             return Ok(());
         }
-        self.fill_gaps(dropout, &mut rows);
+        self.fill_gaps::<true>(path, corner, dropout, &mut rows);
         let mut columns = Grid {
             line_step: 1,
             step: up,
@@ -197,30 +233,52 @@ impl Sampler {
             ..rows
         };
         self.lines = doubtful.map(|lines| lines[1]);
-        self.scan::<false>(path, |[x, y]| [y - bottom, x - left], &mut columns)?;
-        self.fill_gaps(dropout, &mut columns);
+        self.scan::<false>(level, path, corner, &mut columns)?;
+        self.fill_gaps::<false>(path, corner, dropout, &mut columns);
         Ok(())
     }
 
-    /// Finds the spans of ink that hold no centre. With `LIGHT`, also applies rules 1 and 2.
-    fn scan<const LIGHT: bool>(
+    /// Finds the spans of ink that hold no centre. For rows, also applies rules 1 and 2.
+    fn scan<const ROWS: bool>(
         &mut self,
+        level: Level,
         path: &Path,
-        place: impl Fn([f32; 2]) -> [f32; 2],
+        corner: [f32; 2],
         grid: &mut Grid,
     ) -> Result<()> {
-        self.runs.clear();
         self.found.clear();
         self.gaps.clear();
         if self.lines == Some(0) {
             return Ok(());
         }
-        let pieces = std::mem::take(&mut self.pieces);
-        let traced = path
-            .contours()
-            .try_for_each(|contour| self.trace::<LIGHT>(&pieces[contour], &place, grid));
-        self.pieces = pieces;
-        traced?;
+        let (pieces, mut met) = (path.pieces(), std::mem::take(&mut self.met));
+        met.clear();
+        match self.lines {
+            Some(lines) => {
+                dispatch!(level, simd => find_met::<_, ROWS>(simd, pieces, corner, lines, &mut met))
+            }
+            None => met.extend(0..pieces.len() as u32),
+        }
+        let mut rest = &met[..];
+        while let Some(&first) = rest.first() {
+            let contour = grid.contour::<ROWS>(path, corner, first);
+            let own;
+            (own, rest) = split_before(rest, contour.range.end);
+            // Crossings in one place stay in this order, which must not depend on the first point.
+            let (before, after) = split_before(own, contour.lowest());
+            for &index in after.iter().chain(before) {
+                self.cross(&contour, index, grid)?;
+            }
+        }
+        self.met = met;
+        // In a loop of their own, the roots do not wait for one another.
+        for crossing in &mut self.found {
+            let piece = placed::<ROWS>(pieces.get(crossing.piece as usize), corner);
+            crossing.position = fixed(match piece.from[0] == piece.to[0] {
+                true => piece.from[0].into(),
+                false => Curve::from(&piece).across(1, crossing.line.into()),
+            });
+        }
         self.sort(grid.lines as usize);
         let mut winding = 0;
         let mut entry = Crossing::default();
@@ -228,17 +286,13 @@ impl Sampler {
             if winding == 0 {
                 entry = crossing;
             }
-            winding += if self.runs[crossing.run as usize].rises {
-                1
-            } else {
-                -1
-            };
+            winding += if crossing.rises { 1 } else { -1 };
             if winding == 0 {
                 let first = (entry.position + UNIT - 1).div_euclid(UNIT) as i32;
                 let last = crossing.position.div_euclid(UNIT) as i32;
                 if first > last {
                     self.gaps.push([entry, crossing]);
-                } else if LIGHT {
+                } else if ROWS && self.lines.is_none() {
                     grid.light(crossing.line, first, last);
                 }
             }
@@ -246,101 +300,41 @@ impl Sampler {
         Ok(())
     }
 
-    /// Finds a contour's runs and crossings. A run includes both its ends, so a contour that only
-    /// touches a scan line crosses it twice.
-    fn trace<const LIGHT: bool>(
+    /// Adds a piece's crossings with the scan lines that are left to do, as yet with no positions.
+    #[inline(always)]
+    fn cross<const ROWS: bool>(
         &mut self,
-        pieces: &[Piece],
-        place: impl Fn([f32; 2]) -> [f32; 2],
+        contour: &Contour<ROWS>,
+        index: u32,
         grid: &mut Grid,
     ) -> Result<()> {
-        // Start at the lowest point, where a rising run begins.
-        let (mut lowest, mut bottom, mut top) = (0, f32::MAX, f32::MIN);
-        for (index, height) in pieces.iter().map(|piece| place(piece.from)[1]).enumerate() {
-            lowest = select_unpredictable(height < bottom, index, lowest);
-            (bottom, top) = (min(bottom, height), max(top, height));
-        }
-        if self.left_among(ceil(bottom).max(0), floor(top).min(grid.lines - 1)) == Some(0) {
+        let piece = contour.piece(index as usize);
+        if piece.is_horizontal() {
+            let line = floor(piece.from[1]);
+            if ROWS && line as f32 == piece.from[1] && (0..grid.lines).contains(&line) {
+                let [first, last] = centres_within([piece.from[0], piece.to[0]]);
+                grid.light(line, first, last);
+            }
             return Ok(());
         }
-        let (before, after) = pieces.split_at(lowest);
-        let first_run = self.runs.len();
-        let (mut rises, mut last_line, mut tip) = (false, None, 0.0);
-        for piece in after.iter().chain(before).map(|piece| piece.map(&place)) {
-            let (bottom, top) = piece.span(1);
-            let (low, high) = (ceil(bottom).max(0), floor(top).min(grid.lines - 1));
-            if piece.is_horizontal() {
-                if LIGHT && self.lines.is_none() && low == high {
-                    let [first, last] = centres_within([piece.from[0], piece.to[0]]);
-                    grid.light(low, first, last);
-                }
-                continue;
-            }
-            if piece.rises() != rises {
-                self.end_run(rises, last_line.take(), tip);
-                rises = piece.rises();
-            }
-            tip = piece.to[1];
-            if low > high {
-                continue;
-            }
-            // The piece before may have ended on the line that this one starts on.
-            let low = low + i32::from(rises && last_line == Some(low));
-            let high = high - i32::from(!rises && last_line == Some(high));
-            if low <= high {
-                last_line = Some(if rises { high } else { low });
-                if self.left_among(low, high) != Some(0) {
-                    self.cross(&piece, low, high)?;
-                }
-            }
-        }
-        self.end_run(rises, last_line, tip);
-        if let Some(last) = self.runs[first_run..].last_mut() {
-            last.next = first_run as u32;
-        }
-        Ok(())
-    }
-
-    /// The scan lines of a range that are left to do, unless all are.
-    #[inline]
-    fn left_among(&self, low: i32, high: i32) -> Option<u64> {
-        let lines = self.lines?;
-        Some(lines & low_bits((high + 1).max(0) as usize) & !low_bits(low.min(63) as usize))
-    }
-
-    #[inline]
-    fn end_run(&mut self, rises: bool, last_line: Option<i32>, tip: f32) {
-        if let Some(last_line) = last_line {
-            let next = self.runs.len() as u32 + 1;
-            self.runs.push(Run {
-                rises,
-                last_line,
-                reaches_pixel_edge: (tip - last_line as f32).abs() >= 0.5,
-                next,
-            });
-        }
-    }
-
-    #[inline]
-    fn cross(&mut self, piece: &Piece, low: i32, high: i32) -> Result<()> {
-        if self.found.len() > MAX_CROSSINGS {
+        let [low, high] = contour.crossed(index as usize, &piece);
+        if low > high {
+            return Ok(());
+        } else if self.found.len() > MAX_CROSSINGS {
             return Err(too_tangled());
         }
-        let (curve, run) = (Curve::from(piece), self.runs.len() as u32);
-        let crossing = |line: i32, position| Crossing {
+        let crossing = |line: i32| Crossing {
             line,
-            position,
-            run,
+            position: 0,
+            piece: index,
+            rises: piece.rises(),
         };
-        let on_curve = |line: i32| crossing(line, fixed(curve.across(1, line.into())));
-        if let Some(lines) = self.left_among(low, high) {
-            set_bits(lines).for_each(|line| self.found.push(on_curve(line as i32)));
-        } else if piece.from[0] == piece.to[0] {
-            let position = fixed(curve.from[0]);
-            self.found
-                .extend((low..high + 1).map(|line| crossing(line, position)));
-        } else {
-            self.found.extend((low..high + 1).map(on_curve));
+        match self.lines {
+            Some(lines) => {
+                let lines = lines & low_bits(high as usize + 1) & !low_bits(low as usize);
+                set_bits(lines).for_each(|line| self.found.push(crossing(line as i32)));
+            }
+            None => self.found.extend((low..high + 1).map(crossing)),
         }
         Ok(())
     }
@@ -370,19 +364,26 @@ impl Sampler {
     }
 
     /// Rules 3 to 6.
-    fn fill_gaps(&self, dropout: Dropout, grid: &mut Grid) {
+    fn fill_gaps<const ROWS: bool>(
+        &self,
+        path: &Path,
+        corner: [f32; 2],
+        dropout: Dropout,
+        grid: &mut Grid,
+    ) {
         for &[entry, exit] in &self.gaps {
-            let ends_at = |a: Crossing, b: Crossing| {
-                let run = self.runs[a.run as usize];
-                // A stub that fills half its pixel each way is too big to leave out.
-                let is_solid = run.reaches_pixel_edge && exit.position - entry.position >= UNIT / 2;
-                run.next == b.run && run.last_line == a.line && !is_solid
-            };
-            if !dropout.keeps_stubs() && (ends_at(entry, exit) || ends_at(exit, entry)) {
-                continue;
-            }
             let (line, lower) = (entry.line, entry.position.div_euclid(UNIT) as i32);
             if grid.is_lit(line, lower) || grid.is_lit(line, lower + 1) {
+                continue;
+            }
+            let is_stub = |a: Crossing, b: Crossing| {
+                let contour = grid.contour::<ROWS>(path, corner, a.piece);
+                let length = contour.stub(a.piece as usize, line, b.piece as usize);
+                // A stub that fills half its pixel each way is too big to leave out.
+                length
+                    .is_some_and(|length| length < 0.5 || exit.position - entry.position < UNIT / 2)
+            };
+            if !dropout.keeps_stubs() && (is_stub(entry, exit) || is_stub(exit, entry)) {
                 continue;
             }
             let is_nearer_upper = entry.position + exit.position > i64::from(2 * lower + 1) * UNIT;

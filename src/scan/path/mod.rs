@@ -218,6 +218,13 @@ impl Path {
             .map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
+    /// The pieces of the contour that has this one.
+    #[inline]
+    pub(super) fn contour_of(&self, piece: usize) -> Range<usize> {
+        let number = self.ends.partition_point(|&end| end <= piece);
+        self.ends[..number].last().copied().unwrap_or(0)..self.ends[number]
+    }
+
     /// Each contour's curves, or an error for a path past the limits.
     pub fn curves(&self) -> Result<impl Iterator<Item = impl Iterator<Item = Curve>>> {
         self.bounds()?;

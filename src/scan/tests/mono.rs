@@ -15,7 +15,7 @@ fn picture(path: &Path, dropout: Dropout) -> String {
     let (mono, window) = (&mut converter.mono, Window::from_edges([0, 0], [4, 4]));
     mono.fill(converter.level, path, dropout, window, &mut pixels)
         .unwrap();
-    mono.scan_lines(path, dropout, window, None, &mut plain)
+    mono.scan_lines(converter.level, path, dropout, window, None, &mut plain)
         .unwrap();
     assert_eq!(pixels, plain);
     let row = |row: &[u8]| {
@@ -170,7 +170,7 @@ fn assert_as_the_plain_way(converter: &mut Converter, path: &Path) {
         let window = converter.mono(path, dropout, &mut pixels).unwrap();
         if window.area() > 0 {
             (converter.mono)
-                .scan_lines(path, dropout, window, None, &mut plain)
+                .scan_lines(converter.level, path, dropout, window, None, &mut plain)
                 .unwrap();
             assert_eq!(pixels, plain, "{dropout:?} in {window:?}");
         }
