@@ -106,9 +106,10 @@ pub(super) fn normalize(vector: [i32; 2]) -> Option<[i32; 2]> {
         let [x, y] = parts
             .map(i64::from)
             .map(|part| part + ((part * excess) >> 16));
-        let correction = ((1 << 32) - x * x - y * y) / 512 * ((ONE + excess) >> 8) / ONE;
+        let shortfall = ((1 << 32) - x * x - y * y) >> 9;
+        let correction = (shortfall * ((ONE + excess) >> 8)) >> 16;
         if correction <= 0 {
-            return Some([x as i32 / 4 * signs[0], y as i32 / 4 * signs[1]]);
+            return Some([(x >> 2) as i32 * signs[0], (y >> 2) as i32 * signs[1]]);
         }
         excess += correction;
     }
