@@ -46,7 +46,7 @@ pub(crate) struct MeshSpace {
 }
 
 impl MeshSpace {
-    #[inline]
+    #[inline(always)]
     pub fn new(lens: &Lens, effects: &Effects) -> Self {
         let (to_mesh, slack) = match lens {
             Lens::Fitted(fitted) => {

@@ -2,7 +2,6 @@
 
 use std::{
     hash::BuildHasher,
-    mem,
     ops::{Index, IndexMut, Range},
 };
 
@@ -200,30 +199,36 @@ impl Meshes {
     }
 
     /// Counts as a use, by the batch of time `now`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, key: &Key, now: u64) -> Option<MeshId> {
         // Frames mostly have their items in the same order, and then the index need not be read.
-        let has_key = |id: &MeshId| {
-            self.slots
-                .get(id.0 as usize)
-                .is_some_and(|mesh| mesh.key.as_ref() == Some(key))
+        let id = match self.slots.get(self.last_found.0 as usize) {
+            Some(last) if self.has_key(last.next, key) => last.next,
+            _ => self.look_up(key)?,
         };
-        let last = self.slots.get(self.last_found.0 as usize);
-        let id = last.map(|last| last.next).filter(has_key).or_else(|| {
-            self.index
-                .get(&FxBuildHasher.hash_one(key))
-                .copied()
-                .filter(has_key)
-        })?;
-        if let Some(last) = self
-            .slots
-            .get_mut(mem::replace(&mut self.last_found, id).0 as usize)
-        {
-            last.next = id;
-        }
+        self.last_found = id;
         let (frame, mesh) = (self.frame, &mut self[id]);
         mesh.is_reused |= mesh.last_used < now;
         (mesh.last_used, mesh.last_frame) = (now, frame);
+        Some(id)
+    }
+
+    #[inline(always)]
+    fn has_key(&self, id: MeshId, key: &Key) -> bool {
+        match self.slots.get(id.0 as usize) {
+            Some(Mesh { key: Some(own), .. }) => own == key,
+            _ => false,
+        }
+    }
+
+    /// Also notes that the mesh follows the last one found.
+    #[inline(never)]
+    fn look_up(&mut self, key: &Key) -> Option<MeshId> {
+        let id = self.index.get(&FxBuildHasher.hash_one(key)).copied();
+        let id = id.filter(|&id| self.has_key(id, key))?;
+        if let Some(last) = self.slots.get_mut(self.last_found.0 as usize) {
+            last.next = id;
+        }
         Some(id)
     }
 

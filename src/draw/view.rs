@@ -76,13 +76,10 @@ impl View {
             }
         }
         flat.depth = (flat.depth + item.depth_bias * (2.0 * nearest - 1.0)).clamp(0.0, 1.0);
-        let mut view = match is_smooth {
+        match is_smooth {
             true => Self::smooth(item, &flat),
             false => Self::fitted(item, &flat, screen),
-        }?;
-        view.pose.tint = item.tint;
-        view.visible = with_roaming(item, view.visible);
-        Some(view)
+        }
     }
 
     #[inline(always)]
@@ -113,27 +110,30 @@ impl View {
         if !is_invertible(linear) || origin[0].abs().max(origin[1].abs()) >= MAX_DISTANCE as i64 {
             return None;
         }
+        let mut start = both(|axis| i64::from(flat.clip[axis]) - origin[axis]);
+        let mut end = both(|axis| i64::from(flat.clip[axis + 2]) - origin[axis]);
         // Division is slow, and seldom needed.
-        let units = |pixels: i64| match magnification {
-            1 => pixels,
-            _ => pixels.div_euclid(magnification),
-        };
-        let start = both(|axis| units(i64::from(flat.clip[axis]) - origin[axis]));
-        let end = both(|axis| -units(origin[axis] - i64::from(flat.clip[axis + 2])));
+        if magnification > 1 {
+            start = both(|axis| start[axis].div_euclid(magnification));
+            end = both(|axis| -(-end[axis]).div_euclid(magnification));
+        }
         let bits = FITTED_ANCHOR_BITS - item.magnification.ilog2();
         let anchor = both(|axis| nearest_multiple(start[axis], bits));
         let in_mesh = |at: [i64; 2]| point((at[0] - anchor[0]) as f64, (at[1] - anchor[1]) as f64);
         let origin = both(|axis| (origin[axis] + anchor[axis] * magnification) as f32);
         let single = |value: f64| Exact::single(value as f32);
         Some(Self {
-            pose: Pose::on_grid(origin, item.magnification, flat.depth, flat.clip),
+            pose: Pose {
+                tint: item.tint,
+                ..Pose::on_grid(origin, item.magnification, flat.depth, flat.clip)
+            },
             lens: Lens::Fitted(Fitted {
                 linear: [single(a), single(b), single(c), single(d)],
                 anchor: both(|axis| anchor[axis] as i32),
                 phase: both(|axis| (quarters[axis] & 3) as u8),
                 allows_lcd: is_upright(linear) && magnification == 1 && !screen.transparent,
             }),
-            visible: Box2D::new(in_mesh(start), in_mesh(end)),
+            visible: with_roaming(item, Box2D::new(in_mesh(start), in_mesh(end))),
             projection: None,
         })
     }
@@ -172,7 +172,7 @@ impl View {
                 level: Sampling::new([a, b, c, d]).level_about(flat.scale * magnification),
                 anchor: anchor.map(|at| at as i32),
             },
-            visible: visible.translate(-shift),
+            visible: with_roaming(item, visible.translate(-shift)),
             projection: None,
         })
     }
@@ -254,7 +254,7 @@ fn look(projection: &Projection, item: &Item, ink: Rect, warming: bool) -> Optio
 }
 
 /// The part of mesh space from which letters can come into what is visible.
-#[inline]
+#[inline(always)]
 fn with_roaming(item: &Item, visible: Box2D<f64>) -> Box2D<f64> {
     match &item.script {
         script if script.is_empty() || !script.may_move(item.layout) => visible,
@@ -292,11 +292,10 @@ fn nearest_multiple(value: i64, bits: u32) -> i64 {
 }
 
 /// Whether neither the matrix nor its inverse takes a unit out of range.
-#[inline]
-fn is_invertible(linear: [f64; 4]) -> bool {
-    let [a, b, c, d] = linear;
+#[inline(always)]
+fn is_invertible([a, b, c, d]: [f64; 4]) -> bool {
     let limit = MAX_DISTANCE * (a * d - b * c).abs().min(1.0);
-    linear.iter().all(|value| value.abs() < limit)
+    (a.abs() < limit) & (b.abs() < limit) & (c.abs() < limit) & (d.abs() < limit)
 }
 
 /// The matrix without the rounding errors that would keep a quarter turn off the pixel grid.

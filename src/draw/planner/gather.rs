@@ -108,7 +108,7 @@ impl Planner {
     }
 
     /// Returns a range that has all the blocks that were added.
-    #[inline]
+    #[inline(always)]
     fn add_blocks<'a>(
         &mut self,
         item: &Item<'a>,
@@ -122,7 +122,19 @@ impl Planner {
             self.add_block(item, (0, layout.ink()), part, screen, gathered);
             return 0..1;
         }
-        let lines = layout
+        self.add_blocks_in_view(item, view, screen, gathered)
+    }
+
+    #[inline(never)]
+    fn add_blocks_in_view<'a>(
+        &mut self,
+        item: &Item<'a>,
+        view: &View,
+        screen: &Screen,
+        gathered: &mut Gathered<'a>,
+    ) -> Range<usize> {
+        let lines = item
+            .layout
             .lines_touching(MeshSpace::new(&view.lens, &item.effects).reaching(&view.visible));
         let blocks = lines.start / BLOCK..lines.end.div_ceil(BLOCK);
         for index in blocks.clone() {
@@ -134,7 +146,7 @@ impl Planner {
         blocks
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_block<'a>(
         &mut self,
         item: &Item<'a>,
@@ -157,8 +169,30 @@ impl Planner {
             return self.uses.push(id);
         }
 
-        let Key::Block(block) = key else { return };
-        let lines = lines_of(item, index);
+        if let Key::Block(block) = key {
+            self.order_block(
+                item,
+                block,
+                [extent, visible],
+                [cached, usable],
+                screen,
+                gathered,
+            );
+        }
+    }
+
+    /// For a block whose mesh is missing, too small or short of detail.
+    #[inline(never)]
+    fn order_block<'a>(
+        &mut self,
+        item: &Item<'a>,
+        block: Block,
+        [extent, visible]: [Box2D<f64>; 2],
+        [cached, usable]: [Option<MeshId>; 2],
+        screen: &Screen,
+        gathered: &mut Gathered<'a>,
+    ) {
+        let lines = lines_of(item, block.index as usize);
         let region = self.region(
             item,
             &item.layout.lines()[lines.clone()],
