@@ -199,9 +199,9 @@ impl Worker {
             Transform::new(across / width, 0.0, 0.0, -up / height, 0.0, up)
                 .then(&Transform::new(a, b, c, d, x, y))
         };
-        let grown = |path: &scan::Path| match maker.recipe.spread() {
+        let mut grown = |path: &scan::Path| match maker.recipe.spread() {
             0.0 => Ok(path.clone()),
-            distance => effects::grow_path(path, distance),
+            distance => effects::grow_path(&mut self.converter, path, distance),
         };
         let path = match (&maker.recipe.artwork, &maker.font) {
             (Artwork::Font(_), Some(font)) => {

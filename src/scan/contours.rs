@@ -3,11 +3,41 @@
 //! A boundary has no horizontal pieces. At any height as many of its curves start as end, and the
 //! missing pieces lead from the nth end to the nth start, counted from the left.
 
-use super::{Curve, crossings::too_tangled};
+use std::borrow::Cow;
+
+use super::{Converter, Curve, Path, crossings::too_tangled};
 use crate::error::Result;
 
 /// Comparisons of curves that one boundary may take.
 const MAX_STEPS: usize = 1 << 26;
+
+impl Converter {
+    /// A path with the same ink, to within `tolerance`, that has it on the same side of every edge.
+    pub fn untangled<'a>(&mut self, path: &'a Path, tolerance: f64) -> Result<Cow<'a, Path>> {
+        let Some(bounds) = path.bounds()? else {
+            return Ok(Cow::Borrowed(path));
+        };
+        if self.contacts.is_simple(self.level, path, bounds)? {
+            return Ok(Cow::Borrowed(path));
+        }
+        let pieces = self.sweep.boundary(path, self.contacts.cuts())?;
+        let boundary = Vec::from_iter(pieces.iter().map(Curve::from));
+        let mut untangled = Path::default();
+        for contour in closed_contours(&boundary, tolerance)? {
+            let mut pen = contour[contour.len() - 1].to;
+            untangled.move_to(pen);
+            for curve in contour {
+                if (curve.from[0] - pen[0]).abs() > tolerance {
+                    untangled.line_to(curve.from);
+                }
+                untangled.quad_to(curve.control, curve.to);
+                pen = curve.to;
+            }
+        }
+        untangled.close();
+        Ok(Cow::Owned(untangled))
+    }
+}
 
 /// Each contour's curves in order, with a horizontal gap wherever one does not start at the end of
 /// the last. Edges that lie back to back within `tolerance` are dropped: ink is on both sides.

@@ -62,7 +62,7 @@ impl Curve {
 
     /// The other coordinate of the point at which `axis` has `value`.
     #[inline]
-    pub fn across(&self, axis: usize, value: f64) -> f64 {
+    pub(super) fn across(&self, axis: usize, value: f64) -> f64 {
         let t = self.parameter(axis, value);
         self.blossom(1 - axis, t, t)
     }

@@ -1,11 +1,13 @@
 //! Cuts contours into edges that can each be moved outward in one piece.
 
-use lyon::geom::{Box2D, Point, QuadraticBezierSegment, Vector, vector};
+use lyon::geom::{Point, QuadraticBezierSegment, Vector, vector};
 
 use crate::scan::Curve;
 
 /// How far a moved edge may stray from where its curve should go, in pixels.
 pub(super) const TOLERANCE: f64 = 0.02;
+/// Less than this is no bulge, and no gap.
+pub(super) const SLIGHT: f64 = TOLERANCE / 8.0;
 
 type Quadratic = QuadraticBezierSegment<f64>;
 
@@ -32,76 +34,31 @@ fn quadratic(curve: &Curve) -> Quadratic {
     }
 }
 
-/// A path's contours, each with the box around it.
-pub(super) struct Contours {
-    curves: Vec<Curve>,
-    contours: Vec<(std::ops::Range<usize>, Box2D<f64>)>,
+/// Whether contours that do not overlap have ink on their left. Fonts wind either way.
+pub(super) fn winds_forward(curves: impl Iterator<Item = Curve>) -> bool {
+    let area = |curve: Quadratic| {
+        let (from, chord) = (curve.from.to_vector(), curve.to - curve.from);
+        from.cross(chord) + (curve.ctrl - curve.from).cross(chord) * (2.0 / 3.0)
+    };
+    curves.map(|curve| area(quadratic(&curve))).sum::<f64>() >= 0.0
 }
 
-impl Contours {
-    pub fn new(contours: impl Iterator<Item = impl Iterator<Item = Curve>>) -> Self {
-        let mut curves = Vec::new();
-        let contours = Vec::from_iter(contours.map(|contour| {
-            let first = curves.len();
-            curves.extend(contour);
-            let ends = curves[first..].iter().map(|curve| Point::from(curve.to));
-            (first..curves.len(), Box2D::from_points(ends))
-        }));
-        Self { curves, contours }
-    }
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[Curve], &Box2D<f64>)> {
-        (self.contours.iter()).map(|(range, bounds)| (&self.curves[range.clone()], bounds))
-    }
-
-    pub fn curve_count(&self) -> usize {
-        self.curves.len()
-    }
-
-    /// The edges of one of the contours, to be moved by `distance`. Stops soon after `most` of them.
-    pub fn cut(&self, contour: &[Curve], distance: f64, most: usize, edges: &mut Vec<Edge>) {
-        let is_forward = self.winds_forward(contour);
-        edges.clear();
-        for index in 0..contour.len() {
-            let curve = match is_forward {
-                true => quadratic(&contour[index]),
-                false => quadratic(&contour[contour.len() - 1 - index]).flip(),
-            };
-            add_edges(curve, distance, edges);
-            if edges.len() > most {
-                return;
-            }
+/// Adds the edges of a contour that is to move by `distance`. Stops soon after `most` of them.
+pub(super) fn cut(
+    contour: impl DoubleEndedIterator<Item = Curve>,
+    is_forward: bool,
+    distance: f64,
+    most: usize,
+    edges: &mut Vec<Edge>,
+) {
+    let mut curves = contour.map(|curve| quadratic(&curve));
+    while edges.len() <= most
+        && let Some(curve) = match is_forward {
+            true => curves.next(),
+            false => curves.next_back().map(|curve| curve.flip()),
         }
-    }
-
-    /// Whether the ink beside a contour has a positive winding number, and so is on its left. Fonts
-    /// wind either way, and a mirrored component can differ from the rest of its glyph.
-    fn winds_forward(&self, contour: &[Curve]) -> bool {
-        let chord = |curve: &Quadratic| curve.to - curve.from;
-        let by_length = |a: &Quadratic, b: &Quadratic| {
-            (chord(a).square_length()).total_cmp(&chord(b).square_length())
-        };
-        let Some(longest) = contour.iter().map(quadratic).max_by(by_length) else {
-            return true;
-        };
-        // Half way along, a quadratic runs as its chord does.
-        let (middle, aside) = (
-            longest.sample(0.5),
-            right_of(chord(&longest).normalize()) * 1e-3,
-        );
-        self.winding(middle + aside) + self.winding(middle - aside) >= 0
-    }
-
-    fn winding(&self, point: Point<f64>) -> i32 {
-        let around = self.iter().filter(|(_, bounds)| bounds.contains(point));
-        let mut winding = 0;
-        for curve in around.flat_map(|(curves, _)| curves) {
-            let rises = i32::from(curve.to[1] > point.y) - i32::from(curve.from[1] > point.y);
-            if rises != 0 && curve.across(1, point.y) > point.x {
-                winding += rises;
-            }
-        }
-        winding
+    {
+        add_edges(curve, distance, edges);
     }
 }
 
@@ -111,7 +68,7 @@ fn add_edges(curve: Quadratic, distance: f64, edges: &mut Vec<Edge>) {
     let (chord, turn) = (curve.to - curve.from, first.cross(second));
     let length = chord.length();
     let bulge = turn.abs() / (2.0 * length);
-    if bulge > TOLERANCE / 8.0 {
+    if bulge > SLIGHT {
         let (a, b) = (first.length(), second.length());
         let outward = [right_of(first) / a, right_of(second) / b];
         // Moving the legs of a curve that turns by φ leaves it at most φ²k² + φ⁴/128 of the distance

@@ -2,15 +2,13 @@
 
 use lyon::geom::{Point, Vector};
 
-use super::edges::{Contours, Edge, TOLERANCE, right_of};
+use super::edges::{self, Edge, SLIGHT, TOLERANCE, right_of};
 use crate::{
     error::{Error, Result},
-    scan,
+    scan::{self, Converter},
 };
 
-/// The most contours times curves in a path that is grown.
-const MAX_WORK: usize = 1 << 26;
-/// The most edges that its curves may be cut into.
+/// The most edges that the curves of a path may be cut into.
 const MAX_EDGES: usize = 1 << 18;
 /// The furthest that a grown path may reach, which bounds the edges of each curve.
 const MAX_COORDINATE: f64 = 1_048_576.0;
@@ -22,21 +20,23 @@ const MAX_SLIDE: f64 = 5.0 * TOLERANCE;
 /// Each contour moves outward, with arcs at its convex corners. At a sharp concave corner it goes
 /// back through the original point; the loop that this makes only adds to the winding inside, so the
 /// non-zero rule hides it.
-pub(crate) fn grow_path(path: &scan::Path, distance: f64) -> Result<scan::Path> {
-    let contours = Contours::new(path.curves()?);
-    let mut corners = (contours.iter()).flat_map(|(_, bounds)| [bounds.min, bounds.max]);
-    if !corners.all(|corner| corner.x.abs().max(corner.y.abs()) + distance <= MAX_COORDINATE) {
+pub(crate) fn grow_path(
+    converter: &mut Converter,
+    path: &scan::Path,
+    distance: f64,
+) -> Result<scan::Path> {
+    // A contour that crosses itself, as hinting can make one, has ink on both its sides.
+    let path = converter.untangled(path, SLIGHT)?;
+    let mut ends = path.curves().flatten().flat_map(|curve| curve.to);
+    if !ends.all(|value| value.abs() + distance <= MAX_COORDINATE) {
         return Err(Error::limit("the glyph is too large to be outlined"));
     }
-    if contours.iter().len().saturating_mul(contours.curve_count()) > MAX_WORK {
-        return Err(Error::limit(
-            "the glyph has too many contours to be outlined",
-        ));
-    }
+    let is_forward = edges::winds_forward(path.curves().flatten());
     let (mut grown, mut edges, mut joins) = (scan::Path::default(), Vec::new(), Vec::new());
     let mut room = MAX_EDGES;
-    for (contour, _) in contours.iter() {
-        contours.cut(contour, distance, room, &mut edges);
+    for contour in path.curves() {
+        edges.clear();
+        edges::cut(contour, is_forward, distance, room, &mut edges);
         room = (room.checked_sub(edges.len()))
             .ok_or_else(|| Error::limit("the glyph has too many curves to be outlined"))?;
         // A line that goes there and back has no ink.
@@ -199,12 +199,12 @@ fn arc(centre: Point<f64>, radius: f64, [from, to]: [Vector<f64>; 2], path: &mut
 
 #[cfg(test)]
 mod tests {
-    use std::f64::consts::PI;
+    use std::f64::consts::{PI, SQRT_2};
 
     use lyon::{
         geom::LineSegment,
         math::{Box2D, point},
-        path::{Event, Path, Winding, iterator::PathIterator},
+        path::{Event, Path, Polygon, Winding, iterator::PathIterator},
     };
 
     use super::*;
@@ -216,7 +216,7 @@ mod tests {
 
     fn grown(path: &Path, distance: f64) -> scan::Path {
         let path = scan::Path::from_lyon(path, [1.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
-        grow_path(&path, distance).unwrap()
+        grow_path(&mut Converter::default(), &path, distance).unwrap()
     }
 
     /// The distance from any point to a path, by a plain search.
@@ -247,10 +247,12 @@ mod tests {
             let square = Box2D::new(point(corner, corner), point(corner + side, corner + side));
             path.add_rectangle(&square, winding);
         }
-        let (grown, mut pixels) = (grown(&path.build(), distance), Vec::new());
-        scan::Converter::default()
-            .gray(&grown, &mut pixels)
-            .unwrap();
+        ink_of(&grown(&path.build(), distance))
+    }
+
+    fn ink_of(path: &scan::Path) -> f64 {
+        let mut pixels = Vec::new();
+        Converter::default().gray(path, &mut pixels).unwrap();
         pixels.iter().map(|&pixel| f64::from(pixel) / 255.0).sum()
     }
 
@@ -262,6 +264,20 @@ mod tests {
             (30.0, 10.0, Winding::Negative),
         ];
         assert!((grown_area(&mixed, 3.0) - 2.0 * one).abs() < 0.2);
+    }
+
+    #[test]
+    fn both_halves_of_a_contour_that_crosses_itself_grow() {
+        let mut bow = Path::builder();
+        let points = [(0.0, 0.0), (40.0, 40.0), (40.0, 0.0), (0.0, 40.0)].map(|(x, y)| point(x, y));
+        bow.add_polygon(Polygon {
+            points: &points,
+            closed: true,
+        });
+        // Four corners of three eighths of a turn, and two hollow ones that each lose a square.
+        let edge = 80.0 + 80.0 * SQRT_2;
+        let area = 800.0 + edge * 3.0 + 1.5 * PI * 9.0 - 2.0 * 9.0;
+        assert!((ink_of(&grown(&bow.build(), 3.0)) - area).abs() < 0.3);
     }
 
     #[test]
@@ -296,7 +312,7 @@ mod tests {
                 .outline(&scaled, font.glyph(character).unwrap())
                 .unwrap()
                 .to_path();
-            let window = scan::Converter::default()
+            let window = Converter::default()
                 .gray(&grown(&path, distance), &mut pixels)
                 .unwrap();
             let distance_to = distance_to(&path);
@@ -327,7 +343,7 @@ mod tests {
             dejavu::sans::extra_light(),
             font_test_data::NOTO_SERIF_DISPLAY_TRIMMED,
         ];
-        let (mut rasterizer, mut converter) = (Rasterizer::new(), scan::Converter::default());
+        let (mut rasterizer, mut converter) = (Rasterizer::new(), Converter::default());
         let (mut checked, mut worst) = (0, 0.0_f64);
         for font in fonts.map(|bytes| Font::from_bytes(bytes).unwrap()) {
             for (size, distance) in [(12.0, 1.0), (128.0, 3.0), (128.0, 11.0), (60.0, 100.0)] {

@@ -225,11 +225,10 @@ impl Path {
         self.ends[..number].last().copied().unwrap_or(0)..self.ends[number]
     }
 
-    /// Each contour's curves, or an error for a path past the limits.
-    pub fn curves(&self) -> Result<impl Iterator<Item = impl Iterator<Item = Curve>>> {
-        self.bounds()?;
+    /// Each contour's curves.
+    pub fn curves(&self) -> impl Iterator<Item = impl DoubleEndedIterator<Item = Curve>> {
         let curve = |index| Curve::from(&self.pieces.get(index));
-        Ok(self.contours().map(move |contour| contour.map(curve)))
+        self.contours().map(move |contour| contour.map(curve))
     }
 
     /// The box around the ink; `None` for an empty path, and an error for one past the limits.
