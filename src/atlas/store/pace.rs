@@ -41,6 +41,8 @@ pub(super) struct StandIn {
 #[derive(Default)]
 pub(super) struct Pace {
     budget: Option<TimeBudget>,
+    /// When the batch began, by the budget's clock.
+    began: Duration,
     spent: Duration,
     has_made_shape: bool,
     /// What this batch has put off.
@@ -105,6 +107,7 @@ impl Store {
         // Past this, text is finished at once, so that its shapes can go.
         pace.budget = budget.filter(|_| self.curve_count <= MAX_UNFINISHED_CURVES);
         (pace.spent, pace.has_made_shape) = Default::default();
+        pace.began = budget.map_or(Duration::ZERO, |budget| (budget.clock)());
         if pace.stand_ins.len() > 2 * self.index.len() {
             pace.stand_ins
                 .retain(|_, stand_in| self.index.contains_key(&stand_in.key));
@@ -143,6 +146,10 @@ impl Store {
             return 0;
         };
         let (start, before, mut done) = (clock(), pace.spent, 0);
+        // The glyphs have been placed once, and will be again. Images keep half of what is left, so
+        // that a large scene is still finished soon.
+        let placing = start.saturating_sub(pace.began + before);
+        let time = time - (2 * placing).min(time.saturating_sub(before) / 2);
         while done < jobs.len() && (done == 0 || pace.spent < time) {
             match pace.background.take(&jobs[done]) {
                 Some(mut output) => worker.output.append(&mut output),
@@ -188,5 +195,52 @@ impl Store {
             is_pending, parts, ..
         } = &self.sprites[sprite as usize];
         (!is_pending && parts.len() == 1).then_some((sprite, transform))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::{
+        atlas::{
+            options::RenderOptions,
+            recipe::{Artwork, Recipe},
+            store::Limits,
+        },
+        color::Color,
+        font::Font,
+        raster::{Exact, GlyphOptions},
+    };
+
+    thread_local!(static NOW: Cell<Duration> = const { Cell::new(Duration::ZERO) });
+
+    /// The images that a batch makes in 10 seconds, if each takes one and placing takes so many.
+    fn images_after(placing: u64) -> u64 {
+        let mut store = Store::new(&RenderOptions::new(), Limits::IN_MEMORY);
+        store.begin_batch(Some(TimeBudget {
+            time: Duration::from_secs(10),
+            clock: || NOW.replace(NOW.get() + Duration::from_secs(1)),
+        }));
+        let recipe = Recipe {
+            artwork: Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap()),
+            size: Exact::new(20.0),
+            options: GlyphOptions::new(),
+            foreground: Color::BLACK,
+            effect: None,
+            gutter: 0,
+            tiling: None,
+        };
+        let maker = store.makers.get(recipe, store.now);
+        (36..90).for_each(|glyph| _ = store.whole(&maker, GlyphId(glyph), [0; 2]));
+        NOW.set(store.pace.began + Duration::from_secs(placing));
+        assert!(store.draw_missing(|_| {}));
+        store.counts.rasterized
+    }
+
+    #[test]
+    fn placing_counts_twice_but_takes_at_most_half_of_the_budget() {
+        assert_eq!([0, 1, 2, 60].map(images_after), [10, 8, 6, 5]);
     }
 }
