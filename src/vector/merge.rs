@@ -2,6 +2,7 @@
 
 use lyon::{
     algorithms::aabb::fast_bounding_box,
+    geom::vector,
     math::{Box2D, point},
     path::{Event, Path, PathEvent, path::Builder},
 };
@@ -12,7 +13,7 @@ use crate::{
 };
 
 /// Contours that touch are merged at the scale at which they just fit this many pixels.
-const ROOM: [f32; 2] = [8192.0, 256.0];
+const ROOM: [f64; 2] = [8192.0, 256.0];
 /// Edges this many of those pixels apart count as one.
 const TOLERANCE: f64 = 1.0 / 256.0;
 /// The most comparisons of boxes and steps of the scan converter for one path.
@@ -43,18 +44,20 @@ pub fn merge_overlaps(path: &Path) -> Result<Path> {
     let (mut merged, mut converter) = (Path::builder(), Converter::default());
     let (mut steps, mut curves) = (0, 0);
     for cluster in clusters(contours(path)?, &mut steps)? {
-        let size = cluster.bounds.size();
-        let fit = f64::from(ROOM[0] / size.width).min(f64::from(ROOM[1] / size.height));
+        let bounds = cluster.bounds.to_f64();
+        let fit = (ROOM[0] / bounds.width()).min(ROOM[1] / bounds.height());
         // A power of two moves no point.
         let scale = libm::exp2(libm::log2(fit).floor().clamp(-200.0, 200.0));
-        let origin = cluster.bounds.min.to_f64();
+        let origin = bounds.min;
         let matrix = [scale, 0.0, 0.0, -scale, -origin.x * scale, origin.y * scale];
         let pixels = scan::Path::from_lyon(&Path::from_iter(cluster.events), matrix);
         let boundary = converter.boundary(&pixels)?;
         curves += boundary.len();
         for contour in closed_contours(boundary, TOLERANCE)? {
             add_contour(&mut merged, &contour, |[x, y]| {
-                [origin.x + x / scale, origin.y - y / scale]
+                // Rounding must not carry a point past the largest `f32`.
+                let point = origin + vector(x, -y) / scale;
+                point.clamp(bounds.min, bounds.max).to_array()
             });
         }
         steps += converter.steps();
@@ -97,7 +100,7 @@ fn contours(path: &Path) -> Result<Vec<Cluster>> {
 fn clusters(mut contours: Vec<Cluster>, steps: &mut usize) -> Result<Vec<Cluster>> {
     // Glyphs that are meant to abut may be a rounding error apart.
     let padded = |bounds: Box2D| {
-        let margin = bounds.height() * TOLERANCE as f32 / ROOM[1];
+        let margin = bounds.height() * (TOLERANCE / ROOM[1]) as f32;
         bounds.inflate(margin, margin)
     };
     contours.sort_by(|a, b| padded(a.bounds).min.y.total_cmp(&padded(b.bounds).min.y));

@@ -259,3 +259,19 @@ fn merged_text_keeps_its_ink_and_joined_letters_become_one_contour() {
     let ratio = merged(&page).1 / area(&TriangleMesh::fill(&page, 0.001).unwrap());
     assert!((ratio - 1.0).abs() < 0.001, "{ratio}");
 }
+
+#[test]
+fn a_curve_at_the_end_of_the_range_of_numbers_is_merged_within_its_box() {
+    for far in [f32::MAX, f32::MIN] {
+        for near in [0.0, 7.5, 3e37, -far] {
+            let mut path = Path::builder();
+            path.begin(point(near, far));
+            path.cubic_bezier_to(point(far, far), point(far, far), point(far, near));
+            path.line_to(point(near, near));
+            path.close();
+            let path = path.build();
+            let merged = merge_overlaps(&path).unwrap();
+            assert_eq!(fast_bounding_box(&merged), fast_bounding_box(&path));
+        }
+    }
+}
