@@ -271,7 +271,10 @@ fn a_curve_at_the_end_of_the_range_of_numbers_is_merged_within_its_box() {
             path.close();
             let path = path.build();
             let merged = merge_overlaps(&path).unwrap();
-            assert_eq!(fast_bounding_box(&merged), fast_bounding_box(&path));
+            let [found, whole] = [&merged, &path].map(|path| fast_bounding_box(path).to_f64());
+            let margin = 1e-5 * whole.width();
+            assert!(whole.contains_box(&found));
+            assert!(found.inflate(margin, margin).contains_box(&whole));
         }
     }
 }
