@@ -181,6 +181,7 @@ impl Builder<'_> {
             ..
         } = &self.scratch;
         self.meshes.fill(id, quads, placed.layer_ends, sprites);
+        self.meshes[id].translucent |= placed.translucent;
         self.meshes[id].letters.clone_from(letters);
         self.meshes[id].overload = attempt.detail.map(|_| attempt.overload);
         if placed.is_provisional {

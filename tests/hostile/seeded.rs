@@ -1,5 +1,7 @@
 //! The fuzz targets, on the same input each time. Their checks are in `fuzz/src`.
 
+use gridfit::{Canvas, Color, Compositor, Font, Fonts, Item, Markup, RenderOptions};
+
 use crate::{cap::capped, fuzz::TARGETS, support::Random};
 
 /// Runs a target on its seeds and on damaged copies of them, and holds the sum of what it got done
@@ -73,4 +75,27 @@ fn random_commands_can_be_undone_and_show_what_a_fresh_editor_does() {
 #[test]
 fn every_frame_of_a_random_sequence_is_a_fresh_readers() {
     run("frames", 1, 200);
+}
+
+/// Opaque letters that overlap round differently in a stack, which a translucent one calls for.
+#[test]
+fn a_translucent_letter_out_of_view_changes_no_pixel() {
+    let mut fonts = Fonts::from(Font::from_bytes(dejavu::sans::regular()).unwrap());
+    let options = RenderOptions::new().with_hinting_limit(11.0);
+    for (gap, away) in [("          ", [-70.0, 2.0]), ("\n\n\n", [2.0, -66.0])] {
+        let markup = format!("<color=#ff08>g</color>{gap}<spacing=-9>WSAOXQ");
+        let text = Markup::new().parse(&markup).unwrap().with_size(20.0);
+        let layout = fonts.layout(&text.with_color(Color::WHITE)).unwrap();
+        let draw = |compositor: &mut Compositor, [x, y]: [f32; 2]| {
+            let mut canvas = Canvas::new(200, 120, Color::rgb(40, 40, 40)).unwrap();
+            let item = Item::new(&layout).at(x, y);
+            compositor.draw(&mut canvas, [item]).unwrap();
+            canvas.pixels().to_vec()
+        };
+        let mut used = Compositor::with_options(options);
+        draw(&mut used, [10.0; 2]);
+        let fresh = draw(&mut Compositor::with_options(options), away);
+        assert!(fresh.chunks(4).any(|pixel| pixel[0] == 255));
+        assert!(draw(&mut used, away) == fresh, "{gap:?}");
+    }
 }

@@ -44,6 +44,7 @@ impl<'a> Placer<'a> {
     #[inline]
     pub(super) fn layer_of(&mut self, numbered @ (_, line): Numbered, layer: Layer) {
         self.group = layer.group();
+        self.is_line_near = self.area.is_none_or(|area| line.ink.intersects(area));
         let is_effect = Layer::Backgrounds < layer && layer < Layer::Glyphs;
         let has_looks = !self.layout.looks().is_empty();
         let piles = Piles::new(self.layout, line, is_effect && has_looks);
@@ -119,7 +120,8 @@ impl<'a> Placer<'a> {
         }
     }
 
-    fn coat(&self, piece: Piece, layer: Layer, text: Color) -> Option<Coat> {
+    /// Nothing, if the piece needs no quads in this layer.
+    fn coat(&mut self, piece: Piece, layer: Layer, text: Color) -> Option<Coat> {
         if (self.moving.as_ref()).is_some_and(|moving| !moving.has(piece.letter)) {
             return None;
         }
@@ -131,7 +133,11 @@ impl<'a> Placer<'a> {
             let [from, to] = gradient.colors;
             if from.a >= to.a { from } else { to }
         });
-        Coats::new(self.effects, look, self.is_warming).of(layer, text)
+        let coat = Coats::new(self.effects, look, self.is_warming).of(layer, text)?;
+        let fades = gradient.is_some_and(|gradient| gradient.colors.iter().any(|end| end.a < 255));
+        let is_translucent = coat.color.a < 255 || fades && layer >= Layer::Glyphs;
+        self.placed.translucent |= u8::from(is_translucent) << self.group as u8;
+        self.is_line_near.then_some(coat)
     }
 
     fn piece(&self, line: usize, cluster: usize) -> Piece<'a> {
@@ -204,10 +210,8 @@ impl<'a> Placer<'a> {
         icon: Option<&Icon>,
         layer: Layer,
     ) {
-        if rect.is_empty() || self.area.is_some_and(|area| !rect.intersects(area)) {
-            return;
-        }
-        let Some(coat) = self.coat(piece, layer, text) else {
+        let is_near = !rect.is_empty() && self.area.is_none_or(|area| rect.intersects(area));
+        let Some(coat) = self.coat(piece, layer, text).filter(|_| is_near) else {
             return;
         };
         let first = self.scratch.quads.len();

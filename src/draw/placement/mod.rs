@@ -70,6 +70,9 @@ pub(super) struct Placed {
     pub quads: usize,
     /// The most texels across a glyph, had its detail not been limited.
     pub broadest: f64,
+    /// A bit for each group with a colour that is not opaque. What lies outside the region counts
+    /// too, so that no pixel depends on how much was built.
+    pub translucent: u8,
 }
 
 /// Glyphs that share a treatment.
@@ -103,6 +106,8 @@ pub(super) struct Placer<'a> {
     room: usize,
     /// That of the layer being placed.
     group: Group,
+    /// Whether the line being placed can reach the region.
+    is_line_near: bool,
     is_by_letter: bool,
     is_for_moving_letters: bool,
     /// Those letters, once the lines are known.
@@ -138,6 +143,7 @@ impl<'a> Placer<'a> {
             detail: None,
             room: usize::MAX,
             group: Group::Backgrounds,
+            is_line_near: true,
             is_by_letter: block.is_by_letter,
             is_for_moving_letters: block.is_for_moving_letters,
             moving: None,
@@ -175,9 +181,7 @@ impl<'a> Placer<'a> {
         if self.is_for_moving_letters {
             self.moving = Some(MovingLetters::new(self.layout, lines.clone()));
         }
-        let area = self.area;
         let lines = lines.clone().zip(&self.layout.lines()[lines]);
-        let lines = lines.filter(|(_, line)| area.is_none_or(|area| line.ink.intersects(area)));
         let item_coats = Coats::new(self.effects, None, self.is_warming);
         for layer in Layer::ALL {
             let may_have_ink =
