@@ -242,3 +242,15 @@ fn bad_lengths_are_named() {
         assert!(fonts.shape(&text).unwrap_err().to_string().contains(cause));
     }
 }
+
+#[test]
+fn the_least_widths_that_layout_takes_are_kept_when_wrapping_again() {
+    let mut fonts = Fonts::from(usual_boxes().open());
+    let text = Text::new("a\n\nb").with_align(Align::End);
+    let mut shaped = fonts.shape(&text).unwrap();
+    let width = f32::MIN_POSITIVE / 8.0;
+    let again = shaped.layout(&mut fonts, width).unwrap();
+    assert_eq!(again.lines()[1].bounds().x, width);
+    let afresh = fonts.layout(&text.with_width(width)).unwrap();
+    assert_eq!(edges(&again), edges(&afresh));
+}

@@ -150,7 +150,10 @@ impl ShapedText {
             *self = fonts.shape(&self.text)?;
         }
         let width = width.into().filter(|&width| width != f32::INFINITY);
-        self.text.width = width.map(|width| width.clamp(f32::MIN_POSITIVE, MAX_DISTANCE));
+        self.text.width = width.map(|width| match width {
+            ..=0.0 => f32::MIN_POSITIVE,
+            _ => width.clamp(0.0, MAX_DISTANCE),
+        });
         check(&self.text)?;
         let scratch = mem::take(&mut fonts.scratch);
         let mut paragraph = Paragraph::new(&mut fonts.resources, &self.text, &self.spans, scratch);
