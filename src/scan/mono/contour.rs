@@ -5,14 +5,6 @@ use std::{hint::select_unpredictable, ops::Range};
 use crate::scan::{Piece, Pieces, ceil, floor, piece::min};
 
 /// With `ROWS` the scan lines are rows of pixels, and otherwise columns.
-#[inline(always)]
-pub(super) fn placed<const ROWS: bool>(piece: Piece, [left, bottom]: [f32; 2]) -> Piece {
-    piece.map(|[x, y]| match ROWS {
-        true => [x - left, y - bottom],
-        false => [y - bottom, x - left],
-    })
-}
-
 pub(super) struct Contour<'a, const ROWS: bool> {
     pub pieces: &'a Pieces,
     pub range: Range<usize>,
@@ -24,7 +16,11 @@ pub(super) struct Contour<'a, const ROWS: bool> {
 impl<const ROWS: bool> Contour<'_, ROWS> {
     #[inline(always)]
     pub fn piece(&self, index: usize) -> Piece {
-        placed::<ROWS>(self.pieces.get(index), self.corner)
+        let [left, bottom] = self.corner;
+        self.pieces.get(index).map(|[x, y]| match ROWS {
+            true => [x - left, y - bottom],
+            false => [y - bottom, x - left],
+        })
     }
 
     /// The piece that starts at the lowest point.

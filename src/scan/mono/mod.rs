@@ -10,7 +10,7 @@ use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use self::{
     bits::{Bits, MAX_SIDE},
-    contour::{Contour, placed},
+    contour::Contour,
 };
 use super::{
     Bounds, Curve, Path, Pieces, Window,
@@ -271,14 +271,6 @@ impl Sampler {
             }
         }
         self.met = met;
-        // In a loop of their own, the roots do not wait for one another.
-        for crossing in &mut self.found {
-            let piece = placed::<ROWS>(pieces.get(crossing.piece as usize), corner);
-            crossing.position = fixed(match piece.from[0] == piece.to[0] {
-                true => piece.from[0].into(),
-                false => Curve::from(&piece).across(1, crossing.line.into()),
-            });
-        }
         self.sort(grid.lines as usize);
         let mut winding = 0;
         let mut entry = Crossing::default();
@@ -300,7 +292,7 @@ impl Sampler {
         Ok(())
     }
 
-    /// Adds a piece's crossings with the scan lines that are left to do, as yet with no positions.
+    /// Adds a piece's crossings with the scan lines that are left to do.
     #[inline(always)]
     fn cross<const ROWS: bool>(
         &mut self,
@@ -323,18 +315,23 @@ impl Sampler {
         } else if self.found.len() > MAX_CROSSINGS {
             return Err(too_tangled());
         }
-        let crossing = |line: i32| Crossing {
+        let curve = Curve::from(&piece);
+        let crossing = |line: i32, position| Crossing {
             line,
-            position: 0,
+            position,
             piece: index,
             rises: piece.rises(),
         };
-        match self.lines {
-            Some(lines) => {
-                let lines = lines & low_bits(high as usize + 1) & !low_bits(low as usize);
-                set_bits(lines).for_each(|line| self.found.push(crossing(line as i32)));
-            }
-            None => self.found.extend((low..high + 1).map(crossing)),
+        let on_curve = |line: i32| crossing(line, fixed(curve.across(1, line.into())));
+        if let Some(lines) = self.lines {
+            let lines = lines & low_bits(high as usize + 1) & !low_bits(low as usize);
+            set_bits(lines).for_each(|line| self.found.push(on_curve(line as i32)));
+        } else if piece.from[0] == piece.to[0] {
+            let position = fixed(curve.from[0]);
+            self.found
+                .extend((low..high + 1).map(|line| crossing(line, position)));
+        } else {
+            self.found.extend((low..high + 1).map(on_curve));
         }
         Ok(())
     }
