@@ -12,6 +12,7 @@ use super::{
     Bounds, Path,
     boxes::Boxes,
     crossings::{Cut, Cuts},
+    neighbours,
     pieces::{Eight, LANES, previous, set_bits},
     probe::Probe,
     separation::{Pairs, part_at_corner},
@@ -21,6 +22,8 @@ use crate::error::Result;
 /// Past this many cuts, or this many pieces times contours, a sweep costs less than probing.
 const MOST_PROBED_CUTS: usize = 48;
 const MOST_PROBING: usize = 1 << 18;
+/// Past this many pieces, searching for [`neighbours`] costs less than trying every two boxes.
+const MOST_BOXES: usize = 4096;
 
 #[derive(Debug, Default)]
 pub(super) struct Finder {
@@ -48,7 +51,10 @@ impl Finder {
         dispatch!(level, simd => {
             self.boxes.measure(simd, path.pieces(), bounds);
             self.check_corners(simd, path)?;
-            self.check_pairs(simd, path)
+            match path.pieces().len() {
+                ..=MOST_BOXES => self.check_pairs(simd, path),
+                _ => self.check_neighbours(level, path),
+            }
         })
     }
 
@@ -130,6 +136,23 @@ impl Finder {
             },
         )?;
         pairs.find_meetings(simd, pieces, cuts)
+    }
+
+    /// As `check_pairs`, for a path of many pieces.
+    #[cold]
+    fn check_neighbours(&mut self, level: Level, path: &Path) -> Result<()> {
+        let (pieces, pairs) = (path.pieces(), &mut self.pairs);
+        let compare = |pairs: &mut Pairs, cuts: &mut Cuts| dispatch!(level, simd => pairs.find_meetings(simd, pieces, cuts));
+        pairs.clear();
+        neighbours::for_touching_pairs(pieces, &mut self.cuts, &mut |[first, last], cuts| {
+            let is_full = pairs.add(pieces, [first, last], self.closers[first] as usize != last);
+            if is_full {
+                compare(pairs, cuts)
+            } else {
+                Ok(())
+            }
+        })?;
+        compare(pairs, &mut self.cuts)
     }
 
     /// Whether edges alternate on both sides of each cut, and on a line through each contour.

@@ -23,6 +23,7 @@ mod curve;
 mod lcd;
 mod master;
 mod mono;
+mod neighbours;
 mod path;
 mod piece;
 mod pieces;

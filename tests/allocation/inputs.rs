@@ -33,6 +33,7 @@ pub const INPUTS: &[Input] = &[
     ("icons: different ones", 1000, |n| draw(&wrapped(repeated(n, |text| text.push_icon(&icon(2), Style::new()))))),
     ("icons: pixels", 300_000, |n| draw(&Layout::from_icon(&icon(n.isqrt()), 20.0, Color::WHITE, 1.0).unwrap())),
     ("icons: curves", 3000, |n| draw(&Layout::from_icon(&Icon::from_path(zigzag(n), n as f32, n as f32).unwrap(), 20.0, Color::WHITE, 1.0).unwrap())),
+    ("icons: curves that cross", 2000, |n| draw(&Layout::from_icon(&Icon::from_path(fish_scales(n / 3), 1.0, 1.0).unwrap(), 20.0, Color::WHITE, 1.0).unwrap())),
     ("cells", 2000, |n| _ = wrapped(Text::new("│a日\t█😀".repeat(n)).with_cell_width(9.0))),
     ("columns", 3000, |n| _ = wrapped(words(n).with_direction(Direction::Vertical))),
     ("justifying and indents", 3000, |n| _ = wrapped(words(n).with_align(Align::Justify).with_indents(9.0, 20.0))),
@@ -146,6 +147,23 @@ fn zigzag(pieces: usize) -> Path {
     path.begin(point(0.0, 99.0));
     (0..pieces).for_each(|at| _ = path.line_to(point(at as f32, (at % 2) as f32)));
     path.close();
+    path.build()
+}
+
+/// Triangles that fill a unit square, each overlapping the next, with no two corners level.
+fn fish_scales(count: usize) -> Path {
+    let (mut path, columns) = (Path::builder(), count.isqrt());
+    let side = 1.0 / (columns + 2) as f32;
+    for at in 0..count {
+        let (x, y) = (
+            (at % columns) as f32 * side,
+            at as f32 / columns as f32 * side,
+        );
+        path.begin(point(x, y));
+        path.line_to(point(x + 1.53 * side, y + 0.31 * side));
+        path.line_to(point(x + 0.27 * side, y + 0.83 * side));
+        path.close();
+    }
     path.build()
 }
 

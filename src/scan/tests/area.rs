@@ -1,5 +1,7 @@
 //! Exact coverage, against areas worked out by hand and a slow reference.
 
+use std::f64::consts::TAU;
+
 use fearless_simd::Level;
 
 use super::{gray, polygons, rectangle};
@@ -466,6 +468,30 @@ fn windows_onto_a_boundary_join_up() {
             );
         }
     }
+}
+
+#[test]
+fn overlaps_are_exact_among_thousands_of_pieces() {
+    // Long and flat, since the reference is slow for each row.
+    let lens = |left: f64, height: f64| {
+        let point = |step: u32| {
+            let x = f64::from(step.min(1400 - step)) / 2.0;
+            [left + x, height * (f64::from(step) / 1400.0 * TAU).sin()]
+        };
+        Vec::from_iter((0..1400).map(point))
+    };
+    let lenses = [lens(0.0, 0.9), lens(110.3, 0.7), lens(230.6, -0.8)];
+    assert_exact(&polygons(&[&lenses[0], &lenses[1], &lenses[2]]));
+}
+
+#[test]
+fn fine_teeth_that_never_cross_are_not_refused() {
+    let teeth = (0..=100_000).map(|index| [f64::from(index) / 8192.0, f64::from(index % 2)]);
+    let saw = Vec::from_iter(teeth.chain([[100_000.0 / 8192.0, -1.0], [0.0, -1.0]]));
+    let (window, pixels) = gray(&polygons(&[&saw]));
+    assert_eq!((window.width, window.height), (13, 2));
+    assert!(pixels[..12].iter().all(|pixel| (127..=128).contains(pixel)));
+    assert_eq!(pixels[13..25], [255; 12]);
 }
 
 #[test]
