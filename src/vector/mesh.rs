@@ -45,8 +45,9 @@ impl TriangleMesh {
     ///
     /// # Errors
     ///
-    /// If the tolerance is not positive or is too fine for the path's size, the path is not finite,
-    /// it is a tangle of thousands of crossing edges, or the mesh would have over 2²³ vertices.
+    /// If the tolerance is not positive or is too fine for the path's size, the path or its mesh
+    /// is not finite, it is a tangle of thousands of crossing edges, or the mesh would have over 2²³
+    /// vertices.
     pub fn fill(path: &Path, tolerance: f32) -> Result<Self> {
         let corners = checked_corners(path, 0.0, tolerance)?;
         // One crossing for each corner is always allowed, as a long underline needs.
@@ -138,6 +139,9 @@ impl Collector {
         let mut collector = Self { mesh, limit };
         match tessellate(&mut collector) {
             Ok(()) => Ok(collector.mesh),
+            Err(TessellationError::GeometryBuilder(GeometryBuilderError::InvalidVertex)) => Err(
+                Error::invalid_argument("the path is so large that its triangles overflow an f32"),
+            ),
             Err(TessellationError::GeometryBuilder(_)) => Err(too_many_vertices(limit)),
             Err(cause) => Err(Error::invalid_argument(format!(
                 "the path cannot be cut into triangles: {cause}"
@@ -149,6 +153,9 @@ impl Collector {
         let index = self.mesh.positions.len();
         if index == self.limit {
             return Err(GeometryBuilderError::TooManyVertices);
+        }
+        if !position.is_finite() {
+            return Err(GeometryBuilderError::InvalidVertex);
         }
         self.mesh.positions.push(position.to_array());
         Ok(VertexId(index as u32))

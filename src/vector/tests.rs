@@ -278,3 +278,17 @@ fn a_curve_at_the_end_of_the_range_of_numbers_is_merged_within_its_box() {
         }
     }
 }
+
+#[test]
+fn a_stroke_whose_vertices_overflow_is_an_error() {
+    let mut path = Path::builder();
+    path.begin(point(f32::MIN, 0.0));
+    path.line_to(point(f32::MAX, 0.0));
+    path.line_to(point(f32::MAX, f32::MAX));
+    path.close();
+    let error = TriangleMesh::stroke(&path.build(), 1.0, f32::MAX).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "the path is so large that its triangles overflow an f32"
+    );
+}
