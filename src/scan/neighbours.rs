@@ -44,7 +44,7 @@ pub(super) fn for_touching_pairs<'a>(
 
 impl Search<'_> {
     fn within(&mut self, group: &mut [Entry]) -> Result<()> {
-        if group.len() * group.len() <= 2 * FEW_PAIRS {
+        if group.len() <= (2 * FEW_PAIRS).isqrt() {
             self.spend(FEW_PAIRS)?;
             return (1..group.len()).try_for_each(|at| self.try_all(&group[..at], &group[at..=at]));
         }
@@ -140,18 +140,13 @@ mod tests {
     use std::f64::consts::TAU;
 
     use super::*;
-    use crate::{random::Random, scan::Path};
+    use crate::{
+        random::Random,
+        scan::{Path, tests::polygons},
+    };
 
     fn polygon(points: impl Iterator<Item = [f64; 2]>) -> Path {
-        let mut path = Path::default();
-        for (index, point) in points.enumerate() {
-            match index {
-                0 => path.move_to(point),
-                _ => path.line_to(point),
-            }
-        }
-        path.close();
-        path
+        polygons(&[&Vec::from_iter(points)])
     }
 
     fn search(path: &Path) -> (Vec<[usize; 2]>, u32) {

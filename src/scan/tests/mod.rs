@@ -5,7 +5,7 @@ mod mono;
 use super::{Converter, Path, Window};
 
 /// A path of polygons, each a list of x and y.
-fn polygons(contours: &[&[[f64; 2]]]) -> Path {
+pub(super) fn polygons(contours: &[&[[f64; 2]]]) -> Path {
     let mut path = Path::default();
     for contour in contours {
         path.move_to(contour[0]);
