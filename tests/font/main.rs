@@ -9,6 +9,7 @@ mod color;
 #[cfg(feature = "cli")]
 mod commands;
 mod export;
+mod export_kerning;
 mod kerning;
 mod metrics;
 mod names;

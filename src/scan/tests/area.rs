@@ -4,93 +4,15 @@ use std::f64::consts::TAU;
 
 use fearless_simd::Level;
 
-use super::{gray, polygons, rectangle};
-use crate::{
-    error::ErrorKind,
-    font::{Font, GlyphId},
-    random::Random,
-    raster::{GlyphOptions, Rasterizer, ScaledFont},
-    scan::{Converter, Curve, Path, Window},
+use super::{
+    gray, polygons, rectangle,
+    reference::{assert_exact, reference},
+    tangle,
 };
-
-/// Non-zero coverage from 0 to 255, by many scan lines and one crossing at a time.
-fn reference(path: &Path, window: Window) -> Vec<f64> {
-    const LINES: i32 = 2048;
-    let mut heights: Vec<f64> = (0..=window.height as i32 * LINES)
-        .map(|line| f64::from(window.top) - f64::from(line) / f64::from(LINES))
-        .chain(path.pieces().iter().map(|piece| piece.from[1].into()))
-        .collect();
-    heights.sort_by(f64::total_cmp);
-    heights.dedup();
-    let mut areas = vec![0.0; window.area()];
-    for slab in heights.windows(2) {
-        let y = (slab[0] + slab[1]) / 2.0;
-        let met = path
-            .pieces()
-            .iter()
-            .filter(|piece| (f64::from(piece.from[1]) < y) != (f64::from(piece.to[1]) < y));
-        let mut crossings: Vec<(f64, i32)> = met
-            .map(|piece| {
-                (
-                    Curve::from(&piece).across(1, y) - f64::from(window.left),
-                    if piece.rises() { 1 } else { -1 },
-                )
-            })
-            .collect();
-        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let row = (f64::from(window.top) - y) as usize * window.width as usize;
-        let mut winding = 0;
-        for span in crossings.windows(2) {
-            winding += span[0].1;
-            for column in (span[0].0 as usize
-                ..(span[1].0.ceil() as usize).min(window.width as usize))
-                .filter(|_| winding != 0)
-            {
-                let width = span[1].0.min(column as f64 + 1.0) - span[0].0.max(column as f64);
-                areas[row + column] += 255.0 * width * (slab[1] - slab[0]);
-            }
-        }
-    }
-    areas
-}
-
-#[track_caller]
-fn assert_exact(path: &Path) {
-    let (window, pixels) = gray(path);
-    for (index, (&ours, area)) in pixels.iter().zip(reference(path, window)).enumerate() {
-        let (x, y) = (
-            window.left + index as i32 % window.width as i32,
-            window.top - index as i32 / window.width as i32 - 1,
-        );
-        assert!(
-            (f64::from(ours) - area).abs() < 0.6,
-            "{ours} for {area} at ({x}, {y}) of {:?}",
-            path.pieces().iter().collect::<Vec<_>>()
-        );
-    }
-}
-
-/// Contours of lines and curves whose points lie on a grid, so that many coincide.
-fn tangle(random: &mut Random, steps: usize, step: f64) -> Path {
-    let mut path = Path::default();
-    let point = |random: &mut Random| {
-        [
-            random.below(steps) as f64 * step - 2.0,
-            random.below(steps) as f64 * step - 1.0,
-        ]
-    };
-    for _ in 0..=random.below(3) {
-        path.move_to(point(random));
-        for _ in 0..2 + random.below(4) {
-            match random.below(2) {
-                0 => path.line_to(point(random)),
-                _ => path.quad_to(point(random), point(random)),
-            }
-        }
-    }
-    path.close();
-    path
-}
+use crate::{
+    random::Random,
+    scan::{Converter, Path, Window},
+};
 
 #[test]
 fn a_rectangle_covers_its_share_of_each_pixel() {
@@ -327,44 +249,6 @@ fn a_long_edge_that_crosses_a_column_at_a_slight_angle_leaves_no_streak() {
 }
 
 #[test]
-fn strips_of_a_large_image_join_up() {
-    let mut random = Random(9);
-    for _ in 0..4 {
-        let mut path = polygons(&[&[[0.0, 0.0], [0.5, 900.0], [1001.0, 0.25]]]);
-        path.move_to([300.0, 20.0]);
-        let mut point = || {
-            [
-                random.below(4000) as f64 / 4.0,
-                random.below(3600) as f64 / 4.0,
-            ]
-        };
-        (0..3).for_each(|_| path.quad_to(point(), point()));
-        path.close();
-        let (whole, pixels) = gray(&path);
-        let (mut converter, mut band) = (Converter::default(), Vec::new());
-        let curves = converter.boundary(&path).unwrap().to_vec();
-        // Bands this low are filled in one go.
-        for (number, rows) in pixels.chunks(100 * whole.width as usize).enumerate() {
-            let (top, height) = (
-                whole.top - 100 * number as i32,
-                rows.len() as u32 / whole.width,
-            );
-            converter.cover(
-                &curves,
-                Window {
-                    top,
-                    height,
-                    ..whole
-                },
-                &mut band,
-            );
-            assert_eq!(band.len(), rows.len());
-            assert!(rows.iter().zip(&band).all(|(a, b)| a.abs_diff(*b) <= 1));
-        }
-    }
-}
-
-#[test]
 fn cubics_are_as_exact_as_quadratics() {
     let points = [[0.3, 0.1], [40.0, 70.0], [-25.0, 55.0], [21.0, 0.6]];
     let (mut curved, mut flattened) = (Path::default(), Path::default());
@@ -397,80 +281,6 @@ fn cubics_are_as_exact_as_quadratics() {
 }
 
 #[test]
-fn every_instruction_set_gives_the_same_pixels() {
-    let mut random = Random(4);
-    let (mut plain, mut pixels) = (
-        Converter {
-            level: Level::baseline(),
-            ..Converter::default()
-        },
-        Vec::new(),
-    );
-    for step in [0.01, 0.1].repeat(100) {
-        let path = tangle(&mut random, 999, step);
-        let window = plain.gray(&path, &mut pixels).unwrap();
-        assert_eq!((window, pixels.clone()), gray(&path));
-    }
-}
-
-#[test]
-fn the_quick_way_from_points_to_pieces_matches_the_plain_one() {
-    let font = Font::from_bytes(dejavu::serif::italic()).unwrap();
-    let scaled = ScaledFont::new(&font, 13.0, GlyphOptions::new()).unwrap();
-    let mut rasterizer = Rasterizer::new();
-    for glyph in (0..600).map(GlyphId) {
-        let outline = rasterizer.outline(&scaled, glyph).unwrap();
-        let (mut quick, mut plain) = (Path::default(), Path::default());
-        quick.add_outline(Level::new(), outline, [0.25, 0.0]);
-        plain.add_segments(outline, [0.25, 0.0]);
-        let sorted = |path: &Path| {
-            let mut pieces: Vec<_> = path
-                .pieces()
-                .iter()
-                .map(|piece| [piece.from, piece.control, piece.to])
-                .collect();
-            pieces.sort_by(|a, b| a.partial_cmp(b).unwrap());
-            pieces
-        };
-        assert_eq!(sorted(&quick), sorted(&plain));
-        assert_eq!(gray(&quick).0, gray(&plain).0);
-    }
-}
-
-#[test]
-fn windows_onto_a_boundary_join_up() {
-    let mut random = Random(5);
-    let (mut converter, mut tile) = (Converter::default(), Vec::new());
-    for _ in 0..60 {
-        let path = tangle(&mut random, 500, 0.125);
-        let (whole, pixels) = gray(&path);
-        let curves = converter.boundary(&path).unwrap().to_vec();
-        let (x, y) = (
-            random.below(whole.width as usize),
-            random.below(whole.height as usize),
-        );
-        let window = Window {
-            left: whole.left + x as i32,
-            top: whole.top - y as i32,
-            width: 13,
-            height: 9,
-        };
-        converter.cover(&curves, window, &mut tile);
-        for (index, &ours) in tile.iter().enumerate() {
-            let (x, y) = (x + index % 13, y + index / 13);
-            let inside = x < whole.width as usize && y < whole.height as usize;
-            assert!(
-                ours.abs_diff(if inside {
-                    pixels[y * whole.width as usize + x]
-                } else {
-                    0
-                }) <= 1
-            );
-        }
-    }
-}
-
-#[test]
 fn overlaps_are_exact_among_thousands_of_pieces() {
     // Long and flat, since the reference is slow for each row.
     let lens = |left: f64, height: f64| {
@@ -482,56 +292,4 @@ fn overlaps_are_exact_among_thousands_of_pieces() {
     };
     let lenses = [lens(0.0, 0.9), lens(110.3, 0.7), lens(230.6, -0.8)];
     assert_exact(&polygons(&[&lenses[0], &lenses[1], &lenses[2]]));
-}
-
-#[test]
-fn fine_teeth_that_never_cross_are_not_refused() {
-    let teeth = (0..=100_000).map(|index| [f64::from(index) / 8192.0, f64::from(index % 2)]);
-    let saw = Vec::from_iter(teeth.chain([[100_000.0 / 8192.0, -1.0], [0.0, -1.0]]));
-    let (window, pixels) = gray(&polygons(&[&saw]));
-    assert_eq!((window.width, window.height), (13, 2));
-    assert!(pixels[..12].iter().all(|pixel| (127..=128).contains(pixel)));
-    assert_eq!(pixels[13..25], [255; 12]);
-}
-
-#[test]
-fn an_empty_boundary_takes_no_steps() {
-    let mut converter = Converter::default();
-    converter
-        .boundary(&polygons(&[&rectangle(0.0, 0.0, 1.0, 1.0)]))
-        .unwrap();
-    assert!(converter.steps() > 0);
-    converter.boundary(&Path::default()).unwrap();
-    assert_eq!(converter.steps(), 0);
-}
-
-#[test]
-fn wild_paths_are_refused() {
-    let refusal = |path: &Path| {
-        Converter::default()
-            .gray(path, &mut Vec::new())
-            .unwrap_err()
-    };
-    for far in [f64::NAN, f64::INFINITY, 1e30, 9000.0] {
-        assert_eq!(
-            refusal(&polygons(&[&rectangle(0.0, 0.0, far, 1.0)])).kind(),
-            ErrorKind::LimitExceeded
-        );
-    }
-    let mut random = Random(6);
-    let scribble: Vec<_> = (0..20_000)
-        .map(|_| [0; 2].map(|_| random.below(6400) as f64 / 64.0))
-        .collect();
-    assert_eq!(
-        refusal(&polygons(&[&scribble])).to_string(),
-        "the outline's edges cross too many times"
-    );
-    let zigzag: Vec<_> = (0..7000)
-        .map(|index| [f64::from(index), f64::from(index % 2) * 8000.0])
-        .chain([[7000.0, -1.0], [0.0, -1.0]])
-        .collect();
-    assert_eq!(
-        refusal(&polygons(&[&zigzag])).to_string(),
-        "the outline's edges are over 50000000 pixels long"
-    );
 }
