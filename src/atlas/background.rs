@@ -135,25 +135,11 @@ fn lock(desk: &Mutex<Desk>) -> MutexGuard<'_, Desk> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
-        atlas::recipe::{Artwork, Makers, Recipe},
-        color::Color,
-        font::Font,
-        raster::{Exact, GlyphOptions},
-    };
+    use crate::atlas::recipe::{Makers, Recipe};
 
     #[test]
     fn threads_make_what_the_caller_would_have_and_then_end() {
-        let recipe = Recipe {
-            artwork: Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap()),
-            size: Exact::new(20.0),
-            options: GlyphOptions::new(),
-            foreground: Color::BLACK,
-            effect: None,
-            gutter: 0,
-            tiling: None,
-        };
-        let maker = Makers::default().get(recipe, 0);
+        let maker = Makers::default().get(Recipe::sample(), 0);
         let job = |glyph, sprite| ImageJob {
             sprite,
             maker: maker.clone(),

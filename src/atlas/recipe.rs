@@ -53,6 +53,20 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
+    /// Whole images of DejaVu Sans at 20 px.
+    #[cfg(test)]
+    pub fn sample() -> Self {
+        Self {
+            artwork: Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap()),
+            size: Exact::new(20.0),
+            options: GlyphOptions::new(),
+            foreground: Color::BLACK,
+            effect: None,
+            gutter: 0,
+            tiling: None,
+        }
+    }
+
     pub fn spread(&self) -> f64 {
         self.effect.map_or(0.0, |effect| effect.spread.get())
     }

@@ -303,25 +303,11 @@ pub(crate) fn icon_texels(sides: &[Exact; 2], size: f64) -> [u32; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{
-        atlas::recipe::{Makers, Recipe, Tiling},
-        color::Color,
-        font::Font,
-        raster::GlyphOptions,
-    };
+    use crate::atlas::recipe::{Makers, Recipe, Tiling};
 
     #[test]
     fn threads_give_the_same_output_as_one() {
-        let artwork = Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap());
-        let whole = Recipe {
-            artwork,
-            size: Exact::new(20.0),
-            options: GlyphOptions::new(),
-            foreground: Color::BLACK,
-            effect: None,
-            gutter: 0,
-            tiling: None,
-        };
+        let whole = Recipe::sample();
         let tiling = Some(Tiling {
             scale: [Exact::new(1.0); 2],
             bilevel: false,

@@ -142,7 +142,10 @@ impl Finder {
     #[cold]
     fn check_neighbours(&mut self, level: Level, path: &Path) -> Result<()> {
         let (pieces, pairs) = (path.pieces(), &mut self.pairs);
-        let compare = |pairs: &mut Pairs, cuts: &mut Cuts| dispatch!(level, simd => pairs.find_meetings(simd, pieces, cuts));
+        let compare = |pairs: &mut Pairs, cuts: &mut Cuts| {
+            // Pairs are compared a batch at a time, in SIMD lanes.
+            dispatch!(level, simd => pairs.find_meetings(simd, pieces, cuts))
+        };
         pairs.clear();
         neighbours::for_touching_pairs(pieces, &mut self.cuts, &mut |[first, last], cuts| {
             let is_full = pairs.add(pieces, [first, last], self.closers[first] as usize != last);

@@ -203,16 +203,7 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
-    use crate::{
-        atlas::{
-            options::RenderOptions,
-            recipe::{Artwork, Recipe},
-            store::Limits,
-        },
-        color::Color,
-        font::Font,
-        raster::{Exact, GlyphOptions},
-    };
+    use crate::atlas::{options::RenderOptions, recipe::Recipe, store::Limits};
 
     thread_local!(static NOW: Cell<Duration> = const { Cell::new(Duration::ZERO) });
 
@@ -223,16 +214,7 @@ mod tests {
             time: Duration::from_secs(10),
             clock: || NOW.replace(NOW.get() + Duration::from_secs(1)),
         }));
-        let recipe = Recipe {
-            artwork: Artwork::Font(Font::from_bytes(dejavu::sans::regular()).unwrap()),
-            size: Exact::new(20.0),
-            options: GlyphOptions::new(),
-            foreground: Color::BLACK,
-            effect: None,
-            gutter: 0,
-            tiling: None,
-        };
-        let maker = store.makers.get(recipe, store.now);
+        let maker = store.makers.get(Recipe::sample(), store.now);
         (36..90).for_each(|glyph| _ = store.whole(&maker, GlyphId(glyph), [0; 2]));
         NOW.set(store.pace.began + Duration::from_secs(placing));
         assert!(store.draw_missing(|_| {}));
