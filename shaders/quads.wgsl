@@ -13,6 +13,12 @@ struct Fragment {
     @location(3) @interpolate(flat, either) source: vec4u,
 }
 
+// Whether it is a rectangle along the target's rows, at one depth in front of the eye.
+fn is_upright(quad: Quad, pose: Pose) -> bool {
+    let is_level = all(pose.x.yzw == vec3(0.0)) && all(pose.y.xzw == vec3(0.0)) && pose.origin.w > 0.0;
+    return is_level && (quad.kind == STACK || all(quad.skew == vec2(0.0)));
+}
+
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: u32) -> Fragment {
     // Where its first quad is, how many it has, and where their pose is.
@@ -34,6 +40,10 @@ fn place(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: 
         let sideways = select(far.yx * quad.skew.yx, (2.0 * far - 1.0) * quad.skew, quad.kind == STACK);
         let corner = quad.corner + far * quad.extent + sideways;
         position = pose.x * corner.x + pose.y * corner.y + pose.origin;
+        // Or a huge letter in a small clip would be shaded all over the target.
+        if is_upright(quad, pose) {
+            position = vec4(clamp(position.xy, pose.clip.xy * position.w, pose.clip.zw * position.w), position.zw);
+        }
     } else {
         let start = quad.corner * pose.x.x + pose.origin.xy;
         // Cutting the quad clips it without touching the caller's scissor rectangle.

@@ -101,38 +101,6 @@ fn a_transparent_target_gets_premultiplied_colour() {
 }
 
 #[test]
-fn a_clip_cuts_exactly_and_leaves_the_rest_as_it_was() {
-    let gpu = gpu();
-    let mut renderer = gpu.renderer(RenderOptions::new());
-    let layout = white("Clipped text\nin two lines", 30.0);
-    let plain = Item::new(&layout).at(4.0, 2.0);
-    for item in [
-        plain,
-        plain.with_zoom(3.0),
-        plain.with_shadow([0.0; 2], 20.0, Color::WHITE),
-    ] {
-        let whole = gpu.draw(&mut renderer, [200, 80], &[item]);
-        let clipped = gpu.draw(
-            &mut renderer,
-            [200, 80],
-            &[item.with_clip(Rect::new(30.0, 21.0, 101.0, 30.0))],
-        );
-        let is_inside = |x, y| (30..131).contains(&x) && (21..51).contains(&y);
-        clipped.assert_near(
-            &Picture::from_fn([200, 80], |x, y| {
-                if is_inside(x, y) {
-                    whole.at(x, y)
-                } else {
-                    BLACK
-                }
-            }),
-            0,
-        );
-        assert!(clipped.ink() > 100.0);
-    }
-}
-
-#[test]
 fn a_scale_factor_rasterizes_at_the_physical_size_and_scales_positions_and_clips() {
     let gpu = gpu();
     let mut renderer = gpu.renderer(RenderOptions::new());

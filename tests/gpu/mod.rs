@@ -3,6 +3,7 @@
 
 mod atlas;
 mod batches;
+mod clips;
 mod color_spaces;
 mod depth;
 mod drawing;
