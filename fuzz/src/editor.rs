@@ -135,12 +135,17 @@ fn command(editor: &Editor, choices: &mut Choices) -> EditCommand {
     }
 }
 
-fn styles(editor: &Editor) -> Vec<(Range<usize>, Style)> {
-    let mut parts: Vec<(Range<usize>, Style)> = Vec::new();
+/// A style with a NaN in it equals nothing, so what it prints stands in for it.
+type Comparable = Result<Style, String>;
+
+fn styles(editor: &Editor) -> Vec<(Range<usize>, Comparable)> {
+    let mut parts: Vec<(Range<usize>, Comparable)> = Vec::new();
     for (range, style) in editor.styles(..) {
+        let copy = Some(style.clone()).filter(|copy| copy == style);
+        let style = copy.ok_or_else(|| format!("{style:?}"));
         match parts.last_mut() {
-            Some((last, same)) if last.end == range.start && same == style => last.end = range.end,
-            _ => parts.push((range, style.clone())),
+            Some((last, same)) if last.end == range.start && *same == style => last.end = range.end,
+            _ => parts.push((range, style)),
         }
     }
     parts

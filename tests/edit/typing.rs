@@ -230,6 +230,20 @@ fn bad_numbers_and_options_are_errors_that_lose_nothing() {
 }
 
 #[test]
+fn a_style_with_a_nan_is_named_and_follows_undo_until_it_is_cleared() {
+    let Field { editor, fonts } = &mut Field::new("text");
+    editor.add_style(1..3, Style::new().with_stretch(f32::NAN));
+    let error = editor.view(fonts).unwrap_err();
+    assert!(error.to_string().contains("stretch"), "{error}");
+    editor.replace(.., "other");
+    editor.apply(fonts, Undo).unwrap();
+    let styled = Vec::from_iter(editor.styles(..).map(|(range, _)| editor.slice(range)));
+    assert_eq!(styled, ["ex"]);
+    editor.clear_styles(..);
+    assert_eq!(editor.view(fonts).unwrap().range(), 0..4);
+}
+
+#[test]
 fn a_font_that_is_added_is_used_at_once() {
     let mut field = Field::new("Ж");
     let glyph =
