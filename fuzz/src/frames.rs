@@ -21,6 +21,8 @@ pub trait Reader {
     type Batch;
     /// How many levels filtered text may differ by, according to what was drawn before.
     const FILTERED_LEVELS: u8 = 0;
+    /// The same for translucent text.
+    const TRANSLUCENT_LEVELS: u8 = 0;
 
     /// One with these options that has drawn nothing.
     fn fresh(&self) -> Self;
@@ -141,12 +143,16 @@ impl<R: Reader> Sequence<R> {
         if self.reader.stats().degraded + fresh.stats().degraded > 0 {
             return;
         }
-        let is_filtered = labels.iter().any(Label::may_be_filtered);
+        let levels = |label: &Label| match label {
+            _ if label.may_be_filtered() => R::FILTERED_LEVELS,
+            _ if label.is_translucent() => R::TRANSLUCENT_LEVELS,
+            _ => 0,
+        };
         self.kept.push(Kept {
             batch,
             screen,
             expected,
-            levels: if is_filtered { R::FILTERED_LEVELS } else { 0 },
+            levels: labels.iter().map(levels).max().unwrap_or(0),
             description: format!("{labels:?} on {screen:?}"),
         });
         if !is_kept || self.kept.len() > MAX_BATCHES {

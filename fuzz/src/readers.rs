@@ -71,6 +71,8 @@ impl Reader for Engine {
     type Batch = Vec<(usize, [u32; 4], Vec<Corner>)>;
     /// A smooth glyph is sharpest at the size that it first had, and from a ladder at others.
     const FILTERED_LEVELS: u8 = 96;
+    /// Its strips are cut by all the glyphs that were built, and each is rounded to 8 bits.
+    const TRANSLUCENT_LEVELS: u8 = 3;
 
     fn fresh(&self) -> Self {
         Self::new(Triangulator::with_options(self.triangulator.options()))

@@ -188,6 +188,18 @@ impl Label {
             _ => true,
         })
     }
+
+    pub fn is_translucent(&self) -> bool {
+        let colors = ["#00f8", "#ff08", "transparent", "#c608", "#f008"];
+        colors.iter().any(|color| self.source.contains(color))
+            || self.settings.iter().any(|setting| match *setting {
+                Setting::Tint(color) | Setting::Outline(_, color) | Setting::Shadow(_, color) => {
+                    color.a < 255
+                }
+                Setting::Reveal(_) => true,
+                _ => false,
+            })
+    }
 }
 
 impl std::fmt::Debug for Label {

@@ -30,6 +30,19 @@ fn gradients_match_the_compositor_also_in_a_fade() {
     }
 }
 
+/// Only the used engine has the letters that overlap, and so cuts the text into strips.
+#[test]
+fn a_translucent_gradient_hardly_depends_on_what_was_seen_before() {
+    let layout = marked_up("<gradient=#fe9,#c608,30><spacing=-9>WSA</spacing>      O x<ruby=ab>Q");
+    let options = RenderOptions::new().with_hinting_limit(11.0);
+    let [seen, away] = [5.0, -70.0].map(|x| [Item::new(&layout).at(x, 3.0)]);
+    let mut used = Engine::new(options);
+    used.skip([260, 70], &seen);
+    let fresh = Engine::new(options).draw_on([260, 70], GRAY, &away);
+    fresh.assert_near(&composite(options, [260, 70], GRAY, &away), 6);
+    used.draw_on([260, 70], GRAY, &away).assert_near(&fresh, 3);
+}
+
 #[test]
 fn a_reveal_matches_the_compositor() {
     let layout = marked_up("Well <u>met</u>, مرحبا");
