@@ -45,7 +45,7 @@ fn shades(
     batch: &Batch,
     [x, y, width, height]: [u32; 4],
 ) -> bool {
-    use wgpu::BufferUsages as Use;
+    use major::wgpu::BufferUsages as Use;
     let queries = gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
         label: None,
         ty: wgpu::QueryType::Occlusion,
