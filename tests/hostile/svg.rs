@@ -91,6 +91,42 @@ fn arcs_that_become_millions_of_curves_are_refused() {
 }
 
 #[test]
+fn strokes_that_would_be_halved_without_end_are_refused() {
+    capped(|| {
+        let rounded = "<rect x='40' y='-40' width='40' height='40' rx='1' stroke='red'/>";
+        let far = "<path d='M0 0C9e7 1e7 2e7 8e7 7e7 6e7' stroke='red' stroke-width='9e6'/>";
+        let clipped = |inside: &str| {
+            format!(
+                "<svg width='40' height='40' viewBox='0 0 40 40'>{inside}<rect {SQUARE}/></svg>"
+            )
+        };
+        for shape in [
+            clipped(&format!(
+                "<g transform='matrix(0.1 -1e9 255 -1 0 0)'>{rounded}</g>"
+            )),
+            format!("<g transform='scale(1e-6)'>{far}</g>"),
+            "<circle r='9' stroke='red' stroke-width='1e9'/>".into(),
+            format!("<mask id='m'>{far}</mask><rect {SQUARE} mask='url(#m)'/>"),
+            format!(
+                "<pattern id='p' width='1' height='1'>{far}</pattern><rect {SQUARE} fill='url(#p)'/>"
+            ),
+        ] {
+            assert_refused(
+                &format!("<g id='glyph1'>{shape}</g>"),
+                "stroked curve that is too large",
+            );
+        }
+        let loops = |count| {
+            let curves = "c900 0 900-900 0-900s-900 900 0 900".repeat(count);
+            format!("<path id='glyph1' d='M0 0{curves}' stroke='red' stroke-width='9'/>")
+        };
+        assert_refused(&loops(50_000), "too many stroked curves");
+        let image = draw(&svg(&loops(200)).open(), 1, 10.0, GlyphOptions::new()).unwrap();
+        assert!(image.pixels().contains(&255));
+    });
+}
+
+#[test]
 fn painting_that_would_take_too_long_is_refused() {
     capped(|| {
         let blurs = "<feGaussianBlur stdDeviation='9'/>".repeat(2000);

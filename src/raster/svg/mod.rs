@@ -1,10 +1,10 @@
 //! Glyphs in the `SVG ` table, drawn by resvg.
 //!
 //! ```text
-//! cache ─ document ─ colors ─ expansion ─ usvg ─ work ─ resvg
+//! cache ─ document ─ colors ─ expansion ─ usvg ─ strokes ─ work ─ resvg
 //! ```
 //!
-//! resvg has no budgets, so `expansion` and `work` count what it would do before it starts.
+//! resvg has no budgets, so `expansion`, `strokes` and `work` count what it would do before it starts.
 
 mod arcs;
 mod cache;
@@ -12,6 +12,7 @@ mod colors;
 mod document;
 mod errors;
 mod expansion;
+mod strokes;
 mod work;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -98,6 +99,7 @@ fn render(tree: &Tree, placement: Affine) -> Result<GlyphImage> {
         let [a, b, c, d, e, f] = map.map(|value| value as f32);
         Transform::from_row(a, b, c, d, e, f)
     };
+    strokes::check(tree.root())?;
     let Some(ink) = work::bounds(tree.root(), narrow(placement)) else {
         return Ok(GlyphImage::default());
     };

@@ -1,11 +1,11 @@
 //! Finds where an SVG glyph has ink, and refuses one that would take too long to draw.
 
 use resvg::{
-    tiny_skia::{Rect, Transform},
+    tiny_skia::{PathStroker, Rect, Transform},
     usvg::{ClipPath, Group, Mask, Node, Paint, Path, filtra_types::Primitive},
 };
 
-use super::errors::over_limit;
+use super::{errors::over_limit, strokes};
 use crate::{
     error::Result,
     raster::limits::{CURVE_WORK, MAX_LAYER_BYTES, MAX_PICTURE_SIDE, allowed_work},
@@ -170,6 +170,8 @@ impl Budget {
             }
             curves *= 2.0;
         }
+        let scale = PathStroker::compute_resolution_scale(&target.transform);
+        self.spend(CURVE_WORK as f64 * strokes::pieces(path, scale)?)?;
         // Edges are kept in order by insertion, and each may cross all the others.
         self.spend(curves * (CURVE_WORK as f64 + curves / 32.0))?;
         let pixels = target.part(path.stroke_bounding_box()).map_or(0.0, area);
