@@ -37,7 +37,7 @@ fn a_translucent_gradient_hardly_depends_on_what_was_seen_before() {
     let options = RenderOptions::new().with_hinting_limit(11.0);
     let [seen, away] = [5.0, -70.0].map(|x| [Item::new(&layout).at(x, 3.0)]);
     let mut used = Engine::new(options);
-    used.skip([260, 70], &seen);
+    let _ = used.skip([260, 70], &seen);
     let fresh = Engine::new(options).draw_on([260, 70], GRAY, &away);
     fresh.assert_near(&composite(options, [260, 70], GRAY, &away), 6);
     used.draw_on([260, 70], GRAY, &away).assert_near(&fresh, 3);
